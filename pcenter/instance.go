@@ -1,0 +1,137 @@
+package pcenter
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+)
+
+// Instance holds the customers (I in the paper), the candidate sites (J) and the distances
+// between them. Only Distances is required.
+type Instance struct {
+	// Name says which instance this is, in messages and results.
+	Name string
+	// Distances gives the distance from each customer to each site.
+	Distances Distances
+	// CustomerIDs and SiteIDs hold the input's own ids. Where nil, ids count from 1.
+	CustomerIDs, SiteIDs []string
+	// Weights multiplies each customer's distances. Where nil, every weight is 1. A customer
+	// of weight 0 must still be reachable from an open site.
+	Weights []float64
+	// Existing lists the sites that are open in every period. They count toward each
+	// period's number of facilities, and each period's own optimum keeps them open too.
+	Existing []int
+	// Layout places the customers and sites on a map. It has no effect on any distance.
+	Layout *Layout
+}
+
+// Layout holds positions for drawing.
+type Layout struct {
+	// Customers and Sites hold one position for each customer and each site.
+	Customers, Sites []Point
+	// Geographic says that X is the longitude and Y the latitude, in decimal degrees.
+	Geographic bool
+}
+
+// Distance returns the weighted distance from a customer to a site, or +Inf if the site
+// cannot serve the customer.
+func (in *Instance) Distance(customer, site int) float64 {
+	d := in.Distances.At(customer, site)
+	if in.Weights == nil || math.IsInf(d, 1) {
+		return d
+	}
+	return float64(in.Weights[customer] * d)
+}
+
+// CustomerID returns the id by which the input names a customer.
+func (in *Instance) CustomerID(customer int) string { return id(in.CustomerIDs, customer) }
+
+// SiteID returns the id by which the input names a site.
+func (in *Instance) SiteID(site int) string { return id(in.SiteIDs, site) }
+
+func id(ids []string, index int) string {
+	if ids == nil {
+		return strconv.Itoa(index + 1)
+	}
+	return ids[index]
+}
+
+// FindSites returns the numbers of the sites with the given ids, in the same order.
+func (in *Instance) FindSites(ids []string) ([]int, error) {
+	const unknown = -1
+	numbers := make(map[string]int, len(ids))
+	for _, id := range ids {
+		numbers[id] = unknown
+	}
+	for site := range in.Distances.Sites() {
+		if id := in.SiteID(site); numbers[id] == unknown {
+			numbers[id] = site
+		}
+	}
+	sites := make([]int, len(ids))
+	for k, id := range ids {
+		if sites[k] = numbers[id]; sites[k] == unknown {
+			return nil, fmt.Errorf("no site has the id %q", id)
+		}
+	}
+	return sites, nil
+}
+
+// Validate reports the first fault of the instance, if it has one.
+func (in *Instance) Validate() error {
+	if in == nil || in.Distances == nil {
+		return errors.New("the instance has no distances")
+	}
+	if err := checkDistances(in.Distances); err != nil {
+		return err
+	}
+	customers, sites := in.Distances.Customers(), in.Distances.Sites()
+	switch {
+	case in.CustomerIDs != nil && len(in.CustomerIDs) != customers:
+		return fmt.Errorf("there are %d customer ids for %d customers", len(in.CustomerIDs), customers)
+	case in.SiteIDs != nil && len(in.SiteIDs) != sites:
+		return fmt.Errorf("there are %d site ids for %d sites", len(in.SiteIDs), sites)
+	case in.Weights != nil && len(in.Weights) != customers:
+		return fmt.Errorf("there are %d weights for %d customers", len(in.Weights), customers)
+	case in.Layout != nil && (len(in.Layout.Customers) != customers || len(in.Layout.Sites) != sites):
+		return fmt.Errorf("the layout places %d of %d customers and %d of %d sites",
+			len(in.Layout.Customers), customers, len(in.Layout.Sites), sites)
+	}
+	for customer, w := range in.Weights {
+		if !validDistance(w) || math.IsInf(w, 1) {
+			return fmt.Errorf("customer %s has the weight %v: it must be from 0 to %g", in.CustomerID(customer), w, maxMagnitude)
+		}
+	}
+	if err := in.checkSiteIDs(); err != nil {
+		return err
+	}
+	return in.checkSites("existing sites", in.Existing)
+}
+
+// checkSiteIDs refuses repeated ids, since results name sites by id alone.
+func (in *Instance) checkSiteIDs() error {
+	seen := make(map[string]struct{}, len(in.SiteIDs))
+	for _, id := range in.SiteIDs {
+		if _, repeated := seen[id]; repeated {
+			return fmt.Errorf("two sites have the id %q", id)
+		}
+		seen[id] = struct{}{}
+	}
+	return nil
+}
+
+// checkSites refuses a list that repeats a site or names one that the instance lacks.
+func (in *Instance) checkSites(what string, sites []int) error {
+	seen := make(map[int]bool, len(sites))
+	for _, site := range sites {
+		if site < 0 || site >= in.Distances.Sites() {
+			return fmt.Errorf("%s: site number %d is not between 0 and %d", what, site, in.Distances.Sites()-1)
+		}
+		if seen[site] {
+			return fmt.Errorf("%s: site %s is listed twice", what, in.SiteID(site))
+		}
+		seen[site] = true
+	}
+	return nil
+}

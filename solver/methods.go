@@ -1,0 +1,81 @@
+package solver
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver/internal/cover"
+	"nestsolve.dev/nestsolve/solver/internal/search"
+)
+
+// DefaultMethod is the method that is used when none is named.
+const DefaultMethod = "cover"
+
+// method is one way of solving.
+type method struct {
+	name string
+	// only is the one objective that the method fits. Where empty, it fits both.
+	only pcenter.Objective
+	// available reports what the method lacks on this machine. It may be nil.
+	available func() error
+	// solve returns nil once it has proven that no plan beats the run's best, or that no plan
+	// has a finite value. Stopped early, it returns the context's error or search.ErrMemory.
+	solve func(context.Context, *search.Run) error
+}
+
+var methods = slices.Concat([]method{{name: DefaultMethod, solve: cover.Solve}}, paperMethods())
+
+// Methods returns the names of all methods, the default first.
+func Methods() []string {
+	names := make([]string, len(methods))
+	for k, m := range methods {
+		names[k] = m.name
+	}
+	return names
+}
+
+// Fits reports whether a method of that name exists and can minimise the objective.
+func Fits(method string, objective pcenter.Objective) bool {
+	m, err := findMethod(method)
+	return err == nil && m.fits(objective)
+}
+
+// Check reports why a method cannot minimise the objective on this machine, if it cannot:
+// it is unknown, it is made for the other objective, or a library that it needs is missing.
+func Check(method string, objective pcenter.Objective) error {
+	m, err := findMethod(method)
+	switch {
+	case err != nil:
+		return err
+	case !m.fits(objective):
+		return fmt.Errorf("method %s is for the objective %s only", m.name, m.only)
+	case m.available == nil:
+		return nil
+	}
+	if err := m.available(); err != nil {
+		return fmt.Errorf("method %s: %w", m.name, err)
+	}
+	return nil
+}
+
+func (m method) fits(objective pcenter.Objective) bool {
+	if objective == "" {
+		objective = pcenter.SumAbsoluteRegret
+	}
+	return m.only == "" || m.only == objective
+}
+
+func findMethod(name string) (method, error) {
+	if name == "" {
+		name = DefaultMethod
+	}
+	for _, m := range methods {
+		if m.name == name {
+			return m, nil
+		}
+	}
+	return method{}, fmt.Errorf("unknown method %q: use one of %s", name, strings.Join(Methods(), ", "))
+}

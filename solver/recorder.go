@@ -1,0 +1,144 @@
+package solver
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver/internal/search"
+)
+
+const (
+	maxHistory = 512
+	// maxNamed bounds the customers that a message names.
+	maxNamed = 10
+)
+
+// recorder turns the state of a run into results for the caller's own schedule.
+type recorder struct {
+	problem  pcenter.Problem
+	method   string
+	run      *search.Run
+	started  time.Time
+	progress func(*Result)
+	history  []Improvement
+}
+
+// note records that a plan or a bound improved.
+func (r *recorder) note() {
+	r.remember(r.run.Value(), r.run.Bound())
+	if r.progress != nil {
+		r.progress(r.snapshot())
+	}
+}
+
+func (r *recorder) remember(value, bound float64) {
+	n := len(r.history)
+	if n > 0 && r.history[n-1].Value == value && r.history[n-1].Bound == bound {
+		return
+	}
+	if n == maxHistory {
+		for k := range n / 2 {
+			r.history[k] = r.history[2*k]
+		}
+		r.history = r.history[:n/2]
+	}
+	r.history = append(r.history, Improvement{Elapsed: time.Since(r.started), Value: value, Bound: bound})
+}
+
+func (r *recorder) snapshot() *Result {
+	plan, evaluation := r.run.Best()
+	stats := r.run.Stats
+	result := &Result{
+		Method: r.method, Objective: r.problem.Objective,
+		Plan: slices.Clone(plan), Value: r.run.Value(), Bound: r.run.Bound(),
+		Stats: Stats{
+			Elapsed: time.Since(r.started), Preprocessing: stats.Preprocessing, RootBound: stats.RootBound,
+			Nodes: stats.Nodes, Cuts: stats.Cuts, Libraries: maps.Clone(stats.Libraries),
+		},
+	}
+	for _, count := range r.problem.Schedule {
+		h, _ := slices.BinarySearch(r.run.Problem.Schedule, count)
+		own := r.run.Own(h)
+		period := Period{Facilities: count, Radius: math.Inf(1), Worst: -1, Own: Own{
+			Open: slices.Clone(own.Open), Radius: own.Radius, Bound: own.Bound, Proven: own.Open != nil && own.Closed(),
+		}}
+		if plan != nil {
+			period.Open, period.Radius, period.Worst = result.Plan[:count:count], evaluation.Radii[h], evaluation.Worst[h]
+			if r.problem.Objective == pcenter.MaxRelativeRegret && !period.Own.Proven {
+				result.ValueIsUpperBound = true
+			}
+		}
+		result.Periods = append(result.Periods, period)
+	}
+	return result
+}
+
+// stopped returns the result of a run that ended without a proof.
+func (r *recorder) stopped(status Status) (*Result, error) {
+	if err := r.run.Check(); err != nil {
+		return nil, fmt.Errorf("method %s: %w", r.method, err)
+	}
+	return r.finish(r.snapshot(), status), nil
+}
+
+// proven returns the result of a run whose method has finished its proof.
+func (r *recorder) proven() (*Result, error) {
+	if err := r.run.Check(); err != nil {
+		return nil, fmt.Errorf("method %s: %w", r.method, err)
+	}
+	result := r.snapshot()
+	if result.ValueIsUpperBound {
+		return nil, fmt.Errorf("method %s ended without proving every period's own optimum", r.method)
+	}
+	if math.IsInf(result.Value, 1) {
+		return r.infeasible(nil), nil
+	}
+	result.Bound = result.Value
+	return r.finish(result, Optimal), nil
+}
+
+// infeasible returns the result for a problem on which no plan has a finite value.
+func (r *recorder) infeasible(unreachable []int) *Result {
+	result := r.snapshot()
+	switch {
+	case len(unreachable) > 0:
+		result.Message = "no site reaches " + nameCustomers(r.problem.Instance, unreachable)
+	case result.Plan == nil:
+		result.Message = fmt.Sprintf("every customer is reached by some site, but a period with %d open cannot reach them all: open more sites",
+			slices.Min(r.problem.Schedule))
+	default:
+		result.Message = fmt.Sprintf("every plan has an infinite relative regret, because a period's own optimum is 0 "+
+			"and no nested plan reaches it: use the objective %s", pcenter.SumAbsoluteRegret)
+	}
+	result.Unreachable, result.Plan, result.Value, result.Bound = unreachable, nil, math.Inf(1), math.Inf(1)
+	for h := range result.Periods {
+		period := &result.Periods[h]
+		period.Open, period.Radius, period.Worst = nil, math.Inf(1), -1
+	}
+	return r.finish(result, Infeasible)
+}
+
+func (r *recorder) finish(result *Result, status Status) *Result {
+	r.remember(result.Value, result.Bound)
+	result.Status, result.History, result.Stats.Elapsed = status, r.history, time.Since(r.started)
+	return result
+}
+
+func nameCustomers(instance *pcenter.Instance, customers []int) string {
+	var ids []string
+	for _, customer := range customers[:min(len(customers), maxNamed)] {
+		ids = append(ids, instance.CustomerID(customer))
+	}
+	switch {
+	case len(customers) == 1:
+		return "customer " + ids[0]
+	case len(customers) > maxNamed:
+		return fmt.Sprintf("customers %s and %d more", strings.Join(ids, ", "), len(customers)-maxNamed)
+	}
+	return "customers " + strings.Join(ids, ", ")
+}
