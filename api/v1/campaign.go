@@ -1,0 +1,106 @@
+package v1
+
+import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+// Campaign is a study: every instance and schedule, with every objective, method and seed,
+// up to 20,000 solves.
+//
+// +kubebuilder:object:root=true
+// +kubebuilder:subresource:status
+// +kubebuilder:resource:categories=nestsolve
+// +kubebuilder:printcolumn:name="Status",type=string,JSONPath=`.status.phase`
+// +kubebuilder:printcolumn:name="Done",type=string,JSONPath=`.status.display.progress`
+// +kubebuilder:printcolumn:name="Running",type=integer,JSONPath=`.status.counts.running`
+// +kubebuilder:printcolumn:name="Optimal",type=integer,JSONPath=`.status.counts.optimal`
+// +kubebuilder:printcolumn:name="Failed",type=integer,JSONPath=`.status.counts.failed`
+// +kubebuilder:printcolumn:name="Max-Gap",type=string,JSONPath=`.status.display.gap`
+// +kubebuilder:printcolumn:name="Time",type=string,JSONPath=`.status.display.time`
+// +kubebuilder:printcolumn:name="Alarm",type=string,JSONPath=`.status.alarm`
+// +kubebuilder:printcolumn:name="Age",type=date,JSONPath=`.metadata.creationTimestamp`
+// +kubebuilder:printcolumn:name="Results",type=string,JSONPath=`.status.results`,priority=1
+type Campaign struct {
+	metav1.TypeMeta   `json:",inline"`
+	metav1.ObjectMeta `json:"metadata,omitempty"`
+
+	// Spec is the study. All of it may be changed at any time: new solves are added, and solves
+	// that it no longer names are removed. Their stored results stay.
+	Spec CampaignSpec `json:"spec"`
+
+	// Status is written by the operator.
+	// +optional
+	Status CampaignStatus `json:"status,omitzero"`
+}
+
+// CampaignSpec is a matrix of solves and the settings under which they run.
+//
+// +kubebuilder:validation:XValidation:rule="self.methods.exists(m, m == 'cover' || (m.startsWith('A') ? 'sum-absolute-regret' : 'max-relative-regret') in self.objectives)",message="no method fits an objective: the A methods solve sum-absolute-regret, and the R methods max-relative-regret"
+type CampaignSpec struct {
+	// Instances are the inputs, each with its schedules.
+	// +listType=atomic
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=1000
+	Instances []InstanceSet `json:"instances"`
+
+	// Objectives are what to minimise: sum-absolute-regret, the sum of the periods' radii, and
+	// max-relative-regret, the largest ratio by which a radius exceeds its period's own optimum.
+	// +optional
+	// +listType=set
+	// +kubebuilder:default={sum-absolute-regret}
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=2
+	Objectives []Objective `json:"objectives,omitempty"`
+
+	// Methods are the algorithms. Each runs on the objectives that it fits: cover on both,
+	// the A methods on the sum, and the R methods on the relative regret.
+	// +optional
+	// +listType=set
+	// +kubebuilder:default={cover}
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=13
+	Methods []Method `json:"methods,omitempty"`
+
+	// Seeds fix the methods' random choices. Every solve is run once for each.
+	// +optional
+	// +listType=set
+	// +kubebuilder:default={1}
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=10000
+	// +kubebuilder:validation:items:Minimum=0
+	// +kubebuilder:validation:items:Maximum=9007199254740991
+	Seeds []int64 `json:"seeds,omitempty"`
+
+	// Limits bound each solve. At a limit it ends normally, with its best plan and a bound.
+	// Other limits make other solves: changing them starts the study again.
+	// +optional
+	// +kubebuilder:default={}
+	Limits Limits `json:"limits,omitzero"`
+
+	// Parallelism is the most solves that run at once. Left out, it is 10 on a cluster and the
+	// number of cores in a local run. Lowering it lets the running solves finish.
+	// +optional
+	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=5000
+	Parallelism int32 `json:"parallelism,omitempty"`
+
+	Execution `json:",inline"`
+}
+
+// InstanceSet is an instance, or several through braces in a uri, and the schedules to solve on each.
+type InstanceSet struct {
+	Instance `json:",inline"`
+
+	// Facilities lists schedules. Each is one string with the number of open sites in each period,
+	// such as "4,5,6". "p,p+1,p+2" counts from the p of a pmed file.
+	// +listType=set
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=1000
+	Facilities []Schedule `json:"facilities"`
+}
+
+// CampaignList is a list of Campaigns.
+// +kubebuilder:object:root=true
+type CampaignList struct {
+	metav1.TypeMeta `json:",inline"`
+	metav1.ListMeta `json:"metadata,omitempty"`
+	Items           []Campaign `json:"items"`
+}

@@ -1,0 +1,116 @@
+package v1
+
+import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+// NestedSolve is one solve: one instance, schedule, objective, method and seed.
+// A Campaign makes them, and one can be applied by itself.
+//
+// +kubebuilder:object:root=true
+// +kubebuilder:subresource:status
+// +kubebuilder:resource:shortName=solve;solves,categories=nestsolve
+// +kubebuilder:printcolumn:name="Method",type=string,JSONPath=`.spec.method`
+// +kubebuilder:printcolumn:name="Status",type=string,JSONPath=`.status.phase`
+// +kubebuilder:printcolumn:name="Value",type=string,JSONPath=`.status.display.value`
+// +kubebuilder:printcolumn:name="Gap",type=string,JSONPath=`.status.display.gap`
+// +kubebuilder:printcolumn:name="Time",type=string,JSONPath=`.status.display.time`
+// +kubebuilder:printcolumn:name="Age",type=date,JSONPath=`.metadata.creationTimestamp`
+// +kubebuilder:printcolumn:name="Facilities",type=string,JSONPath=`.spec.facilities`,priority=1
+// +kubebuilder:printcolumn:name="Objective",type=string,JSONPath=`.spec.objective`,priority=1
+// +kubebuilder:printcolumn:name="Seed",type=integer,JSONPath=`.spec.seed`,priority=1
+// +kubebuilder:printcolumn:name="Reason",type=string,JSONPath=`.status.reason`,priority=1
+type NestedSolve struct {
+	metav1.TypeMeta   `json:",inline"`
+	metav1.ObjectMeta `json:"metadata,omitempty"`
+
+	// Spec says what to solve, which cannot be changed, and where to run it, which can.
+	Spec NestedSolveSpec `json:"spec"`
+
+	// Status is written by the operator.
+	// +optional
+	Status NestedSolveStatus `json:"status,omitzero"`
+}
+
+// NestedSolveSpec is a solve and the settings under which it runs.
+//
+// +kubebuilder:validation:XValidation:rule="self.instance == oldSelf.instance && self.facilities == oldSelf.facilities && self.objective == oldSelf.objective && self.method == oldSelf.method && self.seed == oldSelf.seed",message="instance, facilities, objective, method and seed cannot be changed: make a new NestedSolve"
+// +kubebuilder:validation:XValidation:rule="duration(self.limits.time) == duration(oldSelf.limits.time) && quantity(string(self.limits.memory)).compareTo(quantity(string(oldSelf.limits.memory))) == 0",message="limits cannot be changed: make a new NestedSolve"
+type NestedSolveSpec struct {
+	Solve     `json:",inline"`
+	Execution `json:",inline"`
+}
+
+// NestedSolveStatus is the state of a solve. While it runs, value, bound and gap are live.
+type NestedSolveStatus struct {
+	// ObservedGeneration is the generation of the spec that this status describes.
+	// +optional
+	ObservedGeneration int64 `json:"observedGeneration,omitempty"`
+
+	// Phase is Pending, Queued, Blocked, Running or Suspended, and at the end the outcome.
+	// +optional
+	Phase Phase `json:"phase,omitempty"`
+
+	Summary `json:",inline"`
+
+	// Display holds the figures as kubectl get prints them.
+	// +optional
+	Display Display `json:"display,omitzero"`
+
+	Attempts `json:",inline"`
+
+	// CompletionTime is when the operator saw the solve end.
+	// +optional
+	CompletionTime *metav1.Time `json:"completionTime,omitempty"`
+
+	// Conditions are Complete, Failed, Blocked and Suspended.
+	// +optional
+	// +listType=map
+	// +listMapKey=type
+	// +kubebuilder:validation:MaxItems=16
+	Conditions []metav1.Condition `json:"conditions,omitempty"`
+}
+
+// Attempts counts the Jobs that ended without finishing their task. Each attempt is one Job with one pod.
+type Attempts struct {
+	// Failures is the number of attempts that counted against spec.retries.
+	// +optional
+	Failures int32 `json:"failures,omitempty"`
+
+	// Restarts is the number of attempts that did not: evictions, suspensions, storage outages.
+	// +optional
+	Restarts int32 `json:"restarts,omitempty"`
+
+	// RetryTime is the earliest start of the next attempt.
+	// +optional
+	RetryTime *metav1.Time `json:"retryTime,omitempty"`
+}
+
+// Display holds rounded figures for people.
+type Display struct {
+	// Progress is the solves that have ended, out of all, such as 12/40.
+	// +optional
+	// +kubebuilder:validation:MaxLength=32
+	Progress string `json:"progress,omitempty"`
+
+	// Value is the value of the best plan.
+	// +optional
+	// +kubebuilder:validation:MaxLength=32
+	Value string `json:"value,omitempty"`
+
+	// Gap is the gap in percent; for a Campaign, the largest.
+	// +optional
+	// +kubebuilder:validation:MaxLength=32
+	Gap string `json:"gap,omitempty"`
+
+	// Time is the solving time; for a Campaign, the sum.
+	// +optional
+	// +kubebuilder:validation:MaxLength=32
+	Time string `json:"time,omitempty"`
+}
+
+// NestedSolveList is a list of NestedSolves.
+// +kubebuilder:object:root=true
+type NestedSolveList struct {
+	metav1.TypeMeta `json:",inline"`
+	metav1.ListMeta `json:"metadata,omitempty"`
+	Items           []NestedSolve `json:"items"`
+}

@@ -1,0 +1,84 @@
+package v1
+
+import (
+	"k8s.io/apimachinery/pkg/api/resource"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+)
+
+// Solve is everything that affects the answer of one solve.
+//
+// +kubebuilder:validation:XValidation:rule="self.method == 'cover' || self.method.startsWith('A') == (self.objective == 'sum-absolute-regret')",message="the A methods solve sum-absolute-regret, and the R methods max-relative-regret"
+type Solve struct {
+	// Instance is the input. Braces in its uri are ordinary characters.
+	Instance Instance `json:"instance"`
+
+	// Facilities is the number of open sites in each period, such as "4,5,6".
+	// "p,p+1,p+2" counts from the p of a pmed file.
+	Facilities Schedule `json:"facilities"`
+
+	// Objective is what to minimise: the sum of the periods' radii, or the largest ratio by which
+	// a period's radius exceeds that period's own optimum.
+	// +optional
+	// +kubebuilder:default=sum-absolute-regret
+	Objective Objective `json:"objective,omitempty"`
+
+	// Method is the algorithm. cover solves both objectives, the A methods the sum,
+	// and the R methods the relative regret.
+	// +optional
+	// +kubebuilder:default=cover
+	Method Method `json:"method,omitempty"`
+
+	// Seed fixes the method's random choices.
+	// +optional
+	// +kubebuilder:default=1
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=9007199254740991
+	Seed int64 `json:"seed"`
+
+	// Limits bound the solve. At a limit it ends normally, with its best plan and a bound.
+	// +optional
+	// +kubebuilder:default={}
+	Limits Limits `json:"limits,omitzero"`
+}
+
+// Schedule is the number of open sites in each period, separated by commas.
+// +kubebuilder:validation:MinLength=1
+// +kubebuilder:validation:MaxLength=512
+type Schedule string
+
+// Objective is what a solve minimises.
+// +kubebuilder:validation:Enum=sum-absolute-regret;max-relative-regret
+// +kubebuilder:validation:MaxLength=32
+type Objective string
+
+// The objectives.
+const (
+	SumAbsoluteRegret Objective = "sum-absolute-regret"
+	MaxRelativeRegret Objective = "max-relative-regret"
+)
+
+// Method is the name of an algorithm.
+// +kubebuilder:validation:Enum=cover;A1-B;A1-P;A1-PH;A2-B;A2-P;A2-PH;A3-B;A3-P;A3-PH;R;RN;RNL
+// +kubebuilder:validation:MaxLength=16
+type Method string
+
+// Limits bound one solve.
+type Limits struct {
+	// Time is the longest a solve may take, such as 90s, 10m or 1h30m, up to 720h.
+	// Time spent waiting for a node does not count.
+	// +optional
+	// +kubebuilder:default="1h"
+	// +kubebuilder:validation:Type=string
+	// +kubebuilder:validation:MaxLength=32
+	// +kubebuilder:validation:XValidation:rule="self.matches('^([0-9]{1,7}([.][0-9]{1,9})?(ms|s|m|h))+$') && duration(self) >= duration('1ms') && duration(self) <= duration('720h')",message="must be a duration such as 90s, 10m or 1h30m, from 1ms to 720h"
+	Time metav1.Duration `json:"time,omitzero"`
+
+	// Memory is the most that a solve may use, such as 512Mi or 8Gi, from 32Mi to 16Ti.
+	// On a cluster it is the pod's request and limit.
+	// +optional
+	// +kubebuilder:default="8Gi"
+	// +kubebuilder:validation:XIntOrString
+	// +kubebuilder:validation:MaxLength=32
+	// +kubebuilder:validation:XValidation:rule="type(self) == int ? self >= 33554432 && self <= 17592186044416 : self.matches('^[0-9]+([.][0-9]+)?([KMGT]i|[kMGTm])?$') && !quantity(self).isLessThan(quantity('32Mi')) && !quantity(self).isGreaterThan(quantity('16Ti'))",message="must be an amount such as 512Mi or 8Gi, from 32Mi to 16Ti"
+	Memory resource.Quantity `json:"memory,omitzero"`
+}

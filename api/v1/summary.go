@@ -1,0 +1,83 @@
+package v1
+
+// Outcome is how a solve ended.
+// +kubebuilder:validation:MaxLength=32
+type Outcome string
+
+// The outcomes. The first four have a stored result; the last two are failures.
+const (
+	// Optimal means that the plan is proven best, with no gap tolerance.
+	Optimal Outcome = "Optimal"
+	// TimeLimit means that the solver stopped at its time limit.
+	TimeLimit Outcome = "TimeLimit"
+	// MemoryLimit means that the solver stopped itself near its memory limit.
+	MemoryLimit Outcome = "MemoryLimit"
+	// Infeasible means that no plan reaches every customer.
+	Infeasible Outcome = "Infeasible"
+	// OOMKilled means that the kernel killed the solver. Value and bound are the last known.
+	OOMKilled Outcome = "OOMKilled"
+	// Failed means that the solve gave no result, for the reason in its summary.
+	Failed Outcome = "Failed"
+)
+
+// HasResult reports whether a solve with this outcome left a finished result in storage.
+func (o Outcome) HasResult() bool {
+	return o == Optimal || o == TimeLimit || o == MemoryLimit || o == Infeasible
+}
+
+// MaxMessageLength is the most characters that a Summary's message may have.
+const MaxMessageLength = 1024
+
+// Summary is the short account of a solve. As JSON it is the termination message of a solver pod,
+// and it is part of a NestedSolve's status. The plan itself is in storage.
+type Summary struct {
+	// Outcome is Optimal, TimeLimit, MemoryLimit, Infeasible, OOMKilled or Failed.
+	// It is absent until the solve has ended.
+	// +optional
+	Outcome Outcome `json:"outcome,omitempty"`
+
+	// Value is the objective value of the best plan. It is absent while there is no finite one.
+	// +optional
+	Value *float64 `json:"value,omitempty"`
+
+	// Bound is proven: no plan has a smaller value.
+	// +optional
+	Bound *float64 `json:"bound,omitempty"`
+
+	// Gap is (value - bound) / value, or 0 where they are equal.
+	// +optional
+	Gap *float64 `json:"gap,omitempty"`
+
+	// Seconds is the solving time, over all attempts.
+	// +optional
+	Seconds float64 `json:"seconds,omitempty"`
+
+	// Problem is a hash of the instance's content, the schedule and the objective.
+	// Solves that share it have the same optimum.
+	// +optional
+	// +kubebuilder:validation:MaxLength=128
+	Problem string `json:"problem,omitempty"`
+
+	// Key is where the result is stored, under the storage prefix.
+	// +optional
+	// +kubebuilder:validation:MaxLength=1024
+	Key string `json:"key,omitempty"`
+
+	// Resumed says that the solve went on from the checkpoint of an interrupted attempt.
+	// +optional
+	Resumed bool `json:"resumed,omitempty"`
+
+	// Reused says that the result was found in storage, and nothing was solved.
+	// +optional
+	Reused bool `json:"reused,omitempty"`
+
+	// Reason is one word for why there is no result, such as InvalidInput.
+	// +optional
+	// +kubebuilder:validation:MaxLength=64
+	Reason string `json:"reason,omitempty"`
+
+	// Message is the cause in full.
+	// +optional
+	// +kubebuilder:validation:MaxLength=1024
+	Message string `json:"message,omitempty"`
+}
