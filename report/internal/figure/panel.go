@@ -1,0 +1,197 @@
+package figure
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"nestsolve.dev/nestsolve/pcenter"
+)
+
+// panel is one half of a map.
+type panel struct {
+	instance              *pcenter.Instance
+	title, subtitle, note string
+	shape                 draw.GlyphDrawer
+	layers                []layer
+	markers               []marker
+}
+
+// layer is one period of a panel.
+type layer struct {
+	open   []int
+	colour color.RGBA
+	legend string
+	// worst is a customer at the radius, and server its nearest site, or -1 if it has none.
+	worst, server int
+	radius        float64
+}
+
+// marker is an open site.
+type marker struct {
+	site           int
+	colour         color.RGBA
+	inside, beside string
+}
+
+// crowd is the number of open sites above which markers are small and have no text.
+const crowd = 40
+
+// openSites returns the sites that are open in some period, and the periods of each.
+func (p panel) openSites() (sites []int, periods map[int][]int) {
+	periods = map[int][]int{}
+	for h, l := range p.layers {
+		for _, site := range l.open {
+			if periods[site] == nil {
+				sites = append(sites, site)
+			}
+			periods[site] = append(periods[site], h)
+		}
+	}
+	return sites, periods
+}
+
+func (p panel) draw(c draw.Canvas, v view) {
+	layout := p.instance.Layout
+	// A radius is a circle only if distance is as the crow flies, and the same for everyone.
+	_, round := p.instance.Distances.(*pcenter.Coordinates)
+	round = round && p.instance.Weights == nil
+	if round {
+		p.drawCoverage(c, v)
+	}
+	c.SetLineStyle(draw.LineStyle{Color: faint, Width: 0.8})
+	c.Stroke(c.Path())
+	drawDots(c, v, layout.Customers, rgb(0x8f9aa6), 0)
+	if !slices.Equal(layout.Sites, layout.Customers) {
+		drawDots(c, v, layout.Sites, ink, 2)
+		drawDots(c, v, layout.Sites, color.White, 0.4)
+	}
+	for h, l := range p.layers {
+		if l.server < 0 {
+			continue
+		}
+		site, customer := layout.Sites[l.server], layout.Customers[l.worst]
+		if round && len(p.layers) <= legendPeriods {
+			outline := c.ClipLinesXY(v.circle(site, v.reach(site, customer)))
+			c.StrokeLines(draw.LineStyle{Color: l.colour, Width: 0.8, Dashes: []vg.Length{3, 3}}, outline...)
+		}
+		c.StrokeLines(draw.LineStyle{Color: l.colour, Width: 1.3}, []vg.Point{v.at(site), v.at(customer)})
+		// Periods often share their worst customer, so each has a ring of its own size.
+		drawRing(c, v.at(customer), 3.5+1.6*vg.Length(h%4), l.colour)
+	}
+	p.drawMarkers(c, v)
+}
+
+// drawCoverage shades what the period with the most sites reaches within its radius.
+func (p panel) drawCoverage(c draw.Canvas, v view) {
+	layout := p.instance.Layout
+	l := slices.MaxFunc(p.layers, func(a, b layer) int { return len(a.open) - len(b.open) })
+	if l.server < 0 || len(l.open) > crowd {
+		return
+	}
+	reach := v.reach(layout.Sites[l.server], layout.Customers[l.worst])
+	tint := color.NRGBA{R: l.colour.R, G: l.colour.G, B: l.colour.B, A: 0x12}
+	for _, site := range l.open {
+		if outline := v.circle(layout.Sites[site], reach); outline != nil {
+			c.FillPolygon(tint, c.ClipPolygonXY(outline))
+		}
+	}
+}
+
+// drawDots draws points as one path of round caps. It keeps one of those that would overlap,
+// so that a million points make a small file.
+func drawDots(c draw.Canvas, v view, points []pcenter.Point, shade color.Color, extra vg.Length) {
+	size := vg.Length(3.2)
+	if len(points) > 400 {
+		size, extra = 2, extra/2
+	}
+	cell := vg.Length(1)
+	if len(points) > 5000 {
+		cell = 2.5
+	}
+	var path vg.Path
+	taken := map[[2]int]bool{}
+	for _, point := range points {
+		at := v.at(point)
+		if key := [2]int{int(at.X / cell), int(at.Y / cell)}; !taken[key] {
+			taken[key] = true
+			path.Move(at)
+			path.Close()
+		}
+	}
+	c.SetLineStyle(draw.LineStyle{Color: shade, Width: size + extra})
+	c.Stroke(path)
+}
+
+func drawRing(c draw.Canvas, at vg.Point, radius vg.Length, shade color.Color) {
+	var path vg.Path
+	path.Move(at.Add(vg.Point{X: radius}))
+	path.Arc(at, radius, 0, 2*math.Pi)
+	c.SetLineStyle(draw.LineStyle{Color: shade, Width: 1.2})
+	c.Stroke(path)
+}
+
+func (p panel) drawMarkers(c draw.Canvas, v view) {
+	size := vg.Length(7)
+	if len(p.markers) > crowd {
+		size = 3.2
+	}
+	inside := bold(textStyle(8.5, color.White))
+	inside.XAlign = draw.XCenter
+	var taken []vg.Rectangle
+	for _, m := range p.markers {
+		at := v.at(p.instance.Layout.Sites[m.site])
+		c.DrawGlyph(draw.GlyphStyle{Color: color.White, Radius: size + 1.2, Shape: p.shape}, at)
+		c.DrawGlyph(draw.GlyphStyle{Color: m.colour, Radius: size, Shape: p.shape}, at)
+		if len(p.markers) <= crowd {
+			c.FillText(inside, at.Add(vg.Point{Y: 0.8}), m.inside)
+			taken = append(taken, draw.GlyphStyle{Radius: size - 1}.Rectangle().Add(at))
+		}
+	}
+	for k := range len(taken) {
+		taken = drawLabel(c, v.at(p.instance.Layout.Sites[p.markers[k].site]), p.markers[k].beside, taken)
+	}
+}
+
+// drawLabel writes text on the first side of a marker that is free, if there is one.
+func drawLabel(c draw.Canvas, at vg.Point, label string, taken []vg.Rectangle) []vg.Rectangle {
+	const gap, half = 8.5, 4.5
+	style := textStyle(9, ink)
+	label = fit(style, label, 90)
+	width := style.Width(label)
+	for _, offset := range []vg.Point{{X: gap}, {X: -gap - width}, {X: -width / 2, Y: gap + half}, {X: -width / 2, Y: -gap - half}} {
+		start := at.Add(offset)
+		box := vg.Rectangle{Min: start.Add(vg.Point{Y: -half}), Max: start.Add(vg.Point{X: width, Y: half})}
+		overlaps := func(r vg.Rectangle) bool {
+			return box.Min.X < r.Max.X && r.Min.X < box.Max.X && box.Min.Y < r.Max.Y && r.Min.Y < box.Max.Y
+		}
+		if c.Contains(box.Min) && c.Contains(box.Max) && !slices.ContainsFunc(taken, overlaps) {
+			c.FillText(style, start, label)
+			return append(taken, box)
+		}
+	}
+	return taken
+}
+
+func (p panel) drawLegend(c draw.Canvas) {
+	style, small := textStyle(10, ink), textStyle(9.5, muted)
+	at := vg.Point{X: c.Min.X, Y: c.Max.Y - legendRow/2}
+	for h, l := range p.layers {
+		last := len(p.layers) - 1
+		if len(p.layers) > legendPeriods && h >= legendPeriods-2 && h < last {
+			if h > legendPeriods-2 {
+				continue
+			}
+			l = layer{legend: fmt.Sprintf("Periods %d to %d lie between", h+1, last)}
+		} else {
+			c.DrawGlyph(draw.GlyphStyle{Color: l.colour, Radius: 5, Shape: p.shape}, at.Add(vg.Point{X: 5}))
+		}
+		c.FillText(style, at.Add(vg.Point{X: 15}), fit(style, l.legend, c.Size().X-15))
+		at.Y -= legendRow
+	}
+	c.FillText(small, at, fit(small, p.note, c.Size().X))
+}
