@@ -1,0 +1,68 @@
+package instance
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"strings"
+
+	"nestsolve.dev/nestsolve/internal/text"
+)
+
+// maxTitleLines bounds the lines that may stand above a file's header.
+const maxTitleLines = 30
+
+const tableAdvice = "give a table of points as demand (--demand), and one of distances as matrix (--matrix)"
+
+// loadBenchmark reads a pmed or TSPLIB file.
+func loadBenchmark(ctx context.Context, source *Source) (*Loaded, error) {
+	data, err := source.content()
+	if err != nil {
+		return nil, source.fault(err)
+	}
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
+		return nil, source.fault(errors.New("this is a workbook or a zip archive, not a pmed or TSPLIB file; " + tableAdvice))
+	}
+	// A guessed code page needs no note here: it affects comments only.
+	data, _, err = text.Decode(data)
+	if err != nil {
+		return nil, source.fault(err)
+	}
+	content := string(data)
+	loaded, err := readSettled('.', func(numbers *text.Numbers) (*Loaded, error) {
+		return readBenchmark(ctx, lines{rest: content}, numbers)
+	})
+	if err != nil {
+		return nil, source.fault(err)
+	}
+	return loaded, nil
+}
+
+// readBenchmark tells the format from the first line that is no title.
+func readBenchmark(ctx context.Context, l lines, numbers *text.Numbers) (*Loaded, error) {
+	first := l
+	if !first.next() {
+		return nil, errors.New("the file is empty")
+	}
+	for k := 0; k < maxTitleLines && l.next(); k++ {
+		if key, _ := tsplibKeyword(l.text); tsplibHeaders[key] {
+			return readTSPLIB(l, numbers)
+		}
+		if _, ok := l.three(); ok && strings.Trim(l.text, "0123456789+- \t\u00a0") == "" {
+			return readPmed(ctx, l, numbers)
+		}
+		// A title may begin with a year, but a line of numbers is data.
+		if strings.Trim(l.text, "0123456789+-.,;eE \t") == "" && strings.ContainsAny(l.text, "0123456789") {
+			break
+		}
+	}
+	return nil, first.errorf("%s begins neither a TSPLIB file (NAME: ...) nor a pmed file (nodes, edges and p)%s",
+		text.Quote(first.text), adviceFor(first.text))
+}
+
+func adviceFor(firstLine string) string {
+	if strings.ContainsAny(firstLine, ",;\t{") {
+		return "; " + tableAdvice
+	}
+	return ""
+}

@@ -1,0 +1,74 @@
+package instance
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"nestsolve.dev/nestsolve/pcenter"
+)
+
+// Generator describes random points with whole coordinates in a square of side 10,000. Each
+// is both a customer and a site, and distances are rounded as in TSPLIB's EUC_2D. The same
+// settings give the same points on every machine and in every release.
+type Generator struct {
+	// Points is the number of points, from 1 to [MaxPoints].
+	Points int `json:"points"`
+	// Clusters is the number of towns that the points gather around. 0 spreads them evenly.
+	Clusters int `json:"clusters,omitempty"`
+	// Seed chooses the points.
+	Seed int64 `json:"seed"`
+}
+
+const generatedSide = 10_000
+
+// Name returns a name that holds all settings, such as random-500-s1 or random-500-c8-s1.
+func (g Generator) Name() string {
+	if g.Clusters == 0 {
+		return fmt.Sprintf("random-%d-s%d", g.Points, g.Seed)
+	}
+	return fmt.Sprintf("random-%d-c%d-s%d", g.Points, g.Clusters, g.Seed)
+}
+
+func (g Generator) load() (*Loaded, error) {
+	if g.Points < 1 || g.Points > MaxPoints || g.Clusters < 0 || g.Clusters > MaxPoints {
+		return nil, fmt.Errorf("cannot generate %d points in %d clusters: points must be from 1 to %d, and clusters from 0 to as many",
+			g.Points, g.Clusters, MaxPoints)
+	}
+	points := g.draw()
+	distances, err := pcenter.NewCoordinates(pcenter.RoundedEuclidean, points, nil)
+	if err != nil {
+		return nil, err
+	}
+	return &Loaded{Instance: &pcenter.Instance{Distances: distances, Layout: &pcenter.Layout{Customers: points, Sites: points}}}, nil
+}
+
+// draw uses whole numbers and the raw PCG stream only, which no processor or Go release changes.
+func (g Generator) draw() []pcenter.Point {
+	stream := rand.NewPCG(uint64(g.Seed), 0x6e657374)
+	below := func(n int) int { return int(stream.Uint64() % uint64(n)) }
+	type town struct{ x, y, reach int }
+	towns := make([]town, g.Clusters)
+	for k := range towns {
+		reach := 1 + generatedSide/(8*int(math.Sqrt(float64(g.Clusters))))
+		towns[k] = town{x: below(generatedSide), y: below(generatedSide), reach: reach + below(reach)}
+	}
+	// A sum of four even draws is bell-shaped.
+	around := func(centre, reach int) float64 {
+		for {
+			if at := centre + below(reach) - below(reach) + below(reach) - below(reach); at >= 0 && at < generatedSide {
+				return float64(at)
+			}
+		}
+	}
+	points := make([]pcenter.Point, g.Points)
+	for k := range points {
+		if len(towns) == 0 {
+			points[k] = pcenter.Point{X: float64(below(generatedSide)), Y: float64(below(generatedSide))}
+			continue
+		}
+		t := towns[below(len(towns))]
+		points[k] = pcenter.Point{X: around(t.x, t.reach), Y: around(t.y, t.reach)}
+	}
+	return points
+}

@@ -1,0 +1,56 @@
+package instance
+
+import (
+	"fmt"
+	"strings"
+)
+
+// lines walks the lines of a pmed or TSPLIB file. A copy keeps its own place.
+type lines struct {
+	rest string
+	// text is the current line without padding, and number counts from 1.
+	text   string
+	number int
+	// read counts the lines so far, skipped ones too.
+	read int
+}
+
+// next moves to the next line that is neither empty nor a # comment. At the end of the file
+// it returns false and stays on the last such line.
+func (l *lines) next() bool {
+	for l.rest != "" {
+		var line string
+		line, l.rest, _ = strings.Cut(l.rest, "\n")
+		l.read++
+		if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
+			l.text, l.number = line, l.read
+			return true
+		}
+	}
+	return false
+}
+
+// three returns the current line's fields, if it has exactly three.
+func (l *lines) three() (fields [3]string, ok bool) {
+	count := 0
+	for field := range strings.FieldsSeq(l.text) {
+		if count == len(fields) {
+			return fields, false
+		}
+		fields[count] = field
+		count++
+	}
+	return fields, count == len(fields)
+}
+
+func (l *lines) errorf(format string, args ...any) error {
+	return fmt.Errorf("line %d: %w", l.number, fmt.Errorf(format, args...))
+}
+
+// cutShort adds the likely cause to an error about the file's last line.
+func (l *lines) cutShort(err error) error {
+	if ahead := *l; !ahead.next() {
+		return fmt.Errorf("%w; the file may be cut short", err)
+	}
+	return err
+}

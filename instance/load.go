@@ -1,0 +1,149 @@
+package instance
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"nestsolve.dev/nestsolve/pcenter"
+)
+
+// Spec says what to load. It holds exactly one of File, Generate, and a planner's tables.
+type Spec struct {
+	// Name is the instance's name. Where empty, it is the name of File, Demand or Matrix
+	// without the extension, or one made from the generator's settings.
+	Name string
+
+	// File is a pmed or TSPLIB file.
+	File *Source
+	// Generate describes random points.
+	Generate *Generator
+
+	// Demand is a table of customers.
+	Demand *Source
+	// Sites is a table of candidate sites. Without it and without Matrix, every customer is a site.
+	Sites *Source
+	// Matrix is a table of distances, long or wide. With it, Demand and Sites are optional:
+	// they add positions for maps, weights and existing sites.
+	Matrix *Source
+
+	Options
+}
+
+// Options holds the choices that, with the bytes of its files, determine an instance.
+type Options struct {
+	// Columns maps a role, such as "site" or "distance", to the heading of the column that
+	// plays it in a planner's tables. Roles that are left out are recognised by usual headings.
+	Columns map[string]string `json:"columns,omitempty"`
+	// Existing lists the ids of sites that are open from the start.
+	Existing []string `json:"existing,omitempty"`
+	// Weight is the heading of the column that multiplies each customer's distances.
+	Weight string `json:"weight,omitempty"`
+}
+
+// Loaded is an instance, and what was learned in reading it.
+type Loaded struct {
+	// Instance is valid.
+	Instance *pcenter.Instance
+	// P is the file's own number of facilities, or 0 if it has none. Only pmed files have one.
+	P int
+	// Unit is "m" where distances are known to be metres, and otherwise empty.
+	Unit string
+	// UnreachablePairs counts the pairs of a customer and a site that have no distance.
+	UnreachablePairs int
+	// Notes says in plain words which choices were made, such as the columns that were used.
+	// Show them to the user.
+	Notes []string
+}
+
+// ReadFile reads a pmed or TSPLIB file. The instance is named after the file. p is the file's
+// own number of facilities, or 0 if it has none.
+func ReadFile(path string) (in *pcenter.Instance, p int, err error) {
+	source, err := ReadSource(path)
+	if err != nil {
+		return nil, 0, err
+	}
+	loaded, err := Load(context.Background(), Spec{File: source})
+	if err != nil {
+		return nil, 0, err
+	}
+	return loaded.Instance, loaded.P, nil
+}
+
+// Load builds the instance that spec describes. It opens no file and no address. If ctx ends
+// first, the error wraps the context's. Any other error is a fault of the input.
+func Load(ctx context.Context, spec Spec) (*Loaded, error) {
+	if err := spec.check(); err != nil {
+		return nil, err
+	}
+	var (
+		loaded *Loaded
+		err    error
+	)
+	switch {
+	case spec.File != nil:
+		loaded, err = loadBenchmark(ctx, spec.File)
+	case spec.Generate != nil:
+		loaded, err = spec.Generate.load()
+	default:
+		loaded, err = loadTables(ctx, spec)
+	}
+	if err != nil {
+		return nil, err
+	}
+	in := loaded.Instance
+	in.Name = spec.name()
+	if err := addExisting(in, spec.Existing); err != nil {
+		return nil, fmt.Errorf("%s: existing sites: %w", in.Name, err)
+	}
+	if err := in.Validate(); err != nil {
+		return nil, fmt.Errorf("%s: %w", in.Name, err)
+	}
+	if loaded.UnreachablePairs > 0 {
+		loaded.Notes = append(loaded.Notes, fmt.Sprintf("%d of the %d pairs of a customer and a site are unreachable",
+			loaded.UnreachablePairs, in.Distances.Customers()*in.Distances.Sites()))
+	}
+	return loaded, nil
+}
+
+func (s Spec) check() error {
+	tables, kinds := s.Demand != nil || s.Matrix != nil, 0
+	for _, given := range []bool{s.File != nil, s.Generate != nil, tables} {
+		if given {
+			kinds++
+		}
+	}
+	switch {
+	case !tables && (s.Sites != nil || len(s.Columns) > 0 || s.Weight != ""):
+		return errors.New("sites, columns and weight need a demand table or a matrix")
+	case kinds != 1:
+		return errors.New("give exactly one of a pmed or TSPLIB file, a generator, and a planner's tables (demand, matrix)")
+	}
+	return nil
+}
+
+func (s Spec) name() string {
+	if s.Name != "" {
+		return s.Name
+	}
+	for _, source := range []*Source{s.File, s.Demand, s.Matrix} {
+		if source != nil {
+			return source.stem()
+		}
+	}
+	return s.Generate.Name()
+}
+
+// addExisting adds sites to those that the tables mark as existing, and sorts them all.
+func addExisting(in *pcenter.Instance, ids []string) error {
+	if len(ids) == 0 {
+		return nil
+	}
+	sites, err := in.FindSites(ids)
+	if err != nil {
+		return fmt.Errorf("%w; the ids are such as %q", err, in.SiteID(0))
+	}
+	in.Existing = slices.Compact(slices.Sorted(slices.Values(append(in.Existing, sites...))))
+	return nil
+}

@@ -1,0 +1,121 @@
+package instance
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// edge joins the nodes a <= b.
+type edge struct {
+	a, b   int32
+	length float64
+}
+
+type arc struct {
+	to     int32
+	length float64
+}
+
+// pruningRows is the number of first rows that are used to discard edges. Later rows find few more.
+const pruningRows = 16
+
+// shortestPaths returns the distances between all nodes, row by row, by Dijkstra's method. Of
+// edges that join the same nodes, the last one counts.
+func shortestPaths(ctx context.Context, nodes int, edges []edge) ([]float64, error) {
+	arcs := adjacency(nodes, edges)
+	values := make([]float64, nodes*nodes)
+	var queue nodeQueue
+	for source := range nodes {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		row := values[source*nodes : (source+1)*nodes]
+		// Distances are symmetric, so those to earlier nodes are known. The search goes on
+		// from them and visits later nodes only.
+		for node := range source {
+			row[node] = values[node*nodes+source]
+		}
+		for node := source + 1; node < nodes; node++ {
+			best := math.Inf(1)
+			for _, a := range arcs[node] {
+				if int(a.to) > source {
+					break
+				}
+				if d := row[a.to] + a.length; d < best {
+					best = d
+				}
+			}
+			if row[node] = best; !math.IsInf(best, 1) {
+				queue.push(arc{int32(node), best})
+			}
+		}
+		for len(queue) > 0 {
+			reached := queue.pop()
+			if reached.length > row[reached.to] {
+				continue
+			}
+			for _, a := range slices.Backward(arcs[reached.to]) {
+				if int(a.to) <= source {
+					break
+				}
+				if d := reached.length + a.length; d < row[a.to] {
+					row[a.to] = d
+					queue.push(arc{a.to, d})
+				}
+			}
+		}
+		if source < pruningRows {
+			// An edge that is longer than the way round through source is on no shortest path.
+			for node := range arcs {
+				arcs[node] = slices.DeleteFunc(arcs[node], func(a arc) bool { return a.length > row[node]+row[a.to] })
+			}
+		}
+	}
+	return values, nil
+}
+
+// adjacency returns each node's arcs, sorted by their far ends.
+func adjacency(nodes int, edges []edge) [][]arc {
+	arcs := make([][]arc, nodes)
+	for _, e := range slices.Backward(edges) {
+		if e.a != e.b {
+			arcs[e.a] = append(arcs[e.a], arc{e.b, e.length})
+			arcs[e.b] = append(arcs[e.b], arc{e.a, e.length})
+		}
+	}
+	for node, list := range arcs {
+		slices.SortStableFunc(list, func(x, y arc) int { return int(x.to - y.to) })
+		arcs[node] = slices.CompactFunc(list, func(x, y arc) bool { return x.to == y.to })
+	}
+	return arcs
+}
+
+// nodeQueue is a binary heap of nodes by their distance. container/heap would allocate for each entry.
+type nodeQueue []arc
+
+func (q *nodeQueue) push(entry arc) {
+	*q = append(*q, entry)
+	heap, at := *q, len(*q)-1
+	for ; at > 0 && heap[(at-1)/2].length > entry.length; at = (at - 1) / 2 {
+		heap[at] = heap[(at-1)/2]
+	}
+	heap[at] = entry
+}
+
+func (q *nodeQueue) pop() arc {
+	heap, size := *q, len(*q)-1
+	top, last, at := heap[0], heap[size], 0
+	for child := 1; child < size; child = 2*at + 1 {
+		if child+1 < size && heap[child+1].length < heap[child].length {
+			child++
+		}
+		if heap[child].length >= last.length {
+			break
+		}
+		heap[at], at = heap[child], child
+	}
+	heap[at] = last
+	*q = heap[:size]
+	return top
+}

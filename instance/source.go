@@ -1,0 +1,120 @@
+package instance
+
+import (
+	"bytes"
+	"compress/gzip"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path"
+	"strings"
+)
+
+// Source is the content of one file.
+type Source struct {
+	// Name is the path or address by which messages call the file. It has no effect on how
+	// the file is read.
+	Name string
+	// Data holds the file's bytes as stored. Nothing in this package changes or keeps them.
+	Data []byte
+}
+
+var errTooLarge = fmt.Errorf("larger than the limit of %d GiB", MaxFileBytes>>30)
+
+// ReadSource reads a file of at most [MaxFileBytes].
+func ReadSource(path string) (*Source, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	info, err := file.Stat()
+	switch {
+	case err != nil:
+		return nil, err
+	case info.IsDir():
+		return nil, fmt.Errorf("%s is a folder, not a file", path)
+	case info.Size() > MaxFileBytes:
+		return nil, fmt.Errorf("%s: the file is %w", path, errTooLarge)
+	}
+	// The size is only a hint: a pipe has none.
+	data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+	if _, err := data.ReadFrom(io.LimitReader(file, MaxFileBytes+1)); err != nil {
+		return nil, err
+	}
+	if data.Len() > MaxFileBytes {
+		return nil, fmt.Errorf("%s: the file is %w", path, errTooLarge)
+	}
+	return &Source{Name: path, Data: data.Bytes()}, nil
+}
+
+// SHA256 returns the hash of the file's bytes, as sha256sum prints it.
+func (s *Source) SHA256() string {
+	sum := sha256.Sum256(s.Data)
+	return hex.EncodeToString(sum[:])
+}
+
+// stem returns the file's name without its folder and extension.
+func (s *Source) stem() string {
+	name := path.Base(strings.ReplaceAll(s.Name, `\`, "/"))
+	if strings.EqualFold(path.Ext(name), ".gz") {
+		name = name[:len(name)-len(".gz")]
+	}
+	if stem := strings.TrimSuffix(name, path.Ext(name)); stem != "" {
+		return stem
+	}
+	return "instance"
+}
+
+// fault puts the file's name before an error.
+func (s *Source) fault(err error) error {
+	if s.Name == "" {
+		return err
+	}
+	return fmt.Errorf("%s: %w", s.Name, err)
+}
+
+// content returns the file's bytes, decompressed if they are gzip.
+func (s *Source) content() ([]byte, error) {
+	if len(s.Data) > MaxFileBytes {
+		return nil, fmt.Errorf("the file is %w", errTooLarge)
+	}
+	if !bytes.HasPrefix(s.Data, []byte{0x1f, 0x8b}) {
+		return s.Data, nil
+	}
+	data, err := gunzip(s.Data, MaxFileBytes)
+	switch {
+	case errors.Is(err, errTooLarge):
+		return nil, fmt.Errorf("decompressed, the file is %w", err)
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return nil, errors.New("the gzip data ends early; the file is cut short")
+	case err != nil:
+		return nil, fmt.Errorf("the gzip data is damaged: %w", err)
+	}
+	return data, nil
+}
+
+// gunzip decompresses twice: first only to measure, so that it allocates nothing for a file
+// that is too large, and no more than is needed for any other.
+func gunzip(packed []byte, limit int64) ([]byte, error) {
+	reader, err := gzip.NewReader(bytes.NewReader(packed))
+	if err != nil {
+		return nil, err
+	}
+	size, err := io.Copy(io.Discard, io.LimitReader(reader, limit+1))
+	if err != nil {
+		return nil, err
+	}
+	if size > limit {
+		return nil, errTooLarge
+	}
+	if err := reader.Reset(bytes.NewReader(packed)); err != nil {
+		return nil, err
+	}
+	data := make([]byte, size)
+	_, err = io.ReadFull(reader, data)
+	return data, err
+}

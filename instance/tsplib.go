@@ -1,0 +1,225 @@
+package instance
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"nestsolve.dev/nestsolve/internal/text"
+	"nestsolve.dev/nestsolve/pcenter"
+)
+
+// tsplibHeaders holds the keywords that can begin a TSPLIB file.
+var tsplibHeaders = map[string]bool{
+	"NAME": true, "TYPE": true, "COMMENT": true, "DIMENSION": true, "CAPACITY": true, "EDGE_WEIGHT_TYPE": true,
+	"EDGE_WEIGHT_FORMAT": true, "EDGE_DATA_FORMAT": true, "NODE_COORD_TYPE": true, "DISPLAY_DATA_TYPE": true,
+}
+
+var tsplibMetrics = map[string]pcenter.Metric{
+	"EUC_2D": pcenter.RoundedEuclidean, "CEIL_2D": pcenter.CeilingEuclidean, "ATT": pcenter.PseudoEuclidean,
+	"MAN_2D": pcenter.RoundedManhattan, "MAX_2D": pcenter.RoundedMaximum, "GEO": pcenter.TSPLIBGeo,
+}
+
+// tsplibKeyword splits a line into a keyword in capitals and its value. The keyword is empty
+// if the line does not begin with one.
+func tsplibKeyword(line string) (key, value string) {
+	rest := strings.TrimLeftFunc(line, func(r rune) bool { return r == '_' || 'A' <= r && r <= 'Z' || 'a' <= r && r <= 'z' })
+	key, value = strings.ToUpper(line[:len(line)-len(rest)]), strings.TrimSpace(rest)
+	value, colon := strings.CutPrefix(value, ":")
+	// Without a colon, "name x y" is the header of a table and "NaN 3" is data.
+	if bare := key == "EOF" || strings.HasSuffix(key, "_SECTION"); !colon && !bare && (!tsplibHeaders[key] || strings.ContainsAny(rest, ",;\t")) {
+		return "", ""
+	}
+	return key, strings.TrimSpace(value)
+}
+
+// tsplibReader holds what has been read of a TSPLIB file.
+type tsplibReader struct {
+	lines
+	numbers *text.Numbers
+
+	dimension, dimensionLine int
+	kind, weightType, format string
+	nodes, display           *nodeList
+	weights                  []float64
+}
+
+// readTSPLIB reads a TSPLIB file, starting on its first keyword.
+func readTSPLIB(l lines, numbers *text.Numbers) (*Loaded, error) {
+	r := &tsplibReader{lines: l, numbers: numbers}
+	for more := true; more; more = r.next() {
+		key, value := tsplibKeyword(r.text)
+		if key == "EOF" {
+			if r.next() && !strings.EqualFold(r.text, "EOF") {
+				return nil, r.errorf("%s follows EOF", text.Quote(r.text))
+			}
+			break
+		}
+		read := r.header
+		if strings.HasSuffix(key, "_SECTION") {
+			read = r.section
+		}
+		if err := read(key, value); err != nil {
+			return nil, err
+		}
+	}
+	return r.build()
+}
+
+func (r *tsplibReader) header(key, value string) error {
+	word := ""
+	for field := range strings.FieldsSeq(value) {
+		word = strings.ToUpper(field)
+		break
+	}
+	switch key {
+	case "":
+		if r.nodes != nil || r.weights != nil {
+			return r.cutShort(r.errorf("%s follows all the data that DIMENSION %d in line %d announces", text.Quote(r.text), r.dimension, r.dimensionLine))
+		}
+		return r.cutShort(r.errorf("%s is not a TSPLIB keyword; data must follow NODE_COORD_SECTION or EDGE_WEIGHT_SECTION", text.Quote(r.text)))
+	case "TYPE":
+		r.kind = word
+	case "DIMENSION":
+		return r.setDimension(value)
+	case "EDGE_WEIGHT_TYPE":
+		if r.weightType = word; word != "EXPLICIT" && tsplibMetrics[word] == "" {
+			return r.cutShort(r.errorf("EDGE_WEIGHT_TYPE %s is not one of EUC_2D, CEIL_2D, ATT, GEO, MAN_2D, MAX_2D and EXPLICIT", text.Quote(value)))
+		}
+	case "EDGE_WEIGHT_FORMAT":
+		if r.format = word; word != "FUNCTION" && tsplibLayouts[word] == (matrixLayout{}) {
+			return r.cutShort(r.errorf("EDGE_WEIGHT_FORMAT %s is not FULL_MATRIX, or a triangle such as UPPER_ROW or LOWER_DIAG_COL", text.Quote(value)))
+		}
+	}
+	return nil
+}
+
+func (r *tsplibReader) setDimension(value string) error {
+	dimension, err := strconv.Atoi(value)
+	switch {
+	case err != nil || dimension < 1 || dimension > MaxPoints:
+		return r.errorf("DIMENSION is %s; it must be a whole number from 1 to the limit of %d", text.Quote(value), MaxPoints)
+	case r.dimension != 0 && r.dimension != dimension:
+		return r.errorf("DIMENSION is %d here and %d in line %d", dimension, r.dimension, r.dimensionLine)
+	}
+	r.dimension, r.dimensionLine = dimension, r.number
+	return nil
+}
+
+func (r *tsplibReader) section(key, _ string) (err error) {
+	switch {
+	case r.dimension == 0:
+		return r.errorf("%s comes before any DIMENSION", key)
+	case key == "NODE_COORD_SECTION" && r.nodes == nil:
+		r.nodes, err = r.readNodes()
+	case key == "DISPLAY_DATA_SECTION" && r.display == nil:
+		r.display, err = r.readNodes()
+	case key == "EDGE_WEIGHT_SECTION" && r.weights == nil:
+		r.weights, err = r.readWeights()
+	case key == "FIXED_EDGES_SECTION", key == "TOUR_SECTION", key == "DEMAND_SECTION", key == "DEPOT_SECTION":
+		// These are about routes, and have no bearing on distances.
+		for r.nextData() {
+			continue
+		}
+	default:
+		return r.errorf("%s is repeated, or is not a section that gives distances", text.Quote(key))
+	}
+	return err
+}
+
+// nextData moves to the next line unless it holds a keyword.
+func (r *tsplibReader) nextData() bool {
+	ahead := r.lines
+	if !ahead.next() {
+		return false
+	}
+	if c := ahead.text[0]; c > '9' {
+		if key, _ := tsplibKeyword(ahead.text); key != "" {
+			return false
+		}
+	}
+	r.lines = ahead
+	return true
+}
+
+func (r *tsplibReader) errShort(have, want int, what string) error {
+	return r.errorf("the data ends after %d of the %d %s that DIMENSION in line %d announces; the file may be cut short",
+		have, want, what, r.dimensionLine)
+}
+
+// nodeList is a section of points. ids is nil if they are numbered from 1 in order.
+type nodeList struct {
+	ids    []string
+	points []pcenter.Point
+}
+
+func (r *tsplibReader) readNodes() (*nodeList, error) {
+	const shortestLine = len("1 0 0\n")
+	list := &nodeList{points: make([]pcenter.Point, 0, min(r.dimension, len(r.rest)/shortestLine))}
+	var seen map[uint64]bool
+	for len(list.points) < r.dimension {
+		if !r.nextData() {
+			return nil, r.errShort(len(list.points), r.dimension, "points")
+		}
+		fields, ok := r.three()
+		node, err := strconv.ParseUint(fields[0], 10, 64)
+		if !ok || err != nil {
+			return nil, r.cutShort(r.errorf("%s is not a point: a node number and two coordinates", text.Quote(r.text)))
+		}
+		var xy [2]float64
+		for k := range xy {
+			if xy[k], err = parseFinite(r.numbers, "coordinate", fields[k+1], r.number); err != nil {
+				return nil, r.cutShort(r.errorf("%w", err))
+			}
+		}
+		if seen == nil && (node != uint64(len(list.points)+1) || fields[0][0] == '0') {
+			seen = map[uint64]bool{}
+			for k := range list.points {
+				list.ids, seen[uint64(k+1)] = append(list.ids, strconv.Itoa(k+1)), true
+			}
+		}
+		if seen[node] {
+			return nil, r.errorf("node %d is listed twice", node)
+		}
+		if seen != nil {
+			list.ids, seen[node] = append(list.ids, strings.Clone(fields[0])), true
+		}
+		list.points = append(list.points, pcenter.Point{X: xy[0], Y: xy[1]})
+	}
+	return list, nil
+}
+
+func (r *tsplibReader) build() (*Loaded, error) {
+	switch {
+	case r.nodes == nil && r.weights == nil:
+		return nil, r.errorf("the file ends without a NODE_COORD_SECTION or an EDGE_WEIGHT_SECTION; it may be cut short")
+	case r.weightType == "":
+		return nil, r.errorf("the file ends without an EDGE_WEIGHT_TYPE, such as EUC_2D, to say how distances are measured")
+	case r.weightType == "EXPLICIT" && r.weights != nil:
+		return r.buildExplicit()
+	case r.weightType == "EXPLICIT":
+		return nil, r.errorf("EDGE_WEIGHT_TYPE is EXPLICIT, but the file ends without an EDGE_WEIGHT_SECTION")
+	case r.weights != nil:
+		return nil, r.errorf("the file has an EDGE_WEIGHT_SECTION, but EDGE_WEIGHT_TYPE is %s, not EXPLICIT", r.weightType)
+	}
+	metric, points := tsplibMetrics[r.weightType], r.nodes.points
+	distances, err := pcenter.NewCoordinates(metric, points, nil)
+	if err != nil {
+		return nil, err
+	}
+	layout := &pcenter.Layout{Customers: points, Sites: points}
+	if metric == pcenter.TSPLIBGeo {
+		places := make([]pcenter.Point, len(points))
+		for k, p := range points {
+			places[k] = pcenter.Point{X: decimalDegrees(p.Y), Y: decimalDegrees(p.X)}
+		}
+		layout = &pcenter.Layout{Customers: places, Sites: places, Geographic: true}
+	}
+	return &Loaded{Instance: &pcenter.Instance{Distances: distances, CustomerIDs: r.nodes.ids, SiteIDs: r.nodes.ids, Layout: layout}}, nil
+}
+
+// decimalDegrees converts TSPLIB's DDD.MM.
+func decimalDegrees(x float64) float64 {
+	degrees, minutes := math.Modf(x)
+	return degrees + minutes*100/60
+}

@@ -1,0 +1,67 @@
+package instance
+
+import (
+	"fmt"
+	"math"
+
+	"nestsolve.dev/nestsolve/internal/text"
+)
+
+// maxMagnitude is package pcenter's bound on a value. The readers check it too, because only
+// they know the line.
+const maxMagnitude = 1e100
+
+// parseDistance reads a distance, which may be Inf.
+func parseDistance(numbers *text.Numbers, field string, line int) (float64, error) {
+	d, err := numbers.Parse(field, line)
+	switch {
+	case err != nil:
+		return 0, fmt.Errorf("the distance %w", err)
+	case math.IsNaN(d):
+		return 0, fmt.Errorf("the distance %s is not a number; write Inf for an unreachable pair", text.Quote(field))
+	case d < 0:
+		return 0, fmt.Errorf("the distance %s is negative", text.Quote(field))
+	case d > maxMagnitude && !math.IsInf(d, 1):
+		return 0, fmt.Errorf("the distance %s is above %g; write Inf for an unreachable pair", text.Quote(field), maxMagnitude)
+	}
+	return d, nil
+}
+
+// parseFinite reads a coordinate or a weight. what names it in an error.
+func parseFinite(numbers *text.Numbers, what, field string, line int) (float64, error) {
+	x, err := numbers.Parse(field, line)
+	switch {
+	case err != nil:
+		return 0, fmt.Errorf("the %s %w", what, err)
+	case math.IsNaN(x):
+		return 0, fmt.Errorf("the %s %s is not a number", what, text.Quote(field))
+	case math.Abs(x) > maxMagnitude:
+		return 0, fmt.Errorf("the %s %s is too large", what, text.Quote(field))
+	}
+	return x, nil
+}
+
+// readSettled runs read, and runs it again if the file turns out to group its thousands.
+// usual is the decimal mark that the kind of file suggests.
+func readSettled[T any](usual byte, read func(*text.Numbers) (T, error)) (T, error) {
+	var numbers text.Numbers
+	for {
+		result, err := read(&numbers)
+		if err != nil {
+			return result, err
+		}
+		if again, err := numbers.Settle(usual); !again {
+			return result, err
+		}
+	}
+}
+
+func countUnreachable(distances []float64) int {
+	count := 0
+	for _, d := range distances {
+		if math.IsInf(d, 1) {
+			count++
+		}
+	}
+	return count
+}
