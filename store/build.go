@@ -1,0 +1,115 @@
+package store
+
+import (
+	"maps"
+	"math"
+	"runtime"
+	"time"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/version"
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver"
+	"nestsolve.dev/nestsolve/store/internal/machine"
+)
+
+const maxUnreachable = 1000
+
+// NewResult returns the record of what [solver.Solve] returned for a problem and its options.
+// Of from it needs the Hash, Source and Base; the rest is taken from the problem. Processor
+// time and peak memory are those of the calling process.
+func NewResult(problem pcenter.Problem, options solver.Options, solved *solver.Result, from Instance) *Result {
+	in := problem.Instance
+	if from.Name == "" {
+		from.Name = in.Name
+	}
+	from.Customers, from.Sites, from.Existing = in.Distances.Customers(), in.Distances.Sites(), siteIDs(in, in.Existing)
+	r := &Result{
+		SchemaVersion: SchemaVersion, Status: Status(solved.Status), Message: solved.Message,
+		Objective: solved.Objective, Method: solved.Method, Facilities: problem.Schedule.String(), Seed: options.Seed,
+		Value: finite(solved.Value), Bound: finite(solved.Bound),
+		Instance: from, Problem: ProblemHash(from.Hash, problem.Schedule, solved.Objective),
+		Limits:  Limits{Seconds: options.TimeLimit.Seconds(), MemoryBytes: options.MemoryLimit},
+		Seconds: seconds(solved.Stats.Elapsed), Attempts: 1,
+		CPUSeconds: seconds(machine.CPUTime()), PeakMemoryBytes: machine.PeakMemory(),
+		Stats: Stats{
+			PreprocessingSeconds: seconds(solved.Stats.Preprocessing), RootBound: finite(solved.Stats.RootBound),
+			Nodes: solved.Stats.Nodes, Cuts: solved.Stats.Cuts,
+		},
+		Versions: versions(), Machine: Machine{CPU: machine.CPUModel(), Platform: runtime.GOOS + "/" + runtime.GOARCH},
+		Written: now(), Map: newMap(in, solved),
+	}
+	maps.Copy(r.Versions, solved.Stats.Libraries)
+	if r.Status == "" {
+		r.Status = Interrupted
+	}
+	if r.Value != nil {
+		r.Gap, r.ValueIsUpperBound = finite(solved.Gap()), solved.ValueIsUpperBound
+	}
+	if regret, known := solved.Regret(); known {
+		r.Regret = finite(regret)
+	}
+	for _, period := range solved.Periods {
+		r.Periods = append(r.Periods, newPeriod(in, period))
+	}
+	for _, customer := range solved.Unreachable[:min(len(solved.Unreachable), maxUnreachable)] {
+		r.Unreachable = append(r.Unreachable, in.CustomerID(customer))
+	}
+	for _, step := range solved.History {
+		r.History = append(r.History, Improvement{Seconds: seconds(step.Elapsed), Value: finite(step.Value), Bound: finite(step.Bound)})
+	}
+	return r
+}
+
+// NewFailure returns the record of a solve that ended without a result. name is its instance's.
+func NewFailure(name string, solve v1.Solve, summary v1.Summary) *Result {
+	status := Failed
+	if summary.Outcome == v1.OOMKilled {
+		status = OOMKilled
+	}
+	return &Result{
+		SchemaVersion: SchemaVersion, Status: status, Reason: summary.Reason, Message: summary.Message,
+		Objective: pcenter.Objective(solve.Objective), Method: string(solve.Method), Facilities: string(solve.Facilities), Seed: solve.Seed,
+		Value: summary.Value, Bound: summary.Bound, Gap: summary.Gap,
+		Instance: Instance{Name: name}, Problem: summary.Problem,
+		Limits:  Limits{Seconds: solve.Limits.Time.Seconds(), MemoryBytes: solve.Limits.Memory.Value()},
+		Seconds: summary.Seconds, Resumed: summary.Resumed, Versions: versions(), Written: now(),
+	}
+}
+
+func newPeriod(in *pcenter.Instance, p solver.Period) Period {
+	period := Period{
+		Facilities: p.Facilities, Radius: finite(p.Radius), Open: siteIDs(in, p.Open),
+		Own: Own{Radius: finite(p.Own.Radius), Bound: finite(p.Own.Bound), Open: siteIDs(in, p.Own.Open)},
+	}
+	if p.Own.Proven {
+		period.Optimum = finite(p.Own.Radius)
+	}
+	if p.Worst >= 0 {
+		period.Worst = in.CustomerID(p.Worst)
+	}
+	return period
+}
+
+func siteIDs(in *pcenter.Instance, sites []int) []string {
+	var ids []string
+	for _, site := range sites {
+		ids = append(ids, in.SiteID(site))
+	}
+	return ids
+}
+
+func finite(x float64) *float64 {
+	if math.IsInf(x, 0) || math.IsNaN(x) {
+		return nil
+	}
+	return &x
+}
+
+func seconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }
+
+func now() time.Time { return time.Now().UTC().Truncate(time.Millisecond) }
+
+func versions() map[string]string {
+	return map[string]string{"nestsolve": version.String(), "go": runtime.Version()}
+}

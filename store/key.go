@@ -1,0 +1,89 @@
+package store
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/version"
+	"nestsolve.dev/nestsolve/pcenter"
+)
+
+// The folders of a store.
+const (
+	resultsFolder     = "results/"
+	checkpointsFolder = "checkpoints/"
+	failuresFolder    = "failures/"
+)
+
+const maxSlug = 48
+
+// ResultKey returns the key of a solve's finished result. name and hash are its instance's.
+// The key ends in a hash of both, of every setting that affects the answer, and of the
+// release. What comes before is for people.
+func ResultKey(name, hash string, solve v1.Solve) string {
+	return resultsFolder + recordName(name, hash, solve)
+}
+
+// CheckpointKey returns the key of the checkpoint that leads to a result.
+func CheckpointKey(resultKey string) string {
+	return checkpointsFolder + strings.TrimPrefix(resultKey, resultsFolder)
+}
+
+// FailureKey returns the key of the record that a solve failed. It depends on how the
+// instance is given and not on its bytes, which may be what is missing.
+func FailureKey(name string, solve v1.Solve) string {
+	source, _ := json.Marshal(solve.Instance) // Strings and integers always encode.
+	return failuresFolder + recordName(name, string(source), solve)
+}
+
+// InputKey returns the key of the copy of an instance file with that SHA-256.
+func InputKey(sha256 string) string { return "inputs/" + strings.ToLower(sha256) }
+
+// ProblemHash returns the hash that all solves with the same optimum share.
+func ProblemHash(instanceHash string, schedule pcenter.Schedule, objective pcenter.Objective) string {
+	if instanceHash == "" {
+		return ""
+	}
+	return digest(instanceHash, schedule.String(), string(objective))
+}
+
+func recordName(name, identity string, solve v1.Solve) string {
+	facilities := strings.ReplaceAll(string(solve.Facilities), " ", "")
+	hash := digest(name, identity, facilities, string(solve.Objective), string(solve.Method),
+		fmt.Sprint(solve.Seed, solve.Limits.Time.Nanoseconds(), solve.Limits.Memory.Value()), version.String())
+	objective, _, _ := strings.Cut(string(solve.Objective), "-")
+	return fmt.Sprintf("%s/%s_%s_%s_seed%d_%s.json",
+		slug(name), slug(facilities), slug(objective), slug(string(solve.Method)), solve.Seed, hash)
+}
+
+// digest hashes a list of strings to 128 bits. Their lengths keep the strings apart.
+func digest(parts ...string) string {
+	hash := sha256.New()
+	for _, part := range parts {
+		fmt.Fprintf(hash, "%d:%s", len(part), part)
+	}
+	return hex.EncodeToString(hash.Sum(nil)[:16])
+}
+
+// slug returns a short name that is one harmless path element in S3 and on every file system.
+func slug(name string) string {
+	s := strings.Map(func(c rune) rune {
+		if c == '_' || c >= '0' && c <= '9' || c >= 'a' && c <= 'z' || c >= 'A' && c <= 'Z' {
+			return c
+		}
+		return '-'
+	}, name)
+	s = strings.Trim(s[:min(len(s), maxSlug)], "-")
+	switch strings.ToLower(strings.TrimRight(s, "0123456789")) {
+	case "con", "prn", "aux", "nul", "com", "lpt": // Windows keeps these for devices.
+		return s + "_"
+	}
+	if s == "" {
+		return "_"
+	}
+	return s
+}

@@ -1,0 +1,171 @@
+package store
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"net/http"
+	"path"
+	"strings"
+	"time"
+
+	"github.com/minio/minio-go/v7"
+	"github.com/minio/minio-go/v7/pkg/s3utils"
+)
+
+// A request may take requestTimeout, and as long as its body needs at slowestRate.
+const (
+	requestTimeout = 30 * time.Second
+	slowestRate    = 256 << 10 // bytes a second
+	listTimeout    = 10 * time.Minute
+)
+
+var errTimeout = errors.New("the server did not answer in time")
+
+// contentTypes lets a browser show a report straight from the bucket.
+var contentTypes = map[string]string{
+	".json": "application/json", ".html": "text/html; charset=utf-8", ".svg": "image/svg+xml",
+	".csv": "text/csv; charset=utf-8", ".md": "text/markdown; charset=utf-8",
+}
+
+// bucket is a store on S3.
+type bucket struct {
+	client *minio.Core
+	name   string
+	// prefix is empty or ends in a slash.
+	prefix string
+}
+
+// OpenS3 returns the store at s3://BUCKET/PREFIX. It does not contact the server.
+func OpenS3(location string, settings S3) (*Store, error) {
+	location = strings.TrimRight(location, "/")
+	rest, isS3 := strings.CutPrefix(location, "s3://")
+	name, prefix, _ := strings.Cut(rest, "/")
+	if !isS3 || s3utils.CheckValidBucketName(name) != nil || prefix != "" && !validKey(prefix) {
+		return nil, fmt.Errorf("%q is not s3://BUCKET/PREFIX with a valid bucket and no empty, . or .. part: %w", location, fs.ErrInvalid)
+	}
+	client, err := settings.client()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", location, err)
+	}
+	if prefix != "" {
+		prefix += "/"
+	}
+	return &Store{location: location, backend: bucket{client: client, name: name, prefix: prefix}}, nil
+}
+
+func transferTimeout(size int64) time.Duration {
+	return requestTimeout + time.Duration(size/slowestRate)*time.Second
+}
+
+func (b bucket) open(ctx context.Context, key string) (io.ReadCloser, int64, error) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	timer := time.AfterFunc(requestTimeout, func() { cancel(errTimeout) })
+	release := func() {
+		timer.Stop()
+		cancel(nil)
+	}
+	body, info, _, err := b.client.GetObject(ctx, b.name, b.prefix+key, minio.GetObjectOptions{})
+	if err == nil && info.Size < 0 {
+		err = errors.Join(errors.New("the server gave no Content-Length"), body.Close())
+	}
+	if err != nil {
+		defer release()
+		return nil, 0, b.explain(ctx, err)
+	}
+	timer.Reset(transferTimeout(info.Size))
+	return download{ReadCloser: body, release: release}, info.Size, nil
+}
+
+// download is a body whose time-out ends when it is closed.
+type download struct {
+	io.ReadCloser
+	release func()
+}
+
+func (d download) Close() error {
+	defer d.release()
+	return d.ReadCloser.Close()
+}
+
+func (b bucket) stat(ctx context.Context, key string) error {
+	ctx, cancel := context.WithTimeoutCause(ctx, requestTimeout, errTimeout)
+	defer cancel()
+	_, err := b.client.StatObject(ctx, b.name, b.prefix+key, minio.StatObjectOptions{})
+	return b.explain(ctx, err)
+}
+
+func (b bucket) write(ctx context.Context, key string, data []byte, replace bool) error {
+	ctx, cancel := context.WithTimeoutCause(ctx, transferTimeout(int64(len(data))), errTimeout)
+	defer cancel()
+	// One part of a known size needs no buffer, and only then does If-None-Match hold.
+	put := func(options minio.PutObjectOptions) error {
+		options.DisableMultipart, options.ContentType = true, contentTypes[path.Ext(key)]
+		_, err := b.client.Client.PutObject(ctx, b.name, b.prefix+key, bytes.NewReader(data), int64(len(data)), options)
+		return err
+	}
+	var options minio.PutObjectOptions
+	if !replace {
+		options.SetMatchETagExcept("*")
+	}
+	err := put(options)
+	if !replace && minio.ToErrorResponse(err).StatusCode == http.StatusNotImplemented {
+		// This server has no conditional writes. Looking first is the next best.
+		if err = b.stat(ctx, key); err == nil {
+			return fs.ErrExist
+		} else if errors.Is(err, fs.ErrNotExist) {
+			err = put(minio.PutObjectOptions{})
+		}
+	}
+	return b.explain(ctx, err)
+}
+
+func (b bucket) remove(ctx context.Context, key string) error {
+	ctx, cancel := context.WithTimeoutCause(ctx, requestTimeout, errTimeout)
+	defer cancel()
+	err := b.explain(ctx, b.client.RemoveObject(ctx, b.name, b.prefix+key, minio.RemoveObjectOptions{}))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	return err
+}
+
+func (b bucket) list(ctx context.Context, folder string) (keys []string, err error) {
+	ctx, cancel := context.WithTimeoutCause(ctx, listTimeout, errTimeout)
+	defer cancel()
+	for object := range b.client.ListObjectsIter(ctx, b.name, minio.ListObjectsOptions{Prefix: b.prefix + folder + "/", Recursive: true}) {
+		if object.Err != nil {
+			return nil, b.explain(ctx, object.Err)
+		}
+		if key := strings.TrimPrefix(object.Key, b.prefix); validKey(key) {
+			keys = append(keys, key)
+		}
+	}
+	// A cancelled listing just ends.
+	return keys, context.Cause(ctx)
+}
+
+// explain turns the answers that callers act on into the errors of io/fs.
+func (b bucket) explain(ctx context.Context, err error) error {
+	response := minio.ToErrorResponse(err)
+	switch {
+	case err == nil:
+		return nil
+	case response.Code == "NoSuchKey":
+		return fs.ErrNotExist
+	case response.Code == "NoSuchBucket":
+		return fmt.Errorf("%s has no bucket %q", b.client.EndpointURL(), b.name)
+	case response.StatusCode == http.StatusPreconditionFailed:
+		return fs.ErrExist
+	case response.StatusCode == http.StatusForbidden:
+		return fmt.Errorf("%w by %s (%s): check the credentials and their policy", fs.ErrPermission, b.client.EndpointURL(), response.Code)
+	case strings.HasSuffix(response.Code, "InvalidObjectName"), response.Code == "KeyTooLongError":
+		return fmt.Errorf("%w: %w", fs.ErrInvalid, err)
+	case errors.Is(context.Cause(ctx), errTimeout):
+		return fmt.Errorf("%s: %w", b.client.EndpointURL(), errTimeout)
+	}
+	return err
+}

@@ -1,0 +1,154 @@
+// Package store defines the result format, and keeps results in a folder or on S3.
+//
+// A store has the same layout in both:
+//
+//	results/INSTANCE/….json      finished results, each written once
+//	checkpoints/INSTANCE/….json  the best plans of solves that have not finished
+//	failures/INSTANCE/….json     why a solve gave no result
+//	instances/                   the files that relative uris name on a cluster
+//	inputs/SHA256                copies of the instance files that were solved
+//
+// Summaries and reports lie beside these folders.
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// Store is a folder, or a prefix in an S3 bucket. Keys are relative paths with slashes, and
+// none reaches outside it. A Store is safe for concurrent use, by several processes too.
+type Store struct {
+	location string
+	backend  backend
+}
+
+// backend holds the bytes. Its keys have been checked.
+type backend interface {
+	// open fails with fs.ErrNotExist for a missing key.
+	open(ctx context.Context, key string) (body io.ReadCloser, size int64, err error)
+	// stat fails with fs.ErrNotExist for a missing key.
+	stat(ctx context.Context, key string) error
+	// write is atomic. Unless replace is set, it fails with fs.ErrExist for a key that exists.
+	write(ctx context.Context, key string, data []byte, replace bool) error
+	remove(ctx context.Context, key string) error
+	list(ctx context.Context, folder string) ([]string, error)
+}
+
+// ErrTooLarge is wrapped by the error of [Store.Get] for an object over the given limit.
+var ErrTooLarge = errors.New("too large")
+
+// Open returns the store at a location: a folder, or s3://BUCKET/PREFIX with the settings of
+// [S3FromEnvironment]. It neither creates nor contacts anything.
+func Open(location string) (*Store, error) {
+	if strings.HasPrefix(location, "s3://") {
+		return OpenS3(location, S3FromEnvironment())
+	}
+	if location == "" || strings.Contains(location, "://") {
+		return nil, fmt.Errorf("%q is neither a folder nor s3://BUCKET/PREFIX", location)
+	}
+	dir, err := filepath.Abs(location)
+	if err != nil {
+		return nil, err
+	}
+	return &Store{location: dir, backend: folder(dir)}, nil
+}
+
+// String returns the store's absolute path or s3:// address.
+func (s *Store) String() string { return s.location }
+
+// Locate returns the path or s3:// address of a key.
+func (s *Store) Locate(key string) string {
+	if dir, ok := s.backend.(folder); ok {
+		return dir.path(key)
+	}
+	return s.location + "/" + key
+}
+
+// Get returns the bytes under a key, if they are at most limit. For a missing key the error
+// wraps [fs.ErrNotExist].
+func (s *Store) Get(ctx context.Context, key string, limit int64) (data []byte, err error) {
+	err = s.do("reading", key, func() error {
+		body, size, err := s.backend.open(ctx, key)
+		if err != nil {
+			return err
+		}
+		defer func() { _ = body.Close() }()
+		if size > limit {
+			return fmt.Errorf("%w: it has %d bytes and the limit is %d", ErrTooLarge, size, limit)
+		}
+		data = make([]byte, size)
+		_, err = io.ReadFull(body, data)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return data, nil
+}
+
+// Has reports whether a key exists.
+func (s *Store) Has(ctx context.Context, key string) (bool, error) {
+	err := s.do("looking for", key, func() error { return s.backend.stat(ctx, key) })
+	if errors.Is(err, fs.ErrNotExist) {
+		return false, nil
+	}
+	return err == nil, err
+}
+
+// Put stores data under a key, in place of what was there. Readers see all of it or none.
+func (s *Store) Put(ctx context.Context, key string, data []byte) error {
+	return s.do("writing", key, func() error { return s.backend.write(ctx, key, data, true) })
+}
+
+// Create is like [Store.Put] for a key that is free. Of writers that race, the first one's
+// data stands, and the others' errors wrap [fs.ErrExist].
+func (s *Store) Create(ctx context.Context, key string, data []byte) error {
+	return s.do("writing", key, func() error { return s.backend.write(ctx, key, data, false) })
+}
+
+// Delete removes a key, if it exists.
+func (s *Store) Delete(ctx context.Context, key string) error {
+	return s.do("deleting", key, func() error { return s.backend.remove(ctx, key) })
+}
+
+// List returns the sorted keys in and below a folder, such as "results".
+func (s *Store) List(ctx context.Context, folder string) (keys []string, err error) {
+	folder = strings.TrimSuffix(folder, "/")
+	err = s.do("listing", folder, func() error {
+		keys, err = s.backend.list(ctx, folder)
+		return err
+	})
+	slices.Sort(keys)
+	return keys, err
+}
+
+// Check reports whether the store can be written to, by writing a small object.
+func (s *Store) Check(ctx context.Context) error {
+	const probe = ".nestsolve"
+	if err := s.backend.write(ctx, probe, []byte("This is a nestsolve store.\n"), true); err != nil {
+		return fmt.Errorf("cannot write to %s: %w", s, err)
+	}
+	return nil
+}
+
+// do runs an operation on a valid key, and names the key in its error.
+func (s *Store) do(verb, key string, operation func() error) error {
+	if !validKey(key) {
+		return fmt.Errorf("%s %q in %s: %w: a key is a relative path with no empty, . or .. part and no backslash", verb, key, s, fs.ErrInvalid)
+	}
+	if err := operation(); err != nil {
+		return fmt.Errorf("%s %s: %w", verb, s.Locate(key), err)
+	}
+	return nil
+}
+
+func validKey(key string) bool {
+	return key != "." && fs.ValidPath(key) && !strings.ContainsAny(key, "\\\x00")
+}
