@@ -1,0 +1,81 @@
+package campaign
+
+import (
+	"fmt"
+	"math"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+)
+
+// disagreementTolerance is the relative excess that rounding in an LP bound can explain.
+const disagreementTolerance = 1e-9
+
+// Disagreement is a pair of solves of one problem that cannot both be right.
+type Disagreement struct {
+	// Bound claims that no plan is as good as the one that Value has found.
+	Bound, Value Entry
+}
+
+// String names the problem, both solves and both figures.
+func (d Disagreement) String() string {
+	claim := "finds no plan"
+	if bound := claimedBound(&d.Bound.Summary); !math.IsInf(bound, 1) {
+		claim = fmt.Sprintf("proves a bound of %.12g", bound)
+	}
+	b, v := &d.Bound.Solve, &d.Value.Solve
+	return fmt.Sprintf("%s with %s facilities, %s: %s (seed %d) %s, but %s (seed %d) has a plan of value %.12g",
+		b.Instance.Name, b.Facilities, b.Objective, b.Method, b.Seed, claim, v.Method, v.Seed, foundValue(&d.Value.Summary))
+}
+
+// Disagreements returns, for each problem on which one ended solve's bound exceeds another's
+// value, the highest bound and the lowest value. A proof that no plan exists is an infinite bound.
+// Problems are told apart by [v1.Summary.Problem], and come in the order of the entries.
+func Disagreements(entries []Entry) []Disagreement {
+	type extremes struct{ bound, value *Entry }
+	var problems []extremes
+	index := map[string]int{}
+	for k := range entries {
+		e := &entries[k]
+		if e.Summary.Problem == "" || e.Summary.Outcome == "" {
+			continue
+		}
+		at, found := index[e.Summary.Problem]
+		if !found {
+			index[e.Summary.Problem] = len(problems)
+			problems = append(problems, extremes{e, e})
+			continue
+		}
+		p := &problems[at]
+		if claimedBound(&e.Summary) > claimedBound(&p.bound.Summary) {
+			p.bound = e
+		}
+		if foundValue(&e.Summary) < foundValue(&p.value.Summary) {
+			p.value = e
+		}
+	}
+	var all []Disagreement
+	for _, p := range problems {
+		value := foundValue(&p.value.Summary)
+		if claimedBound(&p.bound.Summary) > value+disagreementTolerance*math.Abs(value) {
+			all = append(all, Disagreement{Bound: *p.bound, Value: *p.value})
+		}
+	}
+	return all
+}
+
+func claimedBound(s *v1.Summary) float64 {
+	switch {
+	case s.Outcome == v1.Infeasible:
+		return math.Inf(1)
+	case s.Bound == nil:
+		return math.Inf(-1)
+	}
+	return *s.Bound
+}
+
+func foundValue(s *v1.Summary) float64 {
+	if s.Value == nil {
+		return math.Inf(1)
+	}
+	return *s.Value
+}

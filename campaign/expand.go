@@ -1,0 +1,180 @@
+package campaign
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"k8s.io/apimachinery/pkg/util/validation/field"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/pcenter"
+)
+
+// MaxSolves is the most solves that one Campaign may have.
+const MaxSolves = 20000
+
+const (
+	// maxInstanceBytes keeps a solve within one environment variable, which Linux holds to 128 KiB.
+	maxInstanceBytes = 100 << 10
+	// maxCampaignBytes bounds what a Campaign's NestedSolves, each with its own copy of the
+	// instance's fields, put into etcd and into the operator's cache.
+	maxCampaignBytes = 64 << 20
+)
+
+// Cell is one solve of a Campaign.
+type Cell struct {
+	// Name is a DNS label that depends only on the Campaign's name and on the solve.
+	Name string `json:"name"`
+	// Solve has no braces left, and its instance has a name. Cells share their instances'
+	// maps, slices and pointers, so treat those as read-only.
+	Solve v1.Solve `json:"solve"`
+}
+
+// specError is a fault at one place of a manifest.
+type specError struct {
+	path   *field.Path
+	detail string
+}
+
+func (e *specError) Error() string { return e.path.String() + ": " + e.detail }
+
+func specErrorf(path *field.Path, format string, args ...any) error {
+	return &specError{path: path, detail: fmt.Sprintf(format, args...)}
+}
+
+// Expand returns the solves of a Campaign that has its defaults, in the manifest's order: by
+// instance, schedule, objective, method and seed. A solve that is named twice appears once.
+// More than [MaxSolves] are refused before any is made.
+func Expand(c *v1.Campaign) ([]Cell, error) {
+	runs := pairings(&c.Spec)
+	total, err := checkSize(&c.Spec, len(runs)*len(c.Spec.Seeds))
+	if err != nil {
+		return nil, err
+	}
+	cells := make([]Cell, 0, total)
+	seen := make(map[string]bool, total)
+	for _, set := range c.Spec.Instances {
+		instances, err := expandInstance(&set.Instance)
+		if err != nil {
+			return nil, err
+		}
+		for _, instance := range instances {
+			instanceDigest := digest(instanceJSON(&instance))
+			for _, schedule := range set.Facilities {
+				for _, solve := range runs {
+					solve.Instance, solve.Facilities = instance, compact(schedule)
+					for _, solve.Seed = range c.Spec.Seeds {
+						if name := solveName(c.Name, instanceDigest, &solve); !seen[name] {
+							seen[name] = true
+							cells = append(cells, Cell{Name: name, Solve: solve})
+						}
+					}
+				}
+			}
+		}
+	}
+	return cells, nil
+}
+
+// Single checks a NestedSolve as [Expand] checks the solves of a Campaign, and returns its cell,
+// which has the NestedSolve's own name.
+func Single(s *v1.NestedSolve) (Cell, error) {
+	spec := field.NewPath("spec")
+	solve := s.Spec.Solve
+	if err := checkSchedule(solve.Facilities, spec.Child("facilities")); err != nil {
+		return Cell{}, err
+	}
+	solve.Facilities, solve.Instance.Name = compact(solve.Facilities), InstanceName(&solve.Instance)
+	_, err := instanceSize(&solve.Instance, spec.Child("instance"))
+	return Cell{Name: s.Name, Solve: solve}, err
+}
+
+// pairings returns a solve for each method on each objective that it fits.
+func pairings(spec *v1.CampaignSpec) []v1.Solve {
+	var runs []v1.Solve
+	for _, objective := range spec.Objectives {
+		for _, method := range spec.Methods {
+			if fits(method, objective) {
+				runs = append(runs, v1.Solve{Objective: objective, Method: method, Limits: spec.Limits})
+			}
+		}
+	}
+	return runs
+}
+
+// fits follows the schema's rule, which holds whatever methods this machine can run.
+func fits(method v1.Method, objective v1.Objective) bool {
+	return method == "cover" || strings.HasPrefix(string(method), "A") == (objective == v1.SumAbsoluteRegret)
+}
+
+// checkSize checks every instance set and counts the solves without making any.
+func checkSize(spec *v1.CampaignSpec, runs int) (int, error) {
+	path := field.NewPath("spec", "instances")
+	var solves, bytes float64
+	for k := range spec.Instances {
+		set := &spec.Instances[k]
+		count, err := countInstances(&set.Instance, path.Index(k))
+		if err != nil {
+			return 0, err
+		}
+		size, err := instanceSize(&set.Instance, path.Index(k))
+		if err != nil {
+			return 0, err
+		}
+		for f, schedule := range set.Facilities {
+			if err := checkSchedule(schedule, path.Index(k).Child("facilities").Index(f)); err != nil {
+				return 0, err
+			}
+		}
+		count *= float64(len(set.Facilities)) * float64(runs)
+		solves, bytes = solves+count, bytes+count*float64(size)
+	}
+	switch {
+	case solves == 0 || runs == 0:
+		return 0, specErrorf(path.Root(), "names no solve")
+	case solves > MaxSolves:
+		return 0, specErrorf(path, "%.15g solves are more than the %d that a Campaign may have: split it", solves, MaxSolves)
+	case bytes > maxCampaignBytes:
+		return 0, specErrorf(path, "each solve holds a copy of its instance's fields, %.0f MiB in all, and at most %d MiB fit: move inline text to a ConfigMap or to storage",
+			bytes/(1<<20), maxCampaignBytes>>20)
+	}
+	return int(solves), nil
+}
+
+func instanceJSON(in *v1.Instance) string {
+	data, _ := json.Marshal(in) // strings and integers always encode
+	return string(data)
+}
+
+func instanceSize(in *v1.Instance, path *field.Path) (int, error) {
+	encoded := instanceJSON(in)
+	size := len(encoded) + strings.Count(encoded, "$")*len("u0024") // as escaped on its way to the pod
+	if size > maxInstanceBytes {
+		return 0, specErrorf(path, "is %d KiB long, and at most %d KiB fit: move inline text to a ConfigMap or to storage", size>>10, maxInstanceBytes>>10)
+	}
+	return size, nil
+}
+
+func compact(schedule v1.Schedule) v1.Schedule {
+	return v1.Schedule(strings.Join(strings.Fields(string(schedule)), ""))
+}
+
+// checkSchedule refuses what is wrong whatever the instance's own p turns out to be.
+func checkSchedule(schedule v1.Schedule, path *field.Path) error {
+	const anyP = 1_000_000
+	parts := []string{string(schedule)}
+	terms := strings.Split(string(schedule), ",")
+	if relative := strings.Count(string(schedule), "p"); relative > 0 && relative < len(terms) {
+		parts = terms // whether such counts turn depends on p
+	}
+	for _, text := range parts {
+		if _, err := pcenter.ParseSchedule(text, anyP); err != nil {
+			if _, detail, found := strings.Cut(err.Error(), ": "); found {
+				return specErrorf(path, "%q: %s", schedule, detail)
+			}
+			return specErrorf(path, "%v", err)
+		}
+	}
+	return nil
+}

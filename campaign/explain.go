@@ -1,0 +1,160 @@
+package campaign
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+	"k8s.io/apiextensions-apiserver/pkg/apiserver/schema"
+	"k8s.io/apimachinery/pkg/util/validation/field"
+)
+
+// maxErrors is the most faults of one document that are listed.
+const maxErrors = 10
+
+var (
+	listIndex = regexp.MustCompile(`\[\d+\]`)
+	quoted    = regexp.MustCompile(`"([^"]*)"`)
+	wrongType = regexp.MustCompile(`must be of type ([a-z,]+)`)
+)
+
+// explainUnknown lists unknown fields, each with what may have been meant.
+func explainUnknown(doc *document, root *schema.Structural, paths []string) error {
+	slices.SortStableFunc(paths, func(a, b string) int { return cmp.Compare(doc.line(a), doc.line(b)) })
+	known := map[string][]string{"metadata": {"name", "namespace", "labels", "annotations"}}
+	collectFields(root, "", known)
+	var all []error
+	for _, path := range paths[:min(len(paths), maxErrors)] {
+		parent, name := "", path
+		if dot := strings.LastIndexByte(path, '.'); dot >= 0 {
+			parent, name = listIndex.ReplaceAllString(path[:dot], ""), path[dot+1:]
+		}
+		all = append(all, doc.errorAt(path, "unknown field"+hint(known, parent, name)))
+	}
+	return errors.Join(all...)
+}
+
+// collectFields records the names of the fields under each path, lists' indices left out.
+func collectFields(s *schema.Structural, path string, known map[string][]string) {
+	if s.Items != nil {
+		s = s.Items
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.Properties)) {
+		if child := s.Properties[name]; name != "status" {
+			known[path] = append(known[path], name)
+			collectFields(&child, strings.TrimPrefix(path+"."+name, "."), known)
+		}
+	}
+}
+
+func hint(known map[string][]string, parent, name string) string {
+	if meant := nearest(name, known[parent]); meant != "" {
+		return fmt.Sprintf("; did you mean %q?", meant)
+	}
+	homes := slices.SortedFunc(maps.Keys(known), func(a, b string) int {
+		return cmp.Or(cmp.Compare(strings.Count(a, "."), strings.Count(b, ".")), cmp.Compare(a, b))
+	})
+	for _, home := range homes {
+		if slices.Contains(known[home], name) {
+			return "; it belongs " + cmp.Or(strings.TrimSuffix("under "+home, "under "), "at the top level")
+		}
+	}
+	if len(known[parent]) == 0 {
+		return ""
+	}
+	return "; the fields here are " + strings.Join(known[parent], ", ")
+}
+
+// nearest returns the candidate that word is most likely a misspelling of, if any.
+func nearest(word string, candidates []string) string {
+	if len(word) > 64 {
+		return ""
+	}
+	best, least := "", max(2, len(word)/3)+1
+	for _, candidate := range candidates {
+		distance := levenshtein.ComputeDistance(strings.ToLower(word), strings.ToLower(candidate))
+		if distance < least && distance < len(candidate) {
+			best, least = candidate, distance
+		}
+	}
+	return best
+}
+
+func notOneOf(word string, candidates []string) string {
+	text := fmt.Sprintf("%q is not one of %s", word, strings.Join(candidates, ", "))
+	if meant := nearest(word, candidates); meant != "" {
+		text += fmt.Sprintf("; did you mean %q?", meant)
+	}
+	return text
+}
+
+// explainFaults words the API server's findings for a person, in the order of the file.
+func explainFaults(doc *document, faults field.ErrorList) error {
+	slices.SortStableFunc(faults, func(a, b *field.Error) int {
+		return cmp.Or(cmp.Compare(doc.line(a.Field), doc.line(b.Field)), cmp.Compare(a.Field, b.Field))
+	})
+	var all []error
+	seen := map[string]bool{}
+	for _, fault := range faults {
+		// The items of facilities: [4,5,6] are one mistake.
+		place := fmt.Sprint(doc.line(fault.Field), listIndex.ReplaceAllString(fault.Field, ""))
+		if fault.Field == "<nil>" && len(faults) > 1 || seen[place] || len(all) == maxErrors {
+			continue
+		}
+		seen[place] = true
+		all = append(all, doc.errorAt(strings.TrimPrefix(fault.Field, "<nil>"), describe(fault)))
+	}
+	if len(all) == 0 {
+		return doc.errorAt("", describe(faults[0]))
+	}
+	return errors.Join(all...)
+}
+
+func describe(fault *field.Error) string {
+	detail := strings.TrimPrefix(fault.Detail, fault.Field+" in body ")
+	switch fault.Type {
+	case field.ErrorTypeRequired:
+		return "is required"
+	case field.ErrorTypeDuplicate:
+		return fmt.Sprintf("%v is listed twice", fault.BadValue)
+	case field.ErrorTypeNotSupported:
+		var allowed []string
+		for _, match := range quoted.FindAllStringSubmatch(detail, -1) {
+			allowed = append(allowed, match[1])
+		}
+		return notOneOf(fmt.Sprint(fault.BadValue), allowed)
+	}
+	if match := wrongType.FindStringSubmatch(detail); match != nil {
+		return describeType(fault.Field, match[1])
+	}
+	if text, ok := fault.BadValue.(string); ok && text != "object" && text != "" && len(text) <= 100 {
+		return fmt.Sprintf("%q: %s", text, detail)
+	}
+	return cmp.Or(detail, fault.ErrorBody())
+}
+
+func describeType(path, wanted string) string {
+	path = listIndex.ReplaceAllString(path, "")
+	switch {
+	case path == "spec.instances.facilities":
+		return `must be a list of schedules, each in quotes, such as ["4,5,6"]`
+	case path == "spec.facilities":
+		return `must be a schedule in quotes, such as "4,5,6"`
+	case path == "spec.limits.time":
+		return "must be a duration with a unit, such as 90s, 10m or 1h30m"
+	case path == "spec.limits.memory":
+		return "must be an amount such as 512Mi or 8Gi"
+	}
+	return "must be " + cmp.Or(map[string]string{
+		"string":  "text: put it in quotes",
+		"array":   "a list, such as [a, b]",
+		"object":  "a set of fields",
+		"integer": "a whole number, without quotes",
+		"boolean": "true or false, without quotes",
+	}[wanted], "of type "+wanted)
+}
