@@ -14,7 +14,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"path"
 	"strings"
 	"time"
 
@@ -73,6 +72,11 @@ type Task struct {
 	Place
 	// TerminationLog is the file that holds the latest summary. Where empty, there is none.
 	TerminationLog string `json:"terminationLog,omitempty"`
+	// Patience is how long a finished result waits for storage. Where 0, it is an hour.
+	Patience time.Duration `json:"patience,omitempty"`
+	// Rescue is a folder that takes a result which storage did not, and from which a later
+	// attempt stores it. Where empty, such a result is written to the log.
+	Rescue string `json:"rescue,omitempty"`
 }
 
 // Place says where instances are read and results are kept.
@@ -81,16 +85,21 @@ type Place struct {
 	Storage *v1.Storage `json:"storage,omitempty"`
 	// CAFile is the file in which Storage.CARef is mounted.
 	CAFile string `json:"caFile,omitempty"`
+	// Keys are credentials in place of those in the environment. They are never encoded.
+	Keys *Keys `json:"-"`
 	// Files maps the [SourceID] of a file to a local path that holds it. Every ConfigMap key
 	// that the instance names must be here.
 	Files map[string]string `json:"files,omitempty"`
 
-	// Out is a folder that takes the results in place of Storage.
+	// Out is a folder or s3:// address that takes the results in place of Storage's bucket.
 	Out string `json:"out,omitempty"`
 	// Instances is the folder or s3:// address of relative uris. Where empty, it is
-	// instances/ in the store, and no uri may name a local file.
+	// instances/ in the store. Only if it is a folder may a uri name a path outside it.
 	Instances string `json:"instances,omitempty"`
 }
+
+// Keys are the credentials of an S3 user.
+type Keys struct{ Access, Secret, Session string }
 
 // SourceID returns the key of a uri or a ConfigMap key in [Place.Files].
 func SourceID(source v1.Source) string {
@@ -115,22 +124,33 @@ func (t Task) Encode() (string, error) {
 func (p Place) Open() (*store.Store, error) {
 	switch {
 	case p.Out != "":
-		return store.Open(p.Out)
+		return p.open(p.Out)
 	case p.Storage == nil || p.Storage.Bucket == "":
 		return nil, errors.New("no storage bucket is given")
 	}
-	return store.OpenS3("s3://"+path.Join(p.Storage.Bucket, p.Storage.Prefix), p.s3())
+	return p.open("s3://" + p.Storage.Bucket + "/" + p.Storage.Prefix)
+}
+
+func (p Place) open(location string) (*store.Store, error) {
+	if strings.HasPrefix(location, "s3://") {
+		return store.OpenS3(location, p.s3())
+	}
+	return store.Open(location)
 }
 
 // s3 returns the settings of the environment, overridden by those of Storage.
 func (p Place) s3() store.S3 {
 	settings := store.S3FromEnvironment()
 	settings.CAFile = cmp.Or(p.CAFile, settings.CAFile)
+	if p.Keys != nil {
+		settings.AccessKey, settings.SecretKey, settings.SessionToken = p.Keys.Access, p.Keys.Secret, p.Keys.Session
+	}
 	if s := p.Storage; s != nil {
 		settings.Endpoint = cmp.Or(s.Endpoint, settings.Endpoint)
 		settings.Region = cmp.Or(s.Region, settings.Region)
 		settings.Addressing = cmp.Or(s.Addressing, settings.Addressing)
-		settings.WorkloadIdentity = s.WorkloadIdentity || settings.WorkloadIdentity
+		// A laptop that runs a cluster's manifest has keys and no workload identity.
+		settings.WorkloadIdentity = settings.WorkloadIdentity || s.WorkloadIdentity && settings.AccessKey == ""
 	}
 	return settings
 }

@@ -3,7 +3,6 @@ package store
 import (
 	"crypto/sha256"
 	"encoding/hex"
-	"encoding/json"
 	"fmt"
 	"strings"
 
@@ -33,11 +32,10 @@ func CheckpointKey(resultKey string) string {
 	return checkpointsFolder + strings.TrimPrefix(resultKey, resultsFolder)
 }
 
-// FailureKey returns the key of the record that a solve failed. It depends on how the
-// instance is given and not on its bytes, which may be what is missing.
+// FailureKey returns the key of the record that a solve failed. It depends on the instance's
+// name and uri, and not on its bytes, which may be what is missing.
 func FailureKey(name string, solve v1.Solve) string {
-	source, _ := json.Marshal(solve.Instance) // Strings and integers always encode.
-	return failuresFolder + recordName(name, string(source), solve)
+	return failuresFolder + recordName(name, solve.Instance.URI, solve)
 }
 
 // InputKey returns the key of the copy of an instance file with that SHA-256.

@@ -13,6 +13,7 @@ package store
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -129,12 +130,14 @@ func (s *Store) List(ctx context.Context, folder string) (keys []string, err err
 	return keys, err
 }
 
-// Check reports whether the store can be written to, by writing a small object.
+// Check reports whether the store can be written to, by writing and deleting a small object.
 func (s *Store) Check(ctx context.Context) error {
-	const probe = ".nestsolve"
-	if err := s.backend.write(ctx, probe, []byte("This is a nestsolve store.\n"), true); err != nil {
+	// Servers throttle writes to one key, and thousands of pods may check at once.
+	probe := ".probe-" + rand.Text()
+	if err := s.backend.write(ctx, probe, []byte("nestsolve\n"), true); err != nil {
 		return fmt.Errorf("cannot write to %s: %w", s, err)
 	}
+	_ = s.backend.remove(ctx, probe) // A store that refuses deletions still keeps results.
 	return nil
 }
 

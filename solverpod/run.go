@@ -1,0 +1,202 @@
+package solverpod
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"log"
+	"runtime/debug"
+	"time"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/instance"
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver"
+	"nestsolve.dev/nestsolve/store"
+)
+
+// attempt is one process's work on a task. Its fields are filled in from the top down.
+type attempt struct {
+	task      Task
+	announcer *announcer
+	logf      func(format string, args ...any)
+
+	store       *store.Store
+	key         string
+	instance    store.Instance
+	problem     pcenter.Problem
+	problemHash string
+	options     solver.Options
+	// earlier is nil unless the solve is resumed.
+	earlier *checkpoint
+}
+
+// Run makes one attempt at a task, and returns its exit code. It writes summaries to stdout,
+// and notes for people to stderr. Cancelling ctx makes it save a checkpoint and stop.
+//
+// The memory limit and the recorded processor time are those of the whole process.
+func Run(ctx context.Context, task Task, stdout, stderr io.Writer) int {
+	a := &attempt{task: task, logf: log.New(stderr, "", 0).Printf}
+	var err error
+	if a.announcer, err = newAnnouncer(stdout, task.TerminationLog); err != nil {
+		a.logf("there will be no termination message: %v", err)
+	}
+	defer a.announcer.close()
+
+	summary, err := a.run(ctx)
+	if err == nil {
+		a.announcer.announce(summary)
+		return ExitStored
+	}
+	summary, exit := conclude(ctx, a.announcer.latest(), err)
+	if exit == ExitGiveUp && a.store != nil {
+		// This is for reports made meanwhile. RecordFailures writes it again at the end.
+		ctx, cancel := context.WithTimeout(ctx, tidyTimeout)
+		defer cancel()
+		if err := recordFailure(ctx, a.store, task.Solve, summary); err != nil {
+			a.logf("the failure was not recorded: %v", err)
+		}
+	}
+	a.announcer.announce(summary)
+	return exit
+}
+
+func (a *attempt) run(ctx context.Context) (v1.Summary, error) {
+	spec, err := a.prepare(ctx)
+	if err != nil {
+		return v1.Summary{}, err
+	}
+	stored, err := a.finished(ctx, a.store)
+	if err != nil {
+		return v1.Summary{}, storageTrouble(err)
+	}
+	var own *store.Result
+	if stored == nil {
+		if own, err = a.produce(ctx, spec); err != nil {
+			return v1.Summary{}, err
+		}
+		if stored, err = a.upload(ctx, own); err != nil {
+			return v1.Summary{}, err
+		}
+	}
+	a.tidy(ctx)
+	summary := stored.Summary()
+	summary.Reused = own == nil
+	return summary, nil
+}
+
+// prepare checks the storage and fetches the files, which give the result's key.
+func (a *attempt) prepare(ctx context.Context) (spec instance.Spec, err error) {
+	solve := a.task.Solve
+	if a.store, err = a.task.Open(); err != nil {
+		return spec, storageTrouble(err)
+	}
+	if err := a.store.Check(ctx); err != nil {
+		return spec, storageTrouble(err)
+	}
+	// A file larger than the memory limit could only end in a kill.
+	limit := min(instance.MaxFileBytes, cmp.Or(solve.Limits.Memory.Value(), instance.MaxFileBytes))
+	if spec, err = fetchAll(ctx, solve.Instance, fetcher{Place: a.task.Place, limit: limit}.fetch); err != nil {
+		return spec, err
+	}
+	a.instance = store.Instance{Hash: spec.Hash(), Base: cmp.Or(a.task.Instances, a.store.Locate("instances"))}
+	a.key = store.ResultKey(solve.Instance.Name, a.instance.Hash, solve)
+	return spec, nil
+}
+
+// produce returns a finished result that is not in storage yet.
+func (a *attempt) produce(ctx context.Context, spec instance.Spec) (result *store.Result, err error) {
+	if err := a.load(ctx, spec); err != nil {
+		return nil, badInput(err)
+	}
+	if a.instance.Source, err = keepInputs(ctx, a.store, a.task.Solve.Instance, spec); err != nil {
+		return nil, err
+	}
+	for _, f := range filesOf(&a.task.Solve.Instance, &spec) {
+		(*f.content).Data = nil // The memory is the solver's now.
+	}
+	if result := a.rescued(ctx); result != nil {
+		return result, nil
+	}
+	if err := a.loadCheckpoint(ctx); err != nil {
+		return nil, err
+	}
+	return a.solve(ctx)
+}
+
+// load sets the problem and the solver's options.
+func (a *attempt) load(ctx context.Context, spec instance.Spec) error {
+	solve := a.task.Solve
+	objective := pcenter.Objective(cmp.Or(solve.Objective, v1.SumAbsoluteRegret))
+	a.options = solver.Options{
+		Method: cmp.Or(string(solve.Method), solver.DefaultMethod), Seed: solve.Seed,
+		TimeLimit: solve.Limits.Time.Duration, MemoryLimit: solve.Limits.Memory.Value(),
+	}
+	if err := solver.Check(a.options.Method, objective); err != nil {
+		return err
+	}
+	loaded, err := instance.Load(ctx, spec)
+	if err != nil {
+		return err
+	}
+	for _, note := range loaded.Notes {
+		a.logf("%s: %s", loaded.Instance.Name, note)
+	}
+	schedule, err := pcenter.ParseSchedule(string(solve.Facilities), loaded.P)
+	if err != nil {
+		return fmt.Errorf("%s: %w", loaded.Instance.Name, err)
+	}
+	a.problem = pcenter.Problem{Instance: loaded.Instance, Schedule: schedule, Objective: objective}
+	a.problemHash = store.ProblemHash(a.instance.Hash, schedule, objective)
+	return a.problem.Validate()
+}
+
+// solve runs the solver for the time that earlier attempts have left.
+func (a *attempt) solve(ctx context.Context) (*store.Result, error) {
+	options := a.options
+	if a.earlier != nil {
+		options.Start = a.earlier.state.Plan
+		if options.TimeLimit > 0 {
+			options.TimeLimit = max(options.TimeLimit-a.earlier.state.Stats.Elapsed, time.Nanosecond)
+		}
+	}
+	// The caller's deadline is an interruption. Passed on, it would store a false TimeLimit.
+	solving, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, cancel)()
+
+	watcher, stopWatching := a.watch(ctx)
+	options.Progress = watcher.improved
+	solved, err := solver.Solve(solving, a.problem, options)
+	stopWatching()
+	if solved == nil {
+		return nil, err
+	}
+	if solved.Status == solver.MemoryLimit {
+		debug.FreeOSMemory()
+	}
+	state := a.earlier.combine(solved)
+	if solved.Status != solver.Interrupted {
+		return a.record(a.problem, state), nil
+	}
+	watcher.announce()
+	ctx, stop := withGrace(ctx)
+	defer stop()
+	if err := persist(ctx, grace/2, func() error { return a.saveCheckpoint(ctx, state) }, func(error) {}); err != nil {
+		return nil, fmt.Errorf("%w: %w", errNoCheckpoint, err)
+	}
+	return nil, err
+}
+
+// record returns the stored form of a solve's state.
+func (a *attempt) record(problem pcenter.Problem, state *solver.Result) *store.Result {
+	result := store.NewResult(problem, a.options, state, a.instance)
+	if a.earlier != nil {
+		earlier := a.earlier.record
+		result.Resumed, result.Attempts = true, earlier.Attempts+1
+		result.CPUSeconds += earlier.CPUSeconds
+		result.PeakMemoryBytes = max(result.PeakMemoryBytes, earlier.PeakMemoryBytes)
+	}
+	return result
+}

@@ -1,0 +1,145 @@
+package solverpod
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"time"
+
+	"github.com/cenkalti/backoff/v5"
+
+	"nestsolve.dev/nestsolve/store"
+)
+
+const (
+	// grace is how long a process that was told to stop goes on saving its work. Kubernetes
+	// kills it after 30 s, unless the pod says otherwise.
+	grace = 20 * time.Second
+	// tidyTimeout bounds the writes that may fail without harm.
+	tidyTimeout = 3 * time.Second
+)
+
+var errUnstored = errors.New("the solve finished, but its result could not be stored")
+
+// withGrace returns a context that ends a while after ctx does.
+func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
+	lasting, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() {
+		sleep(lasting, grace)
+		cancel()
+	})
+	return lasting, func() {
+		stop()
+		cancel()
+	}
+}
+
+// persist repeats a write with growing pauses, and returns the last error that storage gave.
+func persist(ctx context.Context, patience time.Duration, write func() error, waiting func(error)) error {
+	pauses := backoff.NewExponentialBackOff()
+	pauses.MaxInterval = 10 * time.Second
+	var last error
+	_, err := backoff.Retry(ctx, func() (struct{}, error) {
+		err := write()
+		if last == nil || ctx.Err() == nil {
+			last = err
+		}
+		return struct{}{}, err
+	}, backoff.WithBackOff(pauses), backoff.WithMaxElapsedTime(patience),
+		backoff.WithNotify(func(err error, _ time.Duration) { waiting(err) }))
+	if err != nil {
+		return cmp.Or(last, err)
+	}
+	return nil
+}
+
+// finished returns the result under the solve's key in a store, or nil if that must be solved.
+func (a *attempt) finished(ctx context.Context, from *store.Store) (*store.Result, error) {
+	result, err := from.Read(ctx, a.key)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, nil
+	case errors.Is(err, store.ErrDamaged):
+		a.logf("replacing a result: %v", err)
+		return nil, nil
+	case err != nil:
+		return nil, err
+	case !result.Status.Finished() || result.Instance.Hash != a.instance.Hash:
+		a.logf("replacing %s, which is no finished result of this solve", from.Locate(a.key))
+		return nil, nil
+	}
+	return result, nil
+}
+
+// upload stores a result and returns the one that stands, which is another pod's if that
+// finished first.
+func (a *attempt) upload(ctx context.Context, result *store.Result) (*store.Result, error) {
+	data, err := result.Encode()
+	if err != nil {
+		return nil, err
+	}
+	result.Key = a.key
+	ctx, cancel := withGrace(ctx)
+	defer cancel()
+	// Until it is stored, the result is no outcome.
+	pending := result.Summary()
+	pending.Outcome, pending.Key, pending.Message = "", "", ""
+	a.announcer.announce(pending)
+
+	standing := result
+	err = persist(ctx, cmp.Or(a.task.Patience, defaultPatience), func() error {
+		if err := a.store.Create(ctx, a.key, data); !errors.Is(err, fs.ErrExist) {
+			return err
+		}
+		first, err := a.finished(ctx, a.store)
+		if first != nil {
+			standing = first
+		} else if err == nil {
+			err = a.store.Put(ctx, a.key, data)
+		}
+		return err
+	}, func(err error) {
+		pending.Reason, pending.Message = ReasonStorageUnavailable, "the result waits to be stored: "+err.Error()
+		a.announcer.announce(pending)
+	})
+	if err != nil {
+		return nil, storageTrouble(fmt.Errorf("%w (%s): %w", errUnstored, a.rescue(context.WithoutCancel(ctx), result), err))
+	}
+	return standing, nil
+}
+
+// rescue keeps a result that storage did not take, and says where.
+func (a *attempt) rescue(ctx context.Context, result *store.Result) string {
+	if folder, err := store.Open(a.task.Rescue); err == nil && folder.Write(ctx, a.key, result) == nil {
+		return "the next run stores it from " + folder.Locate(a.key)
+	}
+	line, _ := json.Marshal(result) // It has been encoded before.
+	a.logf("unstored result %s: %s", a.key, line)
+	return "it is in the log"
+}
+
+// rescued returns the result that an earlier attempt could not store, or nil.
+func (a *attempt) rescued(ctx context.Context) *store.Result {
+	folder, err := store.Open(a.task.Rescue)
+	if err != nil {
+		return nil
+	}
+	result, _ := a.finished(ctx, folder) // What cannot be read is solved again.
+	return result
+}
+
+// tidy removes what a finished result makes obsolete.
+func (a *attempt) tidy(ctx context.Context) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), tidyTimeout)
+	defer cancel()
+	err := errors.Join(a.store.Delete(ctx, store.CheckpointKey(a.key)), a.store.Delete(ctx, failureKey(a.task.Solve)))
+	if folder, openErr := store.Open(a.task.Rescue); openErr == nil {
+		err = errors.Join(err, folder.Delete(ctx, a.key))
+	}
+	if err != nil {
+		a.logf("the result is stored, but tidying up failed: %v", err)
+	}
+}

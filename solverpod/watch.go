@@ -1,0 +1,135 @@
+package solverpod
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+	"time"
+
+	"golang.org/x/time/rate"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/solver"
+)
+
+const (
+	// Checkpoints come at doubling intervals: a short solve needs none, and a killed process
+	// loses no more than half of its time.
+	firstCheckpoint    = 2 * time.Second
+	checkpointInterval = 30 * time.Second
+
+	maxHistory = 512
+)
+
+// watcher follows a running solve, to announce its progress and write its checkpoints.
+type watcher struct {
+	attempt *attempt
+	started time.Time
+	limiter *rate.Limiter
+
+	mu sync.Mutex
+	// latest is this attempt's own. It is nil until the solver has reported.
+	latest  *solver.Result
+	history []solver.Improvement
+	// announced is when the last summary went out, and stale says that there is news since.
+	announced time.Time
+	stale     bool
+}
+
+// watch starts a watcher. Once stop has returned, it writes nothing more.
+func (a *attempt) watch(ctx context.Context) (w *watcher, stop func()) {
+	w = &watcher{attempt: a, started: time.Now(), limiter: rate.NewLimiter(1, 10)}
+	w.announce()
+	ctx, cancel := context.WithCancel(ctx)
+	var running sync.WaitGroup
+	running.Go(func() { w.keepAnnouncing(ctx) })
+	running.Go(func() { w.keepCheckpointing(ctx) })
+	return w, func() {
+		cancel()
+		running.Wait()
+	}
+}
+
+// improved is the solver's progress function.
+func (w *watcher) improved(result *solver.Result) {
+	w.mu.Lock()
+	firstPlan := result.Plan != nil && (w.latest == nil || w.latest.Plan == nil)
+	w.latest, w.stale = result, true
+	w.history = thin(append(w.history, solver.Improvement{Elapsed: result.Stats.Elapsed, Value: result.Value, Bound: result.Bound}))
+	w.mu.Unlock()
+	if w.limiter.Allow() || firstPlan {
+		w.announce()
+	}
+}
+
+// state returns the solve so far, over all attempts. The caller holds the lock.
+func (w *watcher) state() *solver.Result {
+	current := blank(w.attempt.problem, w.attempt.options.Method)
+	if w.latest != nil {
+		*current = *w.latest
+	}
+	current.Stats.Elapsed, current.History = time.Since(w.started), slices.Clone(w.history)
+	return w.attempt.earlier.combine(current)
+}
+
+func (w *watcher) announce() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.announced, w.stale = time.Now(), false
+	state := w.state()
+	summary := v1.Summary{
+		Bound: &state.Bound, Seconds: state.Stats.Elapsed.Round(time.Millisecond).Seconds(),
+		Problem: w.attempt.problemHash, Resumed: w.attempt.earlier != nil,
+	}
+	if math.IsInf(state.Bound, 0) {
+		summary.Bound = nil
+	} else if gap := state.Gap(); !math.IsInf(state.Value, 0) && !math.IsInf(gap, 0) {
+		summary.Value, summary.Gap = &state.Value, &gap
+	}
+	w.attempt.announcer.announce(summary)
+}
+
+func (w *watcher) keepAnnouncing(ctx context.Context) {
+	const tick = time.Second
+	for sleep(ctx, tick) {
+		w.mu.Lock()
+		due := w.stale || time.Since(w.announced) >= ProgressInterval-2*tick
+		w.mu.Unlock()
+		if due {
+			w.announce()
+		}
+	}
+}
+
+func (w *watcher) keepCheckpointing(ctx context.Context) {
+	for wait := firstCheckpoint; sleep(ctx, wait); wait = min(time.Since(w.started), checkpointInterval) {
+		w.mu.Lock()
+		state := w.state()
+		w.mu.Unlock()
+		if err := w.attempt.saveCheckpoint(ctx, state); err != nil && ctx.Err() == nil {
+			w.attempt.logf("no checkpoint was kept, and solving goes on: %v", err)
+		}
+	}
+}
+
+// sleep waits, and reports whether ctx is still live.
+func sleep(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(d):
+		return true
+	}
+}
+
+// thin drops every other entry until a history fits. It keeps the first and the last.
+func thin(history []solver.Improvement) []solver.Improvement {
+	for n := len(history); n > maxHistory; n = len(history) {
+		for k := range n / 2 {
+			history[k] = history[2*k]
+		}
+		history = append(history[:n/2], history[n-1])
+	}
+	return history
+}
