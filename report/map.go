@@ -1,28 +1,30 @@
 package report
 
 import (
-	"fmt"
+	"cmp"
 	"io"
+	"math"
 
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/report/internal/figure"
-	"nestsolve.dev/nestsolve/report/internal/table"
 	"nestsolve.dev/nestsolve/solver"
+	"nestsolve.dev/nestsolve/store"
 )
 
 // Map writes a result as an SVG map: the sites by opening period, the radii and the
 // worst-served customers, and beside them each period's own optimum. It writes nothing, and
 // returns an error, if the instance has no Layout or the result has no plan.
 func Map(w io.Writer, instance *pcenter.Instance, result *solver.Result) error {
-	m := figure.Map{Instance: instance, Name: instance.Name}
-	if m.Name == "" {
-		m.Name = "Instance"
+	record := store.NewResult(pcenter.Problem{Instance: instance}, solver.Options{}, result,
+		store.Instance{Name: cmp.Or(instance.Name, "The instance")})
+	if m := record.Map; m != nil {
+		// A record holds a sample of the points. Here there are all of them.
+		m.Customers = positions(instance.Layout.Customers)
+		if m.Sites != nil {
+			m.Sites = positions(instance.Layout.Sites)
+		}
 	}
-	m.Summary = mapSummary(result.Objective, result.Value, result.ValueIsUpperBound, result.Status == solver.Optimal)
-	for _, period := range result.Periods {
-		m.Periods = append(m.Periods, figure.Period{Nested: period.Open, Own: period.Own.Open, Proven: period.Own.Proven})
-	}
-	svg, err := m.SVG()
+	svg, err := figure.Map(record)
 	if err != nil {
 		return err
 	}
@@ -30,16 +32,12 @@ func Map(w io.Writer, instance *pcenter.Instance, result *solver.Result) error {
 	return err
 }
 
-func mapSummary(objective pcenter.Objective, value float64, upperBound, optimal bool) string {
-	measure, proof := "Sum of the radii", "not proven optimal"
-	if objective == pcenter.MaxRelativeRegret {
-		measure = "Largest relative regret"
+func positions(points []pcenter.Point) []store.Position {
+	all := make([]store.Position, 0, len(points))
+	for _, p := range points {
+		if sum := p.X + p.Y; !math.IsNaN(sum) && !math.IsInf(sum, 0) {
+			all = append(all, store.Position{p.X, p.Y})
+		}
 	}
-	if upperBound {
-		measure += " at most"
-	}
-	if optimal {
-		proof = "proven optimal"
-	}
-	return fmt.Sprintf("%s %s, %s", measure, table.Number(value), proof)
+	return all
 }

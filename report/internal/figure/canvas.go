@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"html"
 	"image/color"
-	"strings"
-	"unicode"
 
 	xfont "golang.org/x/image/font"
 	"gonum.org/v1/plot"
@@ -16,6 +14,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
+
+	"nestsolve.dev/nestsolve/report/internal/table"
 )
 
 var (
@@ -48,7 +48,7 @@ func render(title string, width, height vg.Length, paint func(draw.Canvas)) []by
 	body = bytes.ReplaceAll(body, []byte(`style="font-family:Liberation Sans;font-variant:normal;`), []byte(`style="`))
 	root := fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]gpt" height="%[2]gpt" viewBox="0 0 %[1]g %[2]g" role="img" `+
 		`font-family="Helvetica, Arial, 'Liberation Sans', sans-serif" stroke-linecap="round" stroke-linejoin="round">`+
-		"\n<title>%[3]s</title>", width.Points(), height.Points(), html.EscapeString(printable(title)))
+		"\n<title>%[3]s</title>", width.Points(), height.Points(), html.EscapeString(table.Printable(title)))
 	return append([]byte(root), body...)
 }
 
@@ -64,19 +64,9 @@ func bold(style text.Style) text.Style {
 	return style
 }
 
-// printable replaces what XML forbids and what would break a line.
-func printable(s string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || r == 0xfffe || r == 0xffff {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, s)
-}
-
 // fit makes text printable, and cuts it to a width.
 func fit(style text.Style, s string, width vg.Length) string {
-	s = printable(s)
+	s = table.Printable(s)
 	if style.Width(s) <= width {
 		return s
 	}

@@ -14,24 +14,8 @@ import (
 
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/report/internal/table"
+	"nestsolve.dev/nestsolve/store"
 )
-
-// Map shows a nested plan on its left half, and each period's own plan on its right half.
-// Each half has its own heading and legend, and can be shown by itself.
-type Map struct {
-	Instance *pcenter.Instance
-	// Name is what the heading calls the instance, and Summary the line below it.
-	Name, Summary string
-	Periods       []Period
-}
-
-// Period holds the open sites of one period.
-type Period struct {
-	// Nested holds the plan's sites, and Own those of the period solved by itself, if any.
-	Nested, Own []int
-	// Proven says that Own is optimal.
-	Proven bool
-}
 
 const (
 	panelWidth = 400
@@ -39,23 +23,21 @@ const (
 	legendPeriods = 8
 )
 
-// SVG draws the map.
-func (m Map) SVG() ([]byte, error) {
-	if m.Instance.Layout == nil {
-		return nil, fmt.Errorf("%s has no coordinates, so there is no map to draw", m.Name)
+// Map draws a result's nested plan on the left half, and each period's own plan on the right
+// half. Each half has its own heading and legend, and can be shown by itself.
+func Map(r *store.Result) ([]byte, error) {
+	if err := checkMap(r); err != nil {
+		return nil, err
 	}
-	if len(m.Periods) == 0 || len(m.Periods[0].Nested) == 0 {
-		return nil, errors.New("there is no plan to draw")
-	}
-	flat := newProjection(m.Instance.Layout)
+	flat := newProjection(r.Map)
 	frameHeight := vg.Length(panelWidth - 2*margin)
 	if width, height := flat.size(); height < width {
 		frameHeight = vg.Length(math.Round(max(160, 40+(frameHeight.Points()-40)*height/width)))
 	}
-	legendHeight := vg.Length(min(len(m.Periods), legendPeriods)+1)*legendRow + 8
-	title := m.Name + ": the nested plan, and each period by itself"
+	legendHeight := vg.Length(min(len(r.Periods), legendPeriods)+1)*legendRow + 8
+	title := r.Instance.Name + ": the nested plan, and each period by itself"
 	return render(title, 2*panelWidth, 2*margin+headingHeight+frameHeight+legendHeight, func(c draw.Canvas) {
-		for k, p := range []panel{m.nestedPanel(), m.ownPanel()} {
+		for k, p := range []panel{nestedPanel(r), ownPanel(r)} {
 			left := vg.Length(k) * panelWidth
 			half := heading(draw.Crop(c, left+margin, left-panelWidth-margin, margin, -margin), p.title, p.subtitle)
 			frame := draw.Crop(half, 0, 0, legendHeight, 0)
@@ -65,23 +47,42 @@ func (m Map) SVG() ([]byte, error) {
 	}), nil
 }
 
-func (m Map) nestedPanel() panel {
-	p := panel{instance: m.Instance, title: m.Name + ": nested plan", subtitle: m.Summary, shape: draw.BoxGlyph{}}
-	for h, period := range m.Periods {
-		layer := m.layer(h, period.Nested)
-		layer.legend = fmt.Sprintf("Period %d: %s, radius %s, worst-served customer %s",
-			h+1, table.Count(len(period.Nested), "site"), table.Number(layer.radius), m.Instance.CustomerID(layer.worst))
-		p.layers = append(p.layers, layer)
+func checkMap(r *store.Result) error {
+	if r.Map == nil {
+		return fmt.Errorf("%s has no coordinates, so there is no map to draw", r.Instance.Name)
 	}
-	closing := len(m.Periods[0].Nested) > len(m.Periods[len(m.Periods)-1].Nested)
+	planless := func(p store.Period) bool { return len(p.Open) == 0 || p.Radius == nil }
+	if len(r.Periods) == 0 || slices.ContainsFunc(r.Periods, planless) {
+		return errors.New("there is no plan to draw")
+	}
+	for _, period := range r.Periods {
+		for _, site := range slices.Concat(period.Open, period.Own.Open) {
+			if _, placed := r.Map.Open[site]; !placed {
+				return fmt.Errorf("site %q has no position on the map", site)
+			}
+		}
+	}
+	return nil
+}
+
+func nestedPanel(r *store.Result) panel {
+	p := panel{geometry: r.Map, title: r.Instance.Name + ": nested plan", subtitle: describeValue(r), shape: draw.BoxGlyph{}}
+	for h, period := range r.Periods {
+		p.layers = append(p.layers, layer{
+			open: period.Open, radius: period.Radius, worst: period.Worst, colour: periodColour(h, len(r.Periods)),
+			legend: fmt.Sprintf("Period %d: %s, radius %s, worst-served customer %s",
+				h+1, table.Count(len(period.Open), "site"), table.Number(*period.Radius), period.Worst),
+		})
+	}
+	closing := len(r.Periods[0].Open) > len(r.Periods[len(r.Periods)-1].Open)
 	sites, periods := p.openSites()
 	for _, site := range sites {
 		h := periods[site][0]
 		if closing {
 			h = slices.Max(periods[site])
 		}
-		marker := marker{site: site, colour: p.layers[h].colour, inside: strconv.Itoa(h + 1), beside: m.Instance.SiteID(site)}
-		if slices.Contains(m.Instance.Existing, site) {
+		marker := marker{site: site, colour: p.layers[h].colour, inside: strconv.Itoa(h + 1), beside: site}
+		if slices.Contains(r.Instance.Existing, site) {
 			marker.colour, marker.inside = ink, "E"
 		}
 		p.markers = append(p.markers, marker)
@@ -90,30 +91,47 @@ func (m Map) nestedPanel() panel {
 	if closing {
 		p.note = "Squares give a site's last period"
 	}
-	if len(m.Instance.Existing) > 0 {
+	if len(r.Instance.Existing) > 0 {
 		p.note += " (E: existing)"
 	}
 	p.note += "; rings mark the worst-served."
 	return p
 }
 
-func (m Map) ownPanel() panel {
+func describeValue(r *store.Result) string {
+	measure, proof := "Sum of the radii", "not proven optimal"
+	if r.Objective == pcenter.MaxRelativeRegret {
+		measure = "Largest relative regret"
+	}
+	if r.Value == nil {
+		return measure + " unknown"
+	}
+	if r.ValueIsUpperBound {
+		measure += " at most"
+	}
+	if r.Status == store.Optimal {
+		proof = "proven optimal"
+	}
+	return fmt.Sprintf("%s %s, %s", measure, table.Number(*r.Value), proof)
+}
+
+func ownPanel(r *store.Result) panel {
 	p := panel{
-		instance: m.Instance, title: "Each period by itself", shape: draw.PyramidGlyph{},
+		geometry: r.Map, title: "Each period by itself", shape: draw.PyramidGlyph{},
 		note: "Numbers give the periods in which a site is open.",
 	}
 	most := 0
-	for h, period := range m.Periods {
-		layer := m.layer(h, period.Own)
+	for h, period := range r.Periods {
+		l := layer{open: period.Own.Open, radius: period.Own.Radius, colour: periodColour(h, len(r.Periods))}
 		switch {
-		case len(period.Own) == 0:
-			layer.legend = fmt.Sprintf("Period %d: no plan was found", h+1)
-		case period.Proven:
-			layer.legend = fmt.Sprintf("Period %d: optimal radius %s", h+1, table.Number(layer.radius))
+		case period.Optimum != nil:
+			l.legend = fmt.Sprintf("Period %d: optimal radius %s", h+1, table.Number(*period.Optimum))
+		case l.radius != nil:
+			l.legend = fmt.Sprintf("Period %d: radius %s, not proven optimal", h+1, table.Number(*l.radius))
 		default:
-			layer.legend = fmt.Sprintf("Period %d: radius %s, not proven optimal", h+1, table.Number(layer.radius))
+			l.legend = fmt.Sprintf("Period %d: no plan was found", h+1)
 		}
-		p.layers, most = append(p.layers, layer), max(most, len(period.Nested))
+		p.layers, most = append(p.layers, l), max(most, len(period.Open))
 	}
 	sites, periods := p.openSites()
 	for _, site := range sites {
@@ -125,25 +143,6 @@ func (m Map) ownPanel() panel {
 	}
 	p.subtitle = fmt.Sprintf("Without nesting: %s in all, against %d", table.Count(len(sites), "site"), most)
 	return p
-}
-
-// layer finds the customer that the open sites serve worst.
-func (m Map) layer(h int, open []int) layer {
-	l := layer{open: open, colour: periodColour(h, len(m.Periods)), radius: -1, server: -1}
-	if len(open) == 0 {
-		return l
-	}
-	for customer := range m.Instance.Distances.Customers() {
-		nearest := math.Inf(1)
-		for k := 0; k < len(open) && nearest > l.radius; k++ {
-			nearest = min(nearest, m.Instance.Distance(customer, open[k]))
-		}
-		if nearest > l.radius {
-			l.radius, l.worst = nearest, customer
-		}
-	}
-	l.server, _ = m.Instance.Nearest(l.worst, open)
-	return l
 }
 
 // periodColour takes from the palette while it lasts, and otherwise runs from blue to red.

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"math"
@@ -9,12 +10,12 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/store"
 )
 
 // panel is one half of a map.
 type panel struct {
-	instance              *pcenter.Instance
+	geometry              *store.Map
 	title, subtitle, note string
 	shape                 draw.GlyphDrawer
 	layers                []layer
@@ -23,17 +24,17 @@ type panel struct {
 
 // layer is one period of a panel.
 type layer struct {
-	open   []int
+	open   []string
+	radius *float64
+	// worst is a customer at the radius. It may be empty.
+	worst  string
 	colour color.RGBA
 	legend string
-	// worst is a customer at the radius, and server its nearest site, or -1 if it has none.
-	worst, server int
-	radius        float64
 }
 
 // marker is an open site.
 type marker struct {
-	site           int
+	site           string
 	colour         color.RGBA
 	inside, beside string
 }
@@ -42,8 +43,8 @@ type marker struct {
 const crowd = 40
 
 // openSites returns the sites that are open in some period, and the periods of each.
-func (p panel) openSites() (sites []int, periods map[int][]int) {
-	periods = map[int][]int{}
+func (p panel) openSites() (sites []string, periods map[string][]int) {
+	periods = map[string][]int{}
 	for h, l := range p.layers {
 		for _, site := range l.open {
 			if periods[site] == nil {
@@ -56,47 +57,49 @@ func (p panel) openSites() (sites []int, periods map[int][]int) {
 }
 
 func (p panel) draw(c draw.Canvas, v view) {
-	layout := p.instance.Layout
-	// A radius is a circle only if distance is as the crow flies, and the same for everyone.
-	_, round := p.instance.Distances.(*pcenter.Coordinates)
-	round = round && p.instance.Weights == nil
-	if round {
-		p.drawCoverage(c, v)
-	}
+	p.drawCoverage(c, v)
 	c.SetLineStyle(draw.LineStyle{Color: faint, Width: 0.8})
 	c.Stroke(c.Path())
-	drawDots(c, v, layout.Customers, rgb(0x8f9aa6), 0)
-	if !slices.Equal(layout.Sites, layout.Customers) {
-		drawDots(c, v, layout.Sites, ink, 2)
-		drawDots(c, v, layout.Sites, color.White, 0.4)
-	}
+	drawDots(c, v, p.geometry.Customers, rgb(0x8f9aa6), 0)
+	drawDots(c, v, p.geometry.Sites, muted, 2.4)
+	drawDots(c, v, p.geometry.Sites, color.White, 0.6)
 	for h, l := range p.layers {
-		if l.server < 0 {
-			continue
+		if customer, placed := p.geometry.Worst[l.worst]; placed && len(l.open) > 0 {
+			p.drawRadius(c, v, l, customer)
+			// Periods often share their worst customer, so each has a ring of its own size.
+			drawRing(c, v.at(customer), 3.5+1.8*vg.Length(h%4), l.colour)
 		}
-		site, customer := layout.Sites[l.server], layout.Customers[l.worst]
-		if round && len(p.layers) <= legendPeriods {
-			outline := c.ClipLinesXY(v.circle(site, v.reach(site, customer)))
-			c.StrokeLines(draw.LineStyle{Color: l.colour, Width: 0.8, Dashes: []vg.Length{3, 3}}, outline...)
-		}
-		c.StrokeLines(draw.LineStyle{Color: l.colour, Width: 1.3}, []vg.Point{v.at(site), v.at(customer)})
-		// Periods often share their worst customer, so each has a ring of its own size.
-		drawRing(c, v.at(customer), 3.5+1.6*vg.Length(h%4), l.colour)
 	}
 	p.drawMarkers(c, v)
 }
 
-// drawCoverage shades what the period with the most sites reaches within its radius.
-func (p panel) drawCoverage(c draw.Canvas, v view) {
-	layout := p.instance.Layout
-	l := slices.MaxFunc(p.layers, func(a, b layer) int { return len(a.open) - len(b.open) })
-	if l.server < 0 || len(l.open) > crowd {
+// drawRadius joins the worst-served customer to its site, and draws the circle around that site.
+// Where distances are not as the crow flies, the map cannot tell which site that is.
+func (p panel) drawRadius(c draw.Canvas, v view, l layer, customer store.Position) {
+	straight := *p.geometry
+	straight.Weighted = false
+	if reachOf(&straight, l.radius) == 0 {
 		return
 	}
-	reach := v.reach(layout.Sites[l.server], layout.Customers[l.worst])
+	site := p.geometry.Open[slices.MinFunc(l.open, func(a, b string) int {
+		return cmp.Compare(v.distance(p.geometry.Open[a], customer), v.distance(p.geometry.Open[b], customer))
+	})]
+	c.StrokeLines(draw.LineStyle{Color: l.colour, Width: 1.3}, []vg.Point{v.at(site), v.at(customer)})
+	if !p.geometry.Weighted && len(p.layers) <= legendPeriods {
+		outline := c.ClipLinesXY(v.circle(site, v.distance(site, customer)))
+		c.StrokeLines(draw.LineStyle{Color: l.colour, Width: 0.8, Dashes: []vg.Length{3, 3}}, outline...)
+	}
+}
+
+// drawCoverage shades what the period with the most sites reaches within its radius.
+func (p panel) drawCoverage(c draw.Canvas, v view) {
+	l := slices.MaxFunc(p.layers, func(a, b layer) int { return len(a.open) - len(b.open) })
+	if len(l.open) > crowd {
+		return
+	}
 	tint := color.NRGBA{R: l.colour.R, G: l.colour.G, B: l.colour.B, A: 0x12}
 	for _, site := range l.open {
-		if outline := v.circle(layout.Sites[site], reach); outline != nil {
+		if outline := v.circle(p.geometry.Open[site], reachOf(p.geometry, l.radius)); outline != nil {
 			c.FillPolygon(tint, c.ClipPolygonXY(outline))
 		}
 	}
@@ -104,7 +107,10 @@ func (p panel) drawCoverage(c draw.Canvas, v view) {
 
 // drawDots draws points as one path of round caps. It keeps one of those that would overlap,
 // so that a million points make a small file.
-func drawDots(c draw.Canvas, v view, points []pcenter.Point, shade color.Color, extra vg.Length) {
+func drawDots(c draw.Canvas, v view, points []store.Position, shade color.Color, extra vg.Length) {
+	if len(points) == 0 {
+		return
+	}
 	size := vg.Length(3.2)
 	if len(points) > 400 {
 		size, extra = 2, extra/2
@@ -144,7 +150,7 @@ func (p panel) drawMarkers(c draw.Canvas, v view) {
 	inside.XAlign = draw.XCenter
 	var taken []vg.Rectangle
 	for _, m := range p.markers {
-		at := v.at(p.instance.Layout.Sites[m.site])
+		at := v.at(p.geometry.Open[m.site])
 		c.DrawGlyph(draw.GlyphStyle{Color: color.White, Radius: size + 1.2, Shape: p.shape}, at)
 		c.DrawGlyph(draw.GlyphStyle{Color: m.colour, Radius: size, Shape: p.shape}, at)
 		if len(p.markers) <= crowd {
@@ -153,7 +159,7 @@ func (p panel) drawMarkers(c draw.Canvas, v view) {
 		}
 	}
 	for k := range len(taken) {
-		taken = drawLabel(c, v.at(p.instance.Layout.Sites[p.markers[k].site]), p.markers[k].beside, taken)
+		taken = drawLabel(c, v.at(p.geometry.Open[p.markers[k].site]), p.markers[k].beside, taken)
 	}
 }
 

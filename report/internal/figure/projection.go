@@ -1,17 +1,19 @@
 package figure
 
 import (
+	"maps"
 	"math"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
 
 	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/store"
 )
 
 const radiansPerDegree = math.Pi / 180
 
-// projection flattens a layout, at one scale in both directions. Longitudes and latitudes get
+// projection flattens a map, at one scale in both directions. Longitudes and latitudes get
 // the equirectangular projection that is true at the middle latitude.
 type projection struct {
 	geographic bool
@@ -22,21 +24,20 @@ type projection struct {
 	low, high pcenter.Point
 }
 
-func newProjection(layout *pcenter.Layout) projection {
+func newProjection(m *store.Map) projection {
 	inf := math.Inf(1)
 	p := projection{
-		geographic: layout.Geographic, stretch: 1,
+		geographic: m.Geographic, stretch: 1,
 		low: pcenter.Point{X: inf, Y: inf}, high: pcenter.Point{X: -inf, Y: -inf},
 	}
+	all := slices.Concat(m.Customers, m.Sites, slices.Collect(maps.Values(m.Open)), slices.Collect(maps.Values(m.Worst)))
 	if p.geographic {
-		p.west = emptiestLongitude(layout)
+		p.west = emptiestLongitude(all)
 	}
-	for _, points := range [][]pcenter.Point{layout.Customers, layout.Sites} {
-		for _, point := range points {
-			point = p.unwrap(point)
-			p.low = pcenter.Point{X: min(p.low.X, point.X), Y: min(p.low.Y, point.Y)}
-			p.high = pcenter.Point{X: max(p.high.X, point.X), Y: max(p.high.Y, point.Y)}
-		}
+	for _, position := range all {
+		point := p.unwrap(position)
+		p.low = pcenter.Point{X: min(p.low.X, point.X), Y: min(p.low.Y, point.Y)}
+		p.high = pcenter.Point{X: max(p.high.X, point.X), Y: max(p.high.Y, point.Y)}
 	}
 	if p.geographic {
 		p.stretch = max(0.05, math.Cos((p.low.Y+p.high.Y)/2*radiansPerDegree))
@@ -46,10 +47,10 @@ func newProjection(layout *pcenter.Layout) projection {
 
 // emptiestLongitude returns the middle of the widest run of degrees that holds no point, so
 // that islands on both sides of the 180th meridian stay together.
-func emptiestLongitude(layout *pcenter.Layout) float64 {
+func emptiestLongitude(positions []store.Position) float64 {
 	var used [360]bool
-	for _, point := range slices.Concat(layout.Customers, layout.Sites) {
-		used[int(math.Mod(point.X+540, 360))%360] = true
+	for _, position := range positions {
+		used[int(math.Mod(position[0], 360)+540)%360] = true
 	}
 	west, widest, run := -180.0, 0, 0
 	for degree := range 2 * len(used) {
@@ -63,7 +64,8 @@ func emptiestLongitude(layout *pcenter.Layout) float64 {
 	return west
 }
 
-func (p projection) unwrap(point pcenter.Point) pcenter.Point {
+func (p projection) unwrap(position store.Position) pcenter.Point {
+	point := pcenter.Point{X: position[0], Y: position[1]}
 	if p.geographic {
 		point.X = p.west + math.Mod(point.X-p.west+1080, 360)
 	}
@@ -91,7 +93,7 @@ func (p projection) into(frame vg.Rectangle) view {
 	return view{projection: p, scale: scale, centre: frame.Min.Add(frame.Max).Scale(0.5)}
 }
 
-func (v view) at(point pcenter.Point) vg.Point { return v.place(v.unwrap(point)) }
+func (v view) at(position store.Position) vg.Point { return v.place(v.unwrap(position)) }
 
 // place rounds to a tenth of a point, which nobody sees and which keeps the file small.
 func (v view) place(point pcenter.Point) vg.Point {
@@ -100,8 +102,29 @@ func (v view) place(point pcenter.Point) vg.Point {
 	return vg.Point{X: vg.Length(math.Round(10*x) / 10), Y: vg.Length(math.Round(10*y) / 10)}
 }
 
-// reach returns the distance between two points: in the plane, or as an angle on the Earth.
-func (p projection) reach(a, b pcenter.Point) float64 {
+// reachOf returns a radius in the units of [projection.distance], or 0 if it is no circle.
+func reachOf(m *store.Map, radius *float64) float64 {
+	if radius == nil || m.Weighted {
+		return 0
+	}
+	switch {
+	case m.Geographic && m.Metric == pcenter.GreatCircle:
+		return *radius / 6371008.8
+	case m.Geographic && m.Metric == pcenter.TSPLIBGeo:
+		return *radius / 6378.388
+	case m.Geographic:
+		return 0
+	case m.Metric == pcenter.PseudoEuclidean:
+		return *radius * math.Sqrt(10)
+	case m.Metric == pcenter.Euclidean, m.Metric == pcenter.RoundedEuclidean, m.Metric == pcenter.CeilingEuclidean:
+		return *radius
+	}
+	return 0
+}
+
+// distance is taken in the plane, or as an angle on the Earth.
+func (p projection) distance(from, to store.Position) float64 {
+	a, b := p.unwrap(from), p.unwrap(to)
 	if !p.geographic {
 		return math.Hypot(a.X-b.X, a.Y-b.Y)
 	}
@@ -111,9 +134,9 @@ func (p projection) reach(a, b pcenter.Point) float64 {
 
 // circle returns the closed outline of the points within reach of a centre. On the Earth it is
 // the true circle, and there is none if that holds a pole.
-func (v view) circle(centre pcenter.Point, reach float64) []vg.Point {
+func (v view) circle(around store.Position, reach float64) []vg.Point {
 	const corners = 48
-	centre = v.unwrap(centre)
+	centre := v.unwrap(around)
 	latitude := centre.Y * radiansPerDegree
 	if reach == 0 || v.geographic && math.Abs(latitude)+reach >= math.Pi/2 {
 		return nil

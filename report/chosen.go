@@ -1,0 +1,149 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"nestsolve.dev/nestsolve/report/internal/figure"
+	"nestsolve.dev/nestsolve/store"
+)
+
+const (
+	// mostMaps bounds the maps that a report draws unasked, which keeps its page small.
+	mostMaps = 200
+	// mostChosen bounds the solves that one pattern may choose.
+	mostChosen = 1000
+)
+
+// drawing holds the pictures of one solve. Either may be nil.
+type drawing struct {
+	solve        *solve
+	wantsHistory bool
+	mapSVG       []byte
+	historySVG   []byte
+}
+
+// stem returns the name of the solve's files, which is that of its result.
+func (d *drawing) stem() string {
+	return fileName(strings.TrimSuffix(strings.TrimPrefix(d.solve.Key, "results/"), ".json"))
+}
+
+// choose lists the solves to draw: the slowest and those that the patterns name, each with its
+// history, and the best plan of every problem with coordinates. With too many problems for
+// that, every instance gets one map before any gets a second.
+func (st *study) choose(patterns []string) ([]*drawing, error) {
+	stored := slices.DeleteFunc(slices.Clone(st.solves), func(s *solve) bool { return s.Key == "" || !s.Status.Finished() })
+	var drawings []*drawing
+	taken := map[*solve]bool{}
+	take := func(s *solve, history bool) {
+		if !taken[s] {
+			taken[s], drawings = true, append(drawings, &drawing{solve: s, wantsHistory: history})
+		}
+	}
+	for _, pattern := range patterns {
+		matches, err := matching(stored, pattern)
+		if err != nil {
+			return nil, err
+		}
+		for _, s := range matches {
+			take(s, true)
+		}
+	}
+	if len(stored) > 0 {
+		take(slices.MaxFunc(stored, func(a, b *solve) int { return cmp.Compare(a.Seconds, b.Seconds) }), true)
+	}
+	var firsts, others []*solve
+	seen := map[string]bool{}
+	for _, p := range st.problems {
+		switch best := p.best(); {
+		case best == nil || best.Value == nil || !best.placed:
+		case seen[best.Instance.Hash]:
+			others = append(others, best)
+		default:
+			seen[best.Instance.Hash], firsts = true, append(firsts, best)
+		}
+	}
+	all := slices.Concat(firsts, others)
+	for _, s := range all[:min(len(all), mostMaps)] {
+		take(s, false)
+	}
+	return drawings, nil
+}
+
+// matching returns the solves whose instance has the given name, or whose key ends in it or is
+// its end. The pattern may have wildcards.
+func matching(solves []*solve, pattern string) ([]*solve, error) {
+	var matches []*solve
+	for _, s := range solves {
+		byName, _ := path.Match(pattern, s.Instance.Name) // A name with a stray [ is no pattern, and may still be a name.
+		if byName || pattern == s.Instance.Name || pattern == path.Base(s.Key) || strings.HasSuffix(filepath.ToSlash(pattern), s.Key) {
+			matches = append(matches, s)
+		}
+	}
+	if len(matches) == 0 {
+		return nil, fmt.Errorf("no result matches %q: give the name of an instance or the file of a result", pattern)
+	}
+	if len(matches) > mostChosen {
+		return nil, fmt.Errorf("%q matches %d results, and at most %d are drawn: give the file of a result", pattern, len(matches), mostChosen)
+	}
+	return matches, nil
+}
+
+// drawAll reads the chosen solves' records again, whole, and draws them.
+func drawAll(ctx context.Context, s *store.Store, drawings []*drawing) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(concurrentRequests)
+	for _, d := range drawings {
+		group.Go(func() error {
+			record, err := s.Read(ctx, d.solve.Key)
+			if errors.Is(err, store.ErrDamaged) || errors.Is(err, fs.ErrNotExist) {
+				return nil
+			} else if err != nil {
+				return err
+			}
+			d.mapSVG, _ = figure.Map(record) // Without coordinates or a plan there is no map.
+			if d.wantsHistory {
+				d.historySVG = historyPlot(record)
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}
+
+// historyPlot draws value and bound over time. It returns nil if the record has neither.
+func historyPlot(r *store.Result) []byte {
+	value, bound := figure.Series{Name: "Value of the best plan"}, figure.Series{Name: "Proven bound", Colour: 1}
+	low, high, end := math.Inf(1), math.Inf(-1), min(max(r.Seconds, shortestTime), farthest)
+	add := func(series *figure.Series, seconds float64, y *float64) {
+		if y != nil && math.Abs(*y) < farthest {
+			series.Points = append(series.Points, figure.Point{X: min(max(seconds, 0), end), Y: *y})
+			low, high = min(low, *y), max(high, *y)
+		}
+	}
+	for _, step := range append(slices.Clone(r.History), store.Improvement{Seconds: end, Value: r.Value, Bound: r.Bound}) {
+		add(&value, step.Seconds, step.Value)
+		add(&bound, step.Seconds, step.Bound)
+	}
+	if low > high {
+		return nil
+	}
+	room := max((high-low)/20, math.Abs(high)/1000, 1e-9)
+	return figure.Steps{
+		Title:    "Value and bound over time",
+		Subtitle: fmt.Sprintf("%s with %s facilities, %s, %s", r.Instance.Name, r.Facilities, r.Objective, r.Method),
+		X:        figure.Axis{Label: "Time [s]", Max: 1.02 * end},
+		Y:        figure.Axis{Label: "Objective value", Min: max(low-room, min(low, 0)), Max: high + room},
+		Series:   []figure.Series{value, bound},
+	}.SVG()
+}

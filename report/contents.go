@@ -1,0 +1,150 @@
+package report
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"nestsolve.dev/nestsolve/report/internal/baseline"
+	"nestsolve.dev/nestsolve/report/internal/page"
+	"nestsolve.dev/nestsolve/report/internal/table"
+	"nestsolve.dev/nestsolve/store"
+)
+
+// contents holds the parts of a report, and lays them out as files and as a page.
+type contents struct {
+	*study
+	summary                   *Summary
+	tables                    []table.Table
+	comparison                table.Table
+	methodPlots, nestingPlots []page.Plot
+	drawings                  []*drawing
+}
+
+func (d *drawing) mapFile() string     { return "maps/" + d.stem() + ".svg" }
+func (d *drawing) historyFile() string { return "plots/history_" + d.stem() + ".svg" }
+
+// files returns the tables, plots and maps by their paths.
+func (c contents) files() map[string][]byte {
+	files := map[string][]byte{"tables/all.tex": table.LaTeXDocument(c.tables)}
+	for _, t := range c.tables {
+		stem := "tables/" + t.Name
+		files[stem+".csv"], files[stem+".md"], files[stem+".tex"] = t.CSV(), t.Markdown(), t.LaTeX()
+	}
+	for _, plot := range slices.Concat(c.methodPlots, c.nestingPlots) {
+		files[plot.File] = plot.SVG
+	}
+	for _, d := range c.drawings {
+		if d.mapSVG != nil {
+			files[d.mapFile()] = d.mapSVG
+		}
+		if d.historySVG != nil {
+			files[d.historyFile()] = d.historySVG
+		}
+	}
+	return files
+}
+
+func (c contents) page() page.Page {
+	n := c.summary.Counts
+	p := page.Page{
+		Title: c.summary.Title, Facts: c.facts(), Disagreements: c.summary.Disagreements, Warnings: c.summary.Warnings,
+		Outcomes: []page.Tile{
+			{Label: "optimal", Count: int(n.Optimal), Tone: page.Good, Always: true},
+			{Label: "at the time limit", Count: int(n.TimeLimit), Tone: page.Mixed, Always: true},
+			{Label: "at the memory limit", Count: int(n.MemoryLimit), Tone: page.Mixed},
+			{Label: "infeasible", Count: int(n.Infeasible)},
+			{Label: "failed", Count: int(n.Failed), Tone: page.Bad, Always: true},
+			{Label: "not ended", Count: int(n.Pending + n.Running)},
+		},
+		Methods: c.tables[0], MethodPlots: c.methodPlots, NestingPlots: c.nestingPlots,
+	}
+	for _, t := range c.tables {
+		p.Tables = append(p.Tables, t.Name)
+	}
+	if b := c.summary.Baseline; b != nil {
+		news, rest := c.comparison, c.comparison
+		split := len(news.Rows) - b.Matched - b.NotRun
+		news.Rows, rest.Rows = news.Rows[:split], rest.Rows[split:split+b.Matched]
+		p.Baseline = &page.Baseline{Name: b.Name, News: news, Matched: rest, Verdicts: []page.Tile{
+			{Label: string(baseline.Matched), Count: b.Matched, Always: true},
+			{Label: string(baseline.Improved), Count: b.Improved, Tone: page.Good, Always: true},
+			{Label: string(baseline.NewlyClosed), Count: b.NewlyClosed, Tone: page.Good, Always: true},
+			{Label: string(baseline.Contradicted), Count: b.Contradicted, Tone: page.Bad, Always: true},
+			{Label: string(baseline.Behind), Count: b.Behind, Tone: page.Mixed},
+			{Label: string(baseline.NotRun), Count: b.NotRun},
+		}}
+	}
+	p.Solves, p.Maps = c.pageSolves()
+	return p
+}
+
+// pageSolves gives each solve its own map if that was drawn, and else that of its problem's best plan.
+func (c contents) pageSolves() (solves []page.Solve, drawn []page.Map) {
+	places := map[*solve]*int{}
+	for _, d := range c.drawings {
+		if d.mapSVG != nil {
+			places[d.solve] = new(len(drawn))
+			drawn = append(drawn, page.Map{SVG: string(d.mapSVG), File: d.mapFile(), Key: d.solve.Key, Method: d.solve.Method, Seed: d.solve.Seed})
+		}
+	}
+	for _, p := range c.problems {
+		best := places[p.best()]
+		for _, s := range p {
+			row := page.Solve{
+				Instance: s.Instance.Name, Facilities: s.Facilities, Objective: string(s.Objective), Method: s.Method, Seed: s.Seed,
+				Status: string(s.Status), Value: s.Value, AtMost: s.ValueIsUpperBound, Bound: s.Bound, Gap: s.Gap,
+				Cost: s.nestingCost, Increase: s.siteIncrease, Resumed: s.Resumed, Message: s.Message, Reason: s.Reason, Key: s.Key,
+				Detail: s.detail, Placed: s.placed, Map: cmp.Or(places[s], best),
+			}
+			if s.ended() {
+				row.Seconds = &s.Seconds
+			}
+			if s.Key != "" && s.Status.Finished() {
+				row.Nodes, row.CPUSeconds, row.Memory = &s.Stats.Nodes, s.CPUSeconds, s.PeakMemoryBytes
+			}
+			solves = append(solves, row)
+		}
+	}
+	return solves, drawn
+}
+
+// facts says what was solved, under which limits, by which release and on which processor.
+func (c contents) facts() []string {
+	facts := []string{table.Count(len(c.solves), "solve") + " of " + table.Count(len(c.problems), "problem")}
+	limits, releases, processors := map[string]bool{}, map[string]bool{}, map[string]bool{}
+	for _, s := range c.solves {
+		limits[describeLimits(s.Limits)], processors[s.Machine.CPU] = true, true
+		if release := s.Versions["nestsolve"]; release != "" {
+			releases["nestsolve "+release] = true
+		}
+	}
+	for _, set := range []map[string]bool{limits, releases, processors} {
+		delete(set, "")
+		const most = 3
+		if items := slices.Sorted(maps.Keys(set)); len(items) > most {
+			facts = append(facts, strings.Join(items[:most], "; ")+" and "+table.Count(len(items)-most, "other"))
+		} else if len(items) > 0 {
+			facts = append(facts, strings.Join(items, "; "))
+		}
+	}
+	return facts
+}
+
+func describeLimits(limits store.Limits) string {
+	var parts []string
+	if limits.Seconds > 0 {
+		parts = append(parts, table.Number(limits.Seconds)+" s")
+	}
+	if mebibytes := float64(limits.MemoryBytes) / (1 << 20); mebibytes >= 1024 {
+		parts = append(parts, table.Number(math.Round(mebibytes/10.24)/100)+" GiB")
+	} else if mebibytes > 0 {
+		parts = append(parts, table.Number(math.Round(mebibytes))+" MiB")
+	}
+	if parts == nil {
+		return ""
+	}
+	return "at most " + strings.Join(parts, " and ") + " each"
+}

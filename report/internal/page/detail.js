@@ -1,0 +1,66 @@
+// The section on the chosen solve: its periods, its history and its map.
+
+const maps = JSON.parse(byId("maps-data").textContent) ?? [];
+
+function showDetail(solve) {
+  const facts = [solve.objective, `method ${solve.method}`, `seed ${solve.seed}`, solve.status];
+  if (solve.value != null) facts.push(`value ${value(solve)}`);
+  if (solve.ri != null) facts.push(`RI ${percent(solve.ri)}%`);
+  if (solve.memory) facts.push(`${seconds(solve.cpu ?? 0)} s of CPU`, `${Math.round(solve.memory / 2 ** 20)} MiB`);
+  if (solve.resumed) facts.push("resumed from a checkpoint");
+  const message = [solve.reason, solve.message].filter(Boolean).join(": ");
+  byId("detail").replaceChildren();
+  fill(byId("detail"), {}, [
+    element("h2", {}, `${solve.instance} with ${solve.facilities} facilities`),
+    element("p", { class: "facts" }, ...facts.flatMap((fact) => [element("span", {}, fact), " "])),
+    message ? element("p", { class: "notice" }, message) : null,
+    element("div", { class: "pair" }, periodsTable(solve), historyFigure(solve)),
+    mapFigure(solve),
+    solve.key ? element("p", { class: "note" }, "Stored as ", element("code", {}, solve.key)) : null,
+  ]);
+}
+
+function periodsTable(solve) {
+  if (!solve.periods) return null;
+  const headings = ["Period", "Sites", "Radius", "Own optimum", "Worst-served", "Change"];
+  const kind = (c) => ({ class: c < 4 ? "number" : c === 5 ? "wrap" : "" });
+  const rows = solve.periods.map(([count, radius, optimum, worst], h) => {
+    const change = radius == null ? "no plan" : describeChange(solve.plan ?? [], h === 0 ? 0 : solve.periods[h - 1][0], count);
+    const cells = [h + 1, count, number(radius), optimum == null ? "not proven" : number(optimum), worst, change];
+    return element("tr", {}, ...cells.map((cell, c) => element("td", kind(c), cell)));
+  });
+  const head = element("tr", {}, ...headings.map((heading, c) => element("th", { scope: "col", ...kind(c) }, heading)));
+  return element("div", { class: "scroll", tabindex: 0 }, element("table", {}, element("thead", {}, head), element("tbody", {}, ...rows)));
+}
+
+// describeChange names the sites that take a plan from one number of open sites to the next.
+function describeChange(plan, before, after) {
+  if (before === after) return "none";
+  const sites = plan.slice(Math.min(before, after), Math.max(before, after));
+  const unnamed = Math.abs(after - before) - sites.length;
+  if (unnamed > 0) sites.push(`${unnamed} that the stored result lists`);
+  return (after > before ? "opens " : "closes ") + sites.join(", ");
+}
+
+function historyFigure(solve) {
+  const svg = historyPlot(solve);
+  if (!svg) return null;
+  const href = "data:image/svg+xml;charset=utf-8," + encodeURIComponent(new XMLSerializer().serializeToString(svg));
+  const link = element("a", { href, download: "history.svg" }, "SVG");
+  return element("figure", { id: "history" }, svg, element("figcaption", {}, "The proof ends where the two meet. ", link));
+}
+
+// mapFigure shows the two halves of a map apart, so that a narrow window can stack them.
+function mapFigure(solve) {
+  const map = maps[solve.map];
+  if (!map) {
+    if (!solve.placed || !solve.plan) return null;
+    return element("p", { class: "note" }, "To draw this plan's map, add ", element("code", {}, `--draw ${solve.key}`), " to nestsolve report.");
+  }
+  const whole = new DOMParser().parseFromString(map.svg, "image/svg+xml").documentElement;
+  const { width, height } = whole.viewBox.baseVal;
+  const halves = [0, width / 2].map((left) => fill(document.importNode(whole, true), { viewBox: `${left} 0 ${width / 2} ${height}` }, []));
+  const whose = map.key === solve.key ? "This solve's plan" : `The best plan for this problem, from ${map.method} with seed ${map.seed}`;
+  const caption = element("figcaption", {}, `${whose}, beside the periods' own plans. `, element("a", { href: map.file }, "SVG"));
+  return element("figure", { id: "map" }, element("div", { class: "halves" }, ...halves), caption);
+}

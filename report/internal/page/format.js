@@ -1,0 +1,38 @@
+// Numbers as text, and elements whose text stays text.
+
+function number(x) {
+  if (x == null) return "";
+  const size = Math.abs(x);
+  return String(size !== 0 && size < 1e-3 ? Number(x.toPrecision(6)) : Number(x.toFixed(6)));
+}
+
+// percent never rounds a gap down to none.
+function percent(x) {
+  return x == null ? "" : (100 * (x > 0 ? Math.max(x, 1e-4) : x)).toFixed(2);
+}
+
+function seconds(x) {
+  return x == null ? "" : x.toFixed(x < 1 ? 3 : 2);
+}
+
+function value(solve) {
+  return (solve.atMost ? "≤ " : "") + number(solve.value);
+}
+
+function fill(node, attributes, children) {
+  for (const [name, text] of Object.entries(attributes)) node.setAttribute(name, text);
+  node.append(...children.filter((child) => child != null));
+  return node;
+}
+
+function element(tag, attributes = {}, ...children) {
+  return fill(document.createElement(tag), attributes, children);
+}
+
+function shape(tag, attributes = {}, ...children) {
+  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+function byId(id) {
+  return document.getElementById(id);
+}

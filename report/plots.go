@@ -1,0 +1,192 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/report/internal/figure"
+	"nestsolve.dev/nestsolve/report/internal/page"
+	"nestsolve.dev/nestsolve/solver"
+)
+
+// shortestTime is the least time that plots tell apart. Their time axes are logarithmic.
+const shortestTime = 0.001
+
+// sample holds the figures of one line of a distribution. +Inf counts toward the whole only.
+type sample struct {
+	figure.Series
+	values []float64
+}
+
+// plots returns the plots that compare methods, and then those on the effect of nesting.
+func (st *study) plots() (methods, nesting []page.Plot) {
+	for _, objective := range st.objectives() {
+		names, races := st.races(objective)
+		methods = append(methods, methodPlots(objective, names, races)...)
+	}
+	return methods, st.nestingPlots()
+}
+
+func methodPlots(objective pcenter.Objective, methods []string, races []race) []page.Plot {
+	var times, gaps, ratios []sample
+	longest := 0.0
+	for m, method := range methods {
+		series := methodSeries(method, m)
+		t, g, r := sample{Series: series}, sample{Series: series}, sample{Series: series}
+		for _, race := range races {
+			s := race[m]
+			if s == nil || !s.ended() {
+				continue
+			}
+			longest = max(longest, s.Seconds)
+			t.values, g.values = append(t.values, s.timeToProof()), append(g.values, 100*s.finalGap())
+			// A profile is fair only on races that every method has ended.
+			if !slices.ContainsFunc(race, func(s *solve) bool { return s == nil || !s.ended() }) {
+				r.values = append(r.values, s.timeToProof()/min(max(race.fastest(), shortestTime), math.MaxFloat64))
+			}
+		}
+		times, gaps, ratios = append(times, t), append(gaps, g), append(ratios, r)
+	}
+	name, subtitle := fileName(string(objective)), string(objective)
+	return slices.Concat(
+		distribution("time-"+name, figure.Steps{
+			Title: "Run time", Subtitle: subtitle, Y: percentAxis("Solved [%]"),
+			X: figure.Axis{Label: "Time [s]", Log: true, Min: math.Inf(1), Max: max(longest, 10*shortestTime)},
+		}, times, "The share of a method's solves that are proven within a time."),
+		distribution("gap-"+name, figure.Steps{
+			Title: "Optimality gap", Subtitle: subtitle, Y: percentAxis("Solves [%]"), X: figure.Axis{Label: "Gap [%]", Max: 1},
+		}, gaps, "The share that ends at or below a gap. Without a plan the gap is 100%."),
+		distribution("profile-"+name, figure.Steps{
+			Title: "Performance profile", Subtitle: subtitle, Y: percentAxis("Solved [%]"),
+			X: figure.Axis{Label: "Time over the fastest method's", Log: true, Min: 1, Max: 2},
+		}, ratios, "The share that is proven within a factor of the fastest method."),
+	)
+}
+
+// timeToProof is +Inf for a solve that did not finish its proof.
+func (s *solve) timeToProof() float64 {
+	if !s.solved() {
+		return math.Inf(1)
+	}
+	return max(s.Seconds, shortestTime)
+}
+
+// finalGap is +Inf for a failure, which has none.
+func (s *solve) finalGap() float64 {
+	switch {
+	case s.solved():
+		return 0
+	case !s.Status.Finished():
+		return math.Inf(1)
+	case s.Gap == nil:
+		return 1
+	}
+	return min(max(*s.Gap, 0), 1)
+}
+
+// methodSeries gives a method the same look in every report. The paper's methods come in
+// threes: each three shares a colour, and its last and strongest has the solid line.
+func methodSeries(method string, place int) figure.Series {
+	series := figure.Series{Name: method}
+	switch k := slices.Index(solver.Methods(), method); {
+	case k < 0:
+		series.Colour, series.Dash = 5+place%2, place/2
+	case k > 0:
+		series.Colour, series.Dash = 1+(k-1)/3, 2-(k-1)%3
+	}
+	return series
+}
+
+// nestingPlots takes each problem's best plan, with a line for each set of instances.
+func (st *study) nestingPlots() []page.Plot {
+	const mostSets = 6
+	sets := map[string]bool{}
+	for _, p := range st.problems {
+		if best := p.best(); best != nil {
+			sets[best.set] = true
+		}
+	}
+	names := slices.Sorted(maps.Keys(sets))
+	if len(names) > mostSets {
+		names = []string{""}
+	}
+	var costs, increases []sample
+	objectives := st.objectives()
+	for colour, set := range names {
+		label := cmp.Or(set, "other instances")
+		if set == "" && len(names) == 1 {
+			label = "all instances"
+		}
+		increase := sample{Series: figure.Series{Name: label, Colour: colour}}
+		counted := map[[2]string]bool{} // The own optima do not depend on the objective.
+		for dash, objective := range objectives {
+			cost := sample{Series: figure.Series{Name: fmt.Sprintf("%s, %s", label, objective), Colour: colour, Dash: dash}}
+			for _, p := range st.problems {
+				best := p.best()
+				if best == nil || best.Objective != objective || len(names) > 1 && best.set != set {
+					continue
+				}
+				if best.nestingCost != nil {
+					cost.values = append(cost.values, 100**best.nestingCost)
+				}
+				if key := [2]string{best.Instance.Hash, best.Facilities}; best.siteIncrease != nil && !counted[key] {
+					counted[key], increase.values = true, append(increase.values, 100**best.siteIncrease)
+				}
+			}
+			costs = append(costs, cost)
+		}
+		increases = append(increases, increase)
+	}
+	return slices.Concat(
+		distribution("nesting-cost", figure.Steps{
+			Title: "Relative cost of nesting (RC)", Subtitle: "Best plan of each problem",
+			X: figure.Axis{Label: "RC [%]", Max: 1}, Y: percentAxis("Problems [%]"),
+		}, costs, "How much the sum of the radii exceeds the sum of the periods' own optima."),
+		distribution("facility-increase", figure.Steps{
+			Title: "Relative increase in open facilities (RI)", Subtitle: "Each period solved by itself",
+			X: figure.Axis{Label: "RI [%]", Max: 1}, Y: percentAxis("Problems [%]"),
+		}, increases, "How many more sites the own optima use, together, than a nested plan."),
+	)
+}
+
+func percentAxis(label string) figure.Axis { return figure.Axis{Label: label, Max: 100} }
+
+// distribution draws the share of each sample that is at most x, and widens the x axis to hold
+// them all. It returns no plot if every sample is empty.
+func distribution(name string, plot figure.Steps, samples []sample, caption string) []page.Plot {
+	samples = slices.DeleteFunc(samples, func(s sample) bool { return len(s.values) == 0 })
+	if len(samples) == 0 {
+		return nil
+	}
+	x := &plot.X
+	for _, s := range samples {
+		slices.Sort(s.values)
+		for _, value := range s.values {
+			if value < farthest {
+				x.Min, x.Max = min(x.Min, value), max(x.Max, value)
+			}
+		}
+	}
+	if x.Max = min(x.Max, farthest) * 1.05; x.Log {
+		x.Max *= 1.2
+		x.Min = math.Pow(10, math.Floor(math.Log10(min(x.Min, x.Max/2))))
+	}
+	for _, s := range samples {
+		s.Points = []figure.Point{{X: x.Min}}
+		for k, value := range s.values {
+			if value < farthest {
+				s.Points = append(s.Points, figure.Point{X: value, Y: 100 * float64(k+1) / float64(len(s.values))})
+			}
+		}
+		s.Points = append(s.Points, figure.Point{X: x.Max, Y: s.Points[len(s.Points)-1].Y})
+		plot.Series = append(plot.Series, s.Series)
+	}
+	return []page.Plot{{File: "plots/" + name + ".svg", SVG: plot.SVG(), Caption: caption}}
+}
+
+// farthest is where a distribution's axis ends at the latest.
+const farthest = 1e100

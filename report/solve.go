@@ -1,0 +1,152 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"path"
+	"strings"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/campaign"
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/report/internal/page"
+	"nestsolve.dev/nestsolve/store"
+)
+
+// The statuses of solves that have not ended. No stored record has them.
+const (
+	pending store.Status = "Pending"
+	running store.Status = "Running"
+)
+
+// solve is what a report keeps of a record: its figures, without its plans, history and map.
+type solve struct {
+	store.Result
+	// set names the folder of the instance's file, such as pmed.
+	set string
+	// nestingCost (RC) and siteIncrease (RI) are nil unless every period's own optimum is proven.
+	nestingCost, siteIncrease *float64
+	// placed says that the record has a map.
+	placed bool
+	// detail is what the page shows of the plan and the history.
+	detail page.Detail
+}
+
+// newSolve shortens a record, which is one of the given number in its report.
+func newSolve(r *store.Result, among int) *solve {
+	s := &solve{
+		Result: *r, nestingCost: nestingCost(r), siteIncrease: siteIncrease(r), placed: r.Map != nil, detail: page.NewDetail(r, among),
+	}
+	if source := r.Instance.Source; source != nil && strings.Contains(source.URI, "/") {
+		s.set = strings.Trim(path.Base(path.Dir(source.URI)), "./")
+	}
+	s.Periods, s.History, s.Map, s.Unreachable, s.Instance.Source = nil, nil, nil, nil, nil
+	return s
+}
+
+// nestingCost returns the sum of the regrets over the sum of the own optima.
+func nestingCost(r *store.Result) *float64 {
+	var radii, optima []float64
+	for _, period := range r.Periods {
+		if period.Radius == nil || period.Optimum == nil {
+			return nil
+		}
+		radii, optima = append(radii, *period.Radius), append(optima, *period.Optimum)
+	}
+	cost := pcenter.RelativeRegret(pcenter.SumAbsoluteRegret.Value(radii, nil), pcenter.SumAbsoluteRegret.Value(optima, nil))
+	if len(radii) == 0 || math.IsInf(cost, 1) {
+		return nil
+	}
+	return &cost
+}
+
+// siteIncrease returns the share by which the sites of all own optima outnumber a nested plan's.
+func siteIncrease(r *store.Result) *float64 {
+	sites, most := map[string]bool{}, 0
+	for _, period := range r.Periods {
+		if period.Optimum == nil || len(period.Own.Open) == 0 {
+			return nil
+		}
+		for _, site := range period.Own.Open {
+			sites[site] = true
+		}
+		most = max(most, len(period.Own.Open))
+	}
+	if most == 0 {
+		return nil
+	}
+	return new(float64(len(sites)-most) / float64(most))
+}
+
+func (s *solve) ended() bool { return s.Status != pending && s.Status != running }
+
+// solved reports whether the solve finished its proof.
+func (s *solve) solved() bool { return s.Status == store.Optimal || s.Status == store.Infeasible }
+
+// value returns the value of the solve's plan, or +Inf without one.
+func (s *solve) value() float64 {
+	if s.Value == nil {
+		return math.Inf(1)
+	}
+	return *s.Value
+}
+
+// bound returns the proven bound, which is +Inf if no plan exists.
+func (s *solve) bound() float64 {
+	switch {
+	case s.Status == store.Infeasible:
+		return math.Inf(1)
+	case s.Bound == nil:
+		return 0
+	}
+	return *s.Bound
+}
+
+// entry returns the solve in the form that a Campaign's status is computed from.
+func (s *solve) entry() campaign.Entry {
+	e := campaign.Entry{Running: s.Status == running}
+	e.Solve = v1.Solve{
+		Instance: v1.Instance{Name: s.Instance.Name}, Facilities: v1.Schedule(s.Facilities),
+		Objective: v1.Objective(s.Objective), Method: v1.Method(s.Method), Seed: s.Seed,
+	}
+	if s.ended() {
+		e.Summary = s.Summary()
+	}
+	return e
+}
+
+// compareSolves orders solves by problem, and those of one problem by method and seed.
+func compareSolves(a, b *solve) int {
+	if a.Instance.Name != b.Instance.Name {
+		return compareNaturally(a.Instance.Name, b.Instance.Name)
+	}
+	return cmp.Or(
+		compareNaturally(a.Facilities, b.Facilities), compareObjectives(a.Objective, b.Objective), cmp.Compare(a.Problem, b.Problem),
+		cmp.Compare(a.Method, b.Method), cmp.Compare(a.Seed, b.Seed), cmp.Compare(a.Limits.Seconds, b.Limits.Seconds), cmp.Compare(a.Key, b.Key),
+	)
+}
+
+// compareObjectives puts the sum first.
+func compareObjectives(a, b pcenter.Objective) int { return cmp.Compare(b, a) }
+
+// compareNaturally orders runs of digits by their number, so that pmed2 comes before pmed10.
+func compareNaturally(a, b string) int {
+	const digits = "0123456789"
+	for x, y := a, b; x != "" && y != ""; {
+		restX, restY := strings.TrimLeft(x, digits), strings.TrimLeft(y, digits)
+		order := cmp.Compare(x[0], y[0])
+		if len(restX) < len(x) && len(restY) < len(y) {
+			m, n := strings.TrimLeft(x[:len(x)-len(restX)], "0"), strings.TrimLeft(y[:len(y)-len(restY)], "0")
+			order = cmp.Or(cmp.Compare(len(m), len(n)), cmp.Compare(m, n))
+		} else {
+			restX, restY = x[1:], y[1:]
+		}
+		if order != 0 {
+			return order
+		}
+		if x, y = restX, restY; (x == "") != (y == "") {
+			return cmp.Compare(len(x), len(y))
+		}
+	}
+	return cmp.Compare(a, b)
+}

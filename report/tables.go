@@ -1,0 +1,146 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/report/internal/table"
+	"nestsolve.dev/nestsolve/store"
+)
+
+// resultsTable has a row for every solve. Columns may be added at its end, and none may change.
+func (st *study) resultsTable() table.Table {
+	var t table.Table
+	for _, key := range []string{
+		"instance", "facilities", "objective", "method", "seed", "status", "value", "bound", "gap", "seconds",
+		"value_is_upper_bound", "regret", "rc", "ri", "cpu_seconds", "peak_memory_bytes", "preprocessing_seconds", "root_bound", "nodes", "cuts",
+		"customers", "sites", "time_limit_seconds", "memory_limit_bytes", "resumed", "version", "cpu", "reason", "message", "result",
+	} {
+		text := []string{"instance", "facilities", "objective", "method", "status", "version", "cpu", "reason", "message", "result"}
+		t.Columns = append(t.Columns, table.Column{Key: key, Numeric: !slices.Contains(text, key)})
+	}
+	exact := func(x *float64) table.Cell { return table.Figure(x, table.Exact) }
+	for _, s := range st.solves {
+		// A solve without a stored result has no measurements, which is not the same as 0.
+		measured := func(x float64) table.Cell {
+			if s.Key == "" || !s.Status.Finished() {
+				return table.Cell{}
+			}
+			return exact(&x)
+		}
+		t.Rows = append(t.Rows, []table.Cell{
+			table.Text(s.Instance.Name), table.Text(s.Facilities), table.Text(string(s.Objective)), table.Text(s.Method),
+			integer(s.Seed), table.Text(string(s.Status)), exact(s.Value), exact(s.Bound), exact(s.Gap), exact(&s.Seconds),
+			table.Text(strconv.FormatBool(s.ValueIsUpperBound)), exact(s.Regret), exact(s.nestingCost), exact(s.siteIncrease),
+			measured(s.CPUSeconds), measured(float64(s.PeakMemoryBytes)), measured(s.Stats.PreprocessingSeconds), exact(s.Stats.RootBound),
+			measured(float64(s.Stats.Nodes)), measured(float64(s.Stats.Cuts)),
+			measured(float64(s.Instance.Customers)), measured(float64(s.Instance.Sites)),
+			exact(&s.Limits.Seconds), integer(s.Limits.MemoryBytes), table.Text(strconv.FormatBool(s.Resumed)),
+			table.Text(s.Versions["nestsolve"]), table.Text(s.Machine.CPU), table.Text(s.Reason), table.Text(s.Message), table.Text(s.Key),
+		})
+	}
+	return t
+}
+
+func integer[N int | int32 | int64](n N) table.Cell {
+	return table.Text(strconv.FormatInt(int64(n), 10))
+}
+
+// methodsTable has a row for each objective and method.
+func methodsTable(methods []v1.MethodSummary) table.Table {
+	t := table.Table{
+		Name:    "summary",
+		Caption: "Summary by method. Gaps and times are over the solves that have a result. The time is their geometric mean, shifted by 1 s.",
+		Columns: []table.Column{
+			{Key: "objective", Heading: "Objective"}, {Key: "method", Heading: "Method"},
+			{Key: "solves", Heading: "Solves", Numeric: true}, {Key: "solved", Heading: "Solved", Numeric: true},
+			{Key: "failed", Heading: "Failed", Numeric: true},
+			{Key: "mean_gap", Heading: "Mean gap [%]", Numeric: true}, {Key: "max_gap", Heading: "Largest gap [%]", Numeric: true},
+			{Key: "shifted_geometric_mean_seconds", Heading: "Time [s]", Numeric: true},
+		},
+	}
+	for _, m := range methods {
+		t.Rows = append(t.Rows, []table.Cell{
+			table.Text(string(m.Objective)), table.Text(string(m.Method)), integer(m.Total), integer(m.Solved), integer(m.Failed),
+			table.Figure(m.MeanGap, table.Percent), table.Figure(m.MaxGap, table.Percent), table.Figure(m.ShiftedGeometricMeanSeconds, table.Seconds),
+		})
+	}
+	return t
+}
+
+// racesTable sets the methods side by side on one objective, as the paper's tables do.
+func (st *study) racesTable(objective pcenter.Objective) table.Table {
+	methods, races := st.races(objective)
+	t := table.Table{
+		Name: fileName(string(objective)),
+		Caption: fmt.Sprintf("Results for %s: time t, best value UB, gap g and nodes. The fastest time is in bold. "+
+			"TL and ML mark the time and memory limits.", objective),
+		Columns: []table.Column{
+			{Key: "instance", Heading: "Instance"}, {Key: "customers", Heading: "n", Numeric: true}, {Key: "facilities", Heading: "Facilities"},
+			{Key: "seed", Heading: "Seed", Numeric: true, DataOnly: !slices.ContainsFunc(races, func(r race) bool {
+				return r.first().Seed != races[0].first().Seed
+			})},
+		},
+	}
+	for _, method := range methods {
+		t.Columns = append(t.Columns, table.Column{Group: method, Key: method + "_status", DataOnly: true})
+		for _, c := range [][2]string{{"seconds", "t[s]"}, {"value", "UB"}, {"gap", "g[%]"}, {"nodes", "nodes"}} {
+			t.Columns = append(t.Columns, table.Column{Group: method, Key: method + "_" + c[0], Heading: c[1], Numeric: true})
+		}
+	}
+	for _, r := range races {
+		first := r.first()
+		row := []table.Cell{table.Text(first.Instance.Name), {}, table.Text(first.Facilities), integer(first.Seed)}
+		fastest := r.fastest()
+		for _, s := range r {
+			if s != nil && s.Instance.Customers > 0 {
+				row[1] = integer(s.Instance.Customers)
+			}
+			row = append(row, raceCells(s, fastest)...)
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t
+}
+
+// unsolvedMarks stand in place of the time of a solve that did not finish its proof.
+var unsolvedMarks = map[store.Status]string{store.TimeLimit: "TL", store.MemoryLimit: "ML", store.OOMKilled: "OOM", store.Failed: "failed"}
+
+func raceCells(s *solve, fastest float64) []table.Cell {
+	if s == nil || !s.ended() {
+		return make([]table.Cell, 5)
+	}
+	seconds, nodes := table.Figure(&s.Seconds, table.Seconds), table.Cell{}
+	if s.solved() {
+		seconds.Bold = seconds.Text == table.Seconds(fastest)
+	} else {
+		seconds.Text = unsolvedMarks[s.Status]
+	}
+	if s.Status.Finished() && s.Key != "" {
+		nodes = integer(s.Stats.Nodes)
+	}
+	return []table.Cell{table.Text(string(s.Status)), seconds, valueCell(s), table.Figure(s.Gap, table.Percent), nodes}
+}
+
+// valueCell marks a value that is not exact because a period's own optimum is unproven.
+func valueCell(s *solve) table.Cell {
+	cell := table.Figure(s.Value, rounding(s.Objective))
+	switch {
+	case s.Status == store.Infeasible:
+		return table.Cell{Text: "infeasible", Data: "Inf"}
+	case s.ValueIsUpperBound:
+		cell.Text = "≤" + cell.Text
+	}
+	return cell
+}
+
+// rounding returns the way in which tables write the values of an objective.
+func rounding(objective pcenter.Objective) func(float64) string {
+	if objective == pcenter.MaxRelativeRegret {
+		return func(x float64) string { return strconv.FormatFloat(x, 'f', 4, 64) }
+	}
+	return table.Number
+}
