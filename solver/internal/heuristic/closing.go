@@ -1,0 +1,64 @@
+package heuristic
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"nestsolve.dev/nestsolve/pcenter"
+)
+
+// Closing is the paper's first starting heuristic. It starts from the sites of the last
+// period, and for each earlier one closes those whose loss raises the radius least.
+func Closing(ctx context.Context, problem pcenter.Problem, last []int) (pcenter.Plan, error) {
+	open := last
+	var later pcenter.Plan
+	for _, count := range slices.Backward(problem.Schedule) {
+		for len(open) > count {
+			closable := without(open, problem.Instance.Existing)
+			closing, err := bestToClose(ctx, problem.Instance, open, closable, stepSize(len(open)-count, len(closable)))
+			if err != nil {
+				return nil, err
+			}
+			open, later = without(open, closing), slices.Concat(closing, later)
+		}
+	}
+	return slices.Concat(open, later), nil
+}
+
+type neighbour struct {
+	site     int
+	distance float64
+}
+
+func bestToClose(ctx context.Context, instance *pcenter.Instance, open, closable []int, size int) ([]int, error) {
+	// Whichever sites close, one of a customer's size+1 nearest stays open.
+	nearest := make([][]neighbour, instance.Distances.Customers())
+	all := make([]neighbour, len(open))
+	for customer := range nearest {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for k, site := range open {
+			all[k] = neighbour{site, instance.Distance(customer, site)}
+		}
+		slices.SortFunc(all, func(a, b neighbour) int { return cmp.Compare(a.distance, b.distance) })
+		nearest[customer] = slices.Clone(all[:size+1])
+	}
+	return bestSubset(ctx, closable, size, func(closing []int, toBeat quality) (q quality) {
+		for _, neighbours := range nearest {
+			distance := math.Inf(1)
+			for _, n := range neighbours {
+				if !slices.Contains(closing, n.site) {
+					distance = n.distance
+					break
+				}
+			}
+			if q = q.with(distance); !q.beats(toBeat) {
+				break
+			}
+		}
+		return q
+	})
+}

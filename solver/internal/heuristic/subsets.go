@@ -1,0 +1,83 @@
+// Package heuristic makes nested plans quickly, with no proof.
+package heuristic
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// maxSubsets is the most subsets that a step enumerates. Beyond it, sites are chosen one at a time.
+const maxSubsets = 100_000
+
+// quality is a radius and the number of customers at it. Less is better, in that order.
+type quality struct {
+	radius float64
+	ties   int
+}
+
+var worstQuality = quality{math.Inf(1), math.MaxInt}
+
+// with counts one more customer's distance.
+func (q quality) with(distance float64) quality {
+	switch {
+	case distance > q.radius:
+		return quality{distance, 1}
+	case distance == q.radius:
+		q.ties++
+	}
+	return q
+}
+
+func (q quality) beats(other quality) bool {
+	return q.radius < other.radius || q.radius == other.radius && q.ties < other.ties
+}
+
+// stepSize returns how many of the wanted sites to choose together.
+func stepSize(wanted, candidates int) int {
+	subsets := 1
+	for k := range min(wanted, candidates-wanted) {
+		if subsets = subsets * (candidates - k) / (k + 1); subsets > maxSubsets {
+			return 1
+		}
+	}
+	return wanted
+}
+
+// bestSubset returns the subset of that size with the best quality. judge may stop as soon as
+// it sees that a subset does not beat the quality that it is given.
+func bestSubset(ctx context.Context, candidates []int, size int, judge func(subset []int, toBeat quality) quality) ([]int, error) {
+	var best []int
+	bestQuality := worstQuality
+	var extend func(subset []int, from int)
+	extend = func(subset []int, from int) {
+		if len(subset) == size {
+			if q := judge(subset, bestQuality); q.beats(bestQuality) {
+				best, bestQuality = slices.Clone(subset), q
+			}
+			return
+		}
+		for k := from; k+size-len(subset) <= len(candidates) && ctx.Err() == nil; k++ {
+			extend(append(subset, candidates[k]), k+1)
+		}
+	}
+	extend(make([]int, 0, size), 0)
+	return best, ctx.Err()
+}
+
+// without returns the sites that are not among those to leave out.
+func without(sites, leaveOut []int) []int {
+	out := make(map[int]bool, len(leaveOut))
+	for _, site := range leaveOut {
+		out[site] = true
+	}
+	return slices.DeleteFunc(slices.Clone(sites), func(site int) bool { return out[site] })
+}
+
+func upTo(count int) []int {
+	numbers := make([]int, count)
+	for k := range numbers {
+		numbers[k] = k
+	}
+	return numbers
+}

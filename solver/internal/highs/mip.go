@@ -1,0 +1,173 @@
+package highs
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+	"time"
+	"unsafe"
+
+	"nestsolve.dev/nestsolve/solver/internal/linear"
+)
+
+// patience is how long an interrupted solve is waited for.
+const patience = 250 * time.Millisecond
+
+// MIP is a mixed-integer program to solve. Its objective must be bounded below.
+type MIP struct {
+	Model *linear.Model
+	// Start is a feasible value for every column, or nil.
+	Start   []float64
+	Options []Option
+}
+
+// Progress is the state of a MIP solve.
+type Progress struct {
+	// Solution is set when a better one has been found.
+	Solution []float64
+	// Bound is HiGHS's lower bound, which is +Inf if there is no solution.
+	Bound float64
+	Nodes int64
+	// Cuts is the number of cuts that HiGHS kept from the root node.
+	Cuts int64
+}
+
+// SolveMIP solves a program with no relative gap tolerance, and returns nil once it is solved
+// or proven infeasible. It calls report, on the caller's goroutine, as the solve goes on and at
+// its end. An error from report ends the solve.
+//
+// HiGHS does not look for an interrupt inside the LPs and sub-MIPs of its MIP solver. If it
+// is slow to stop when ctx ends, SolveMIP returns anyway, and leaves HiGHS to stop and free
+// its memory in the background.
+func (l *Library) SolveMIP(ctx context.Context, mip MIP, report func(Progress) error) error {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	updates, abandoned := make(chan Progress), make(chan struct{})
+	defer close(abandoned)
+	finished := make(chan error, 1)
+	go func() {
+		err := l.runMIP(ctx, mip, func(progress Progress) {
+			select {
+			case updates <- progress:
+			case <-abandoned:
+			}
+		})
+		l.trimHeap(0)
+		finished <- err
+	}()
+
+	var giveUp <-chan time.Time
+	var reportErr error
+	for stop := ctx.Done(); ; {
+		select {
+		case progress := <-updates:
+			if reportErr == nil {
+				if reportErr = report(progress); reportErr != nil {
+					cancel(reportErr)
+				}
+			}
+		case <-stop:
+			stop, giveUp = nil, time.After(patience)
+		case <-giveUp:
+			return firstError(reportErr, ctx.Err())
+		case err := <-finished:
+			return firstError(reportErr, err)
+		}
+	}
+}
+
+func firstError(a, b error) error {
+	if a != nil {
+		return a
+	}
+	return b
+}
+
+func (l *Library) runMIP(ctx context.Context, mip MIP, send func(Progress)) error {
+	s := l.newSolver(mip.Model, slices.Concat([]Option{{"mip_rel_gap", "0"}}, mip.Options))
+	defer s.close()
+	kinds := make([]int32, len(mip.Model.Columns))
+	for k, column := range mip.Model.Columns {
+		if column.Integer {
+			kinds[k] = 1
+		}
+	}
+	s.check("marking integer columns", s.setKinds(s.handle, 0, int32(len(kinds)-1), kinds))
+	if mip.Start != nil {
+		s.check("taking the start", s.setSolution(s.handle, mip.Start[:len(kinds)], nil, nil, nil))
+	}
+	state := Progress{Bound: math.Inf(-1)}
+	s.listen(func(kind int32, out *callbackOut) bool {
+		if state.update(kind, out) {
+			send(state)
+		}
+		return ctx.Err() != nil
+	}, onMIPImprovingSolution, onMIPInterrupt, onMIPCutPool)
+	if deadline, limited := ctx.Deadline(); limited {
+		s.check("setting the time limit", s.setNumber(s.handle, "time_limit", max(0, time.Until(deadline).Seconds())))
+	}
+	if err := firstError(s.err, ctx.Err()); err != nil {
+		return err
+	}
+	s.runUntil(ctx)
+
+	state.Solution = nil
+	s.getCount(s.handle, "mip_node_count", &state.Nodes)
+	state.Nodes = max(state.Nodes, 0)
+	switch status := s.modelStatus(s.handle); {
+	case status == modelOptimal:
+		state.Solution = make([]float64, len(kinds))
+		s.check("reading the solution", s.getSolution(s.handle, state.Solution, nil, nil, nil))
+		s.check("reading the bound", s.getNumber(s.handle, "mip_dual_bound", &state.Bound))
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case status == modelInfeasible, status == modelUnboundedOrInfeasible:
+		state.Bound = math.Inf(1)
+	case status == modelTimeLimit:
+		return context.DeadlineExceeded
+	case status == modelMemoryLimit:
+		return ErrMemory
+	default:
+		return fmt.Errorf("HiGHS ended with the model status %d", status)
+	}
+	if s.err == nil {
+		send(state)
+	}
+	return s.err
+}
+
+// runUntil runs the solver. Presolve makes no callback but keeps reading the time limit, so
+// that is set to 0 when ctx ends.
+func (s *solver) runUntil(ctx context.Context) {
+	var interrupting sync.WaitGroup
+	returned := make(chan struct{})
+	interrupting.Go(func() {
+		select {
+		case <-ctx.Done():
+			s.setNumber(s.handle, "time_limit", 0)
+		case <-returned:
+		}
+	})
+	s.run(s.handle)
+	close(returned)
+	interrupting.Wait()
+}
+
+// update takes in a callback's data, and reports whether it holds anything new.
+func (p *Progress) update(kind int32, out *callbackOut) bool {
+	p.Solution = nil
+	switch kind {
+	case onMIPImprovingSolution:
+		p.Solution = slices.Clone(unsafe.Slice(out.solution, out.solutionSize))
+	case onMIPCutPool:
+		p.Cuts = max(p.Cuts, int64(out.cuts))
+	default:
+		if out.bound <= p.Bound && out.nodes == p.Nodes {
+			return false
+		}
+		p.Bound, p.Nodes = max(p.Bound, out.bound), out.nodes
+	}
+	return true
+}

@@ -1,0 +1,109 @@
+// Package paper puts together the twelve methods of Brandstetter and Sinnl (arXiv 2409.11346).
+package paper
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver/internal/formulation"
+	"nestsolve.dev/nestsolve/solver/internal/heuristic"
+	"nestsolve.dev/nestsolve/solver/internal/highs"
+	"nestsolve.dev/nestsolve/solver/internal/mip"
+	"nestsolve.dev/nestsolve/solver/internal/projection"
+	"nestsolve.dev/nestsolve/solver/internal/search"
+)
+
+// Method is a formulation, the way it is solved, and the work that comes before.
+type Method struct {
+	Name      string
+	Objective pcenter.Objective
+
+	setting setting
+	// formulation is the paper's name of the one that compact builds.
+	formulation string
+	compact     mip.Method
+	search      func(context.Context, *highs.Library, *search.Run) error
+}
+
+// Methods returns all twelve, in the paper's order.
+func Methods() []Method {
+	var methods []Method
+	for _, family := range []struct {
+		name  string
+		build formulation.Builder
+	}{{"A1", formulation.Assignment}, {"A2", formulation.Projected}, {"A3", formulation.Levels}} {
+		for _, setting := range []setting{basic, preprocessed, withHeuristics} {
+			m := Method{
+				Name: family.name + "-" + string(setting), Objective: pcenter.SumAbsoluteRegret, setting: setting,
+				formulation: "nPC" + family.name, compact: mip.Method{Build: family.build, Fix: family.name == "A3" && setting != basic},
+			}
+			if m.search = m.compact.Solve; family.name == "A2" {
+				m.search = projection.SolveSum
+			}
+			methods = append(methods, m)
+		}
+	}
+	return append(methods,
+		relative("R", "nPCR1", formulation.RegretOverRadii, projection.OwnOptima),
+		relative("RN", "nPCR2", formulation.Regret, projection.TreeBound),
+		relative("RNL", "nPCR2", formulation.Regret, projection.NodeBound))
+}
+
+func relative(name, formulationName string, build formulation.Builder, lifting projection.Lifting) Method {
+	return Method{
+		Name: name, Objective: pcenter.MaxRelativeRegret, setting: withHeuristics,
+		formulation: formulationName, compact: mip.Method{Build: build},
+		search: func(ctx context.Context, library *highs.Library, run *search.Run) error {
+			return projection.SolveRelative(ctx, library, run, lifting)
+		},
+	}
+}
+
+// Available reports why the methods cannot run on this machine, if they cannot.
+func Available() error {
+	_, err := highs.Load()
+	return err
+}
+
+// Solve returns nil once no plan can beat the run's best.
+func (m Method) Solve(ctx context.Context, run *search.Run) error {
+	library, err := highs.Load()
+	if err != nil {
+		return err
+	}
+	run.Stats.Libraries = map[string]string{"HiGHS": library.Version()}
+	greedy := heuristic.Farthest(ctx, run.Problem)
+	err = m.setting.prepare(ctx, library, run, greedy)
+	if err == nil && !closed(run) {
+		err = m.search(ctx, library, run)
+	}
+	if err == nil {
+		if math.IsNaN(run.Stats.RootBound) {
+			run.Stats.RootBound = run.Value()
+		}
+		return nil
+	}
+	if errors.Is(err, highs.ErrMemory) {
+		err = search.ErrMemory
+	}
+	// A method that is cut short may have no plan yet. This one is held back until now, since
+	// the paper's settings do not start with it.
+	if _, invalid := run.Offer(greedy); invalid != nil {
+		return invalid
+	}
+	return err
+}
+
+// closed reports whether the own optima alone prove the best plan, or that there is none.
+func closed(run *search.Run) bool {
+	if math.IsInf(run.Own(0).Bound, 1) {
+		return true
+	}
+	if run.Problem.Objective == pcenter.MaxRelativeRegret {
+		_, best := run.Best()
+		return search.Within(best.Radii, run.OwnBounds())
+	}
+	return run.Bound() >= run.Value()
+}

@@ -1,0 +1,132 @@
+package tree
+
+import (
+	"math"
+	"slices"
+
+	"nestsolve.dev/nestsolve/solver/internal/highs"
+	"nestsolve.dev/nestsolve/solver/internal/linear"
+)
+
+const (
+	// maxAge is the number of LPs in a row in which a cut may be slack and still be kept.
+	maxAge = 4
+	// minDrop is the number of aged cuts that is worth a new factorisation of the basis.
+	minDrop = 20
+	// slackTolerance is the slack above which a cut plays no part in an LP's solution.
+	slackTolerance = 1e-6
+)
+
+// Cut is a row whose terms add up to at least Bound.
+type Cut struct {
+	Columns      []int32
+	Coefficients []float64
+	Bound        float64
+	// Local says that the cut holds only for solutions whose value is at least Floor. It is
+	// then used only at nodes with such a bound, as all in the subtree that found it have.
+	Local bool
+	Floor float64
+
+	age int
+}
+
+// basis is a start for the simplex method that outlives changes to the LP's rows.
+type basis struct {
+	// standings holds those of the columns, and then those of the model's rows.
+	standings []int8
+	// tight lists the cuts that are not basic.
+	tight []*Cut
+}
+
+func (r *relaxation) add(cuts []*Cut) {
+	var rows linear.Model
+	for _, cut := range cuts {
+		for k, column := range cut.Columns {
+			rows.Term(cut.Coefficients[k], int(column))
+		}
+		rows.AtLeast(linear.Name{}, cut.Bound)
+		cut.age = 0
+	}
+	r.lp.AddRows(&rows)
+	r.cuts, r.solved = append(r.cuts, cuts...), false
+}
+
+func (r *relaxation) age() {
+	sums := r.solution.Rows[len(r.model.Rows):]
+	for k, cut := range r.cuts {
+		if cut.age++; sums[k] <= cut.Bound+slackTolerance {
+			cut.age = 0
+		}
+	}
+}
+
+// dropAged removes the cuts that have long been slack, if there are enough of them.
+func (r *relaxation) dropAged() {
+	aged := 0
+	for _, cut := range r.cuts {
+		if cut.age > maxAge {
+			aged++
+		}
+	}
+	if r.solved && aged >= max(minDrop, len(r.cuts)/4) {
+		r.install(r.basis(), math.Inf(1))
+	}
+}
+
+func (r *relaxation) basis() *basis {
+	columns, rows := r.lp.Basis()
+	b := &basis{standings: make([]int8, 0, len(columns)+len(r.model.Rows))}
+	for _, standing := range slices.Concat(columns, rows[:len(r.model.Rows)]) {
+		b.standings = append(b.standings, int8(standing))
+	}
+	for k, standing := range rows[len(r.model.Rows):] {
+		if standing != highs.Basic {
+			b.tight = append(b.tight, r.cuts[k])
+		}
+	}
+	return b
+}
+
+// install moves the LP to a node with the given bound. It brings back the basis, if there is
+// one, with its tight cuts, and drops the others that are aged or do not hold there.
+func (r *relaxation) install(b *basis, bound float64) {
+	tight := map[*Cut]bool{}
+	var missing []*Cut
+	if b != nil {
+		for _, cut := range b.tight {
+			tight[cut] = true
+		}
+		present := map[*Cut]bool{}
+		for _, cut := range r.cuts {
+			present[cut] = true
+		}
+		missing = slices.DeleteFunc(slices.Clone(b.tight), func(cut *Cut) bool { return present[cut] })
+	}
+	var dropped []int32
+	kept := r.cuts[:0]
+	for k, cut := range r.cuts {
+		if tight[cut] || cut.age <= maxAge && (!cut.Local || cut.Floor <= bound) {
+			kept = append(kept, cut)
+		} else {
+			dropped = append(dropped, int32(len(r.model.Rows)+k))
+		}
+	}
+	r.lp.DeleteRows(dropped)
+	r.cuts = kept
+	r.add(missing)
+	if b == nil {
+		return
+	}
+	standings := make([]highs.Standing, 0, len(b.standings)+len(r.cuts))
+	for _, standing := range b.standings {
+		standings = append(standings, highs.Standing(standing))
+	}
+	for _, cut := range r.cuts {
+		standing := highs.Basic
+		if tight[cut] {
+			standing = highs.AtLower
+		}
+		standings = append(standings, standing)
+	}
+	r.lp.SetBasis(standings[:len(r.model.Columns)], standings[len(r.model.Columns):])
+}
