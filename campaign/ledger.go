@@ -5,33 +5,44 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"reflect"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 )
 
 const ledgerVersion = 1
 
+// ledger holds each instance once, since one may have inline text and thousands of solves.
 type ledger struct {
-	Version int     `json:"version"`
-	Entries []Entry `json:"entries"`
+	Version   int           `json:"version"`
+	Instances []v1.Instance `json:"instances"`
+	Rows      []ledgerRow   `json:"rows"`
+}
+
+type ledgerRow struct {
+	Entry
+	Instance int `json:"instance"`
 }
 
 // WriteLedger writes the entries as compressed JSON. It is how the closing Job, which has no
-// access to the API server, learns a Campaign's solves. Inline text is left out.
+// access to the API server, learns a Campaign's solves.
 func WriteLedger(w io.Writer, entries []Entry) error {
-	slim := make([]Entry, len(entries))
+	l := ledger{Version: ledgerVersion, Rows: make([]ledgerRow, len(entries))}
 	for k, e := range entries {
-		e.Solve.Instance = v1.Instance{Name: InstanceName(&e.Solve.Instance), Source: v1.Source{URI: e.Solve.Instance.URI}}
-		slim[k] = e
+		if k == 0 || !reflect.DeepEqual(&e.Solve.Instance, &entries[k-1].Solve.Instance) {
+			l.Instances = append(l.Instances, e.Solve.Instance)
+		}
+		e.Solve.Instance = v1.Instance{}
+		l.Rows[k] = ledgerRow{Entry: e, Instance: len(l.Instances) - 1}
 	}
 	compressed := gzip.NewWriter(w)
-	if err := json.NewEncoder(compressed).Encode(ledger{Version: ledgerVersion, Entries: slim}); err != nil {
+	if err := json.NewEncoder(compressed).Encode(l); err != nil {
 		return fmt.Errorf("writing the list of solves: %w", err)
 	}
 	return compressed.Close()
 }
 
-// ReadLedger reads what [WriteLedger] wrote. Of each instance only the name and the uri are known.
+// ReadLedger reads what [WriteLedger] wrote.
 func ReadLedger(r io.Reader) ([]Entry, error) {
 	var l ledger
 	plain, err := gzip.NewReader(r)
@@ -44,5 +55,13 @@ func ReadLedger(r io.Reader) ([]Entry, error) {
 	if l.Version != ledgerVersion {
 		return nil, fmt.Errorf("the list of solves has version %d, and this release reads version %d", l.Version, ledgerVersion)
 	}
-	return l.Entries, nil
+	entries := make([]Entry, len(l.Rows))
+	for k, row := range l.Rows {
+		if row.Instance < 0 || row.Instance >= len(l.Instances) {
+			return nil, fmt.Errorf("the list of solves lacks the instance of %s", row.Name)
+		}
+		entries[k] = row.Entry
+		entries[k].Solve.Instance = l.Instances[row.Instance]
+	}
+	return entries, nil
 }

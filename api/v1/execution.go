@@ -23,6 +23,7 @@ type Execution struct {
 	// The NestedSolve and the stored result stay.
 	// +optional
 	// +kubebuilder:default=300
+	// +kubebuilder:validation:Maximum=2147483647
 	// +kubebuilder:validation:Minimum=0
 	TTLSecondsAfterFinished *int32 `json:"ttlSecondsAfterFinished,omitempty"`
 

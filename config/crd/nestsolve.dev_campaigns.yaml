@@ -1637,6 +1637,7 @@ spec:
                   TTLSecondsAfterFinished is how long a finished Job and its pod are kept, for their logs.
                   The NestedSolve and the stored result stay.
                 format: int32
+                maximum: 2147483647
                 minimum: 0
                 type: integer
             required:

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"fmt"
+	"log/slog"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/go-logr/logr"
+	"github.com/spf13/cobra"
+	corev1 "k8s.io/api/core/v1"
+	"k8s.io/client-go/tools/clientcmd"
+	"k8s.io/klog/v2"
+	"sigs.k8s.io/controller-runtime/pkg/log"
+
+	"nestsolve.dev/nestsolve/campaign"
+	"nestsolve.dev/nestsolve/controllers"
+	"nestsolve.dev/nestsolve/internal/closing"
+	"nestsolve.dev/nestsolve/internal/version"
+)
+
+func init() { register(newOperatorCommand) }
+
+// operatorFlags holds the flags that need reading before they become options.
+type operatorFlags struct {
+	options                                   controllers.Options
+	kubeconfig, storage, pullPolicy, logLevel string
+	leaderElect                               bool
+}
+
+func newOperatorCommand() *cobra.Command {
+	var f operatorFlags
+	cmd := &cobra.Command{
+		Use:   "operator",
+		Short: "Run Campaigns on a Kubernetes cluster",
+		Long: `Run the controllers that turn Campaigns into NestedSolves and Jobs.
+
+The Helm chart runs this command. It talks only to the API server, and reads no Secret.`,
+		Example: `  nestsolve operator --image registry.example.org/nestsolve:v0.1.0 --namespace or-lab \
+    --default-storage '{"endpoint": "https://s3.example.org", "bucket": "solves", "secretRef": {"name": "s3"}}'`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return f.run(cmd) },
+	}
+	flags, o := cmd.Flags(), &f.options
+	flags.StringVar(&o.Image, "image", "", "the `image` of the solver pods")
+	flags.StringVar(&f.pullPolicy, "image-pull-policy", "", "the solver pods' pull `policy`: Always, IfNotPresent or Never")
+	flags.StringArrayVar(&o.ImagePullSecrets, "image-pull-secret", nil, "a `Secret`, in each Campaign's namespace, to pull the image with (repeatable)")
+	flags.StringVar(&f.storage, "default-storage", "", "the storage of a manifest that names no endpoint, as the `JSON` of spec.storage")
+	flags.StringVar(&o.Namespace, "namespace", "", "watch only this `namespace` (default all)")
+	flags.DurationVar(&o.ProgressInterval, "progress-interval", 5*time.Second, "the least `time` between readings of a running solve's value and gap; 0 reads none")
+	flags.BoolVar(&f.leaderElect, "leader-elect", false, "work only while holding a Lease, so that several replicas may run")
+	flags.StringVar(&o.LeaderElectionID, "leader-election-id", "nestsolve-operator", "the `name` of the Lease")
+	flags.StringVar(&o.LeaderElectionNamespace, "leader-election-namespace", "", "the `namespace` of the Lease (default the pod's own)")
+	flags.StringVar(&o.MetricsAddress, "metrics-bind-address", ":8080", "the `address` of /metrics; 0 turns it off")
+	flags.StringVar(&o.ProbeAddress, "health-probe-bind-address", ":8081", "the `address` of /healthz and /readyz; 0 turns them off")
+	flags.StringVar(&f.kubeconfig, "kubeconfig", "", "the kubeconfig `file` (default as kubectl, or the pod's service account)")
+	flags.StringVar(&f.logLevel, "log-level", "info", "the least `level` to log: debug, info, warn or error")
+	cobra.CheckErr(cmd.MarkFlagRequired("image"))
+	cmd.AddCommand(newOperatorCloseCommand())
+	return cmd
+}
+
+func (f *operatorFlags) run(cmd *cobra.Command) error {
+	options := f.options
+	var level slog.Level
+	if err := level.UnmarshalText([]byte(f.logLevel)); err != nil {
+		return usageErrorf("--log-level %q: use debug, info, warn or error", f.logLevel)
+	}
+	options.ImagePullPolicy = corev1.PullPolicy(f.pullPolicy)
+	if !slices.Contains([]corev1.PullPolicy{"", corev1.PullAlways, corev1.PullIfNotPresent, corev1.PullNever}, options.ImagePullPolicy) {
+		return usageErrorf("--image-pull-policy %q: use Always, IfNotPresent or Never", f.pullPolicy)
+	}
+	if f.storage != "" {
+		var err error
+		if options.DefaultStorage, err = campaign.ParseStorage(f.storage); err != nil {
+			return usageErrorf("--default-storage: %w", err)
+		}
+	}
+	if !f.leaderElect {
+		options.LeaderElectionID = ""
+	} else if options.LeaderElectionID == "" {
+		return usageErrorf("--leader-elect needs a --leader-election-id")
+	}
+	rules := clientcmd.NewDefaultClientConfigLoadingRules()
+	rules.ExplicitPath = f.kubeconfig
+	cluster, err := clientcmd.NewNonInteractiveDeferredLoadingClientConfig(rules, nil).ClientConfig()
+	if err != nil {
+		return fmt.Errorf("finding the cluster (run in a pod, or give --kubeconfig): %w", err)
+	}
+	options.Logger = logr.FromSlogHandler(slog.NewJSONHandler(cmd.ErrOrStderr(), &slog.HandlerOptions{Level: level}))
+	log.SetLogger(options.Logger)
+	klog.SetLogger(options.Logger)
+	options.Logger.Info("Starting", "version", version.String(), "image", options.Image, "namespace", options.Namespace)
+	return controllers.Run(cmd.Context(), cluster, options)
+}
+
+func newOperatorCloseCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:    "close",
+		Short:  "Write a Campaign's report, as its closing Job",
+		Hidden: true,
+		Args:   cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if code, err := closing.Run(cmd.Context(), os.Getenv(closing.TaskVariable), cmd.OutOrStdout()); err != nil {
+				return exitError{code: code, err: err}
+			}
+			return nil
+		},
+	}
+}

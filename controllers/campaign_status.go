@@ -1,0 +1,180 @@
+package controllers
+
+import (
+	"fmt"
+	"time"
+
+	corev1 "k8s.io/api/core/v1"
+	"k8s.io/apimachinery/pkg/api/meta"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/client-go/tools/events"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/campaign"
+)
+
+const (
+	reasonAllEnded     = "AllSolvesEnded"
+	reasonSolvesFailed = "SolvesFailed"
+	reasonDisagreement = "BoundExceedsValue"
+)
+
+func describeInvalid(c *v1.Campaign, err error) {
+	s, why := &c.Status, cause{reasonInvalidSpec, err.Error()}
+	s.ObservedGeneration, s.Phase, s.Alarm, s.CompletionTime = c.Generation, v1.PhaseFailed, reasonInvalidSpec, nil
+	all := conditions{&s.Conditions, c.Generation}
+	all.set(v1.ConditionComplete, false, why)
+	all.flag(v1.ConditionFailed, true, why)
+	all.flag(v1.ConditionBlocked, false, why)
+	all.flag(v1.ConditionSuspended, false, why)
+}
+
+// describeCampaign sets the status. obstacle is what keeps the Campaign from making its solves, if anything.
+func describeCampaign(c *v1.Campaign, solves *roster, obstacle *cause, report reportState, now time.Time) {
+	s := &c.Status
+	s.ObservedGeneration = c.Generation
+	s.Counts, s.Methods = campaign.Summarize(solves.entries)
+	s.Display = displayCampaign(s, solves.entries)
+
+	if obstacle == nil {
+		obstacle = firstWaiting(solves.open, v1.PhaseBlocked)
+	}
+	if obstacle == nil {
+		obstacle = report.obstacle
+	}
+	if report.done {
+		obstacle = nil
+	}
+	s.Phase = campaignPhase(c, obstacle != nil, report.done)
+	if !report.done {
+		s.CompletionTime = nil
+	} else if s.CompletionTime == nil {
+		s.CompletionTime = &metav1.Time{Time: now}
+	}
+
+	all := conditions{&s.Conditions, c.Generation}
+	all.set(v1.ConditionComplete, report.done, progressCause(s, solves, report.done))
+	all.set(v1.ConditionReported, report.done && report.reason == reasonReportStored, report.cause)
+	all.flag(v1.ConditionSuspended, c.Spec.Suspend, cause{reasonSuspended, "spec.suspend is true"})
+	failure, disagreement := firstFailure(solves.entries, s.Counts.Failed), firstDisagreement(solves.entries)
+	all.flag(v1.ConditionFailed, report.done && failure != nil, deref(failure))
+	all.flag(v1.ConditionBlocked, obstacle != nil, deref(obstacle))
+	all.flag(v1.ConditionDisagreement, disagreement != nil, deref(disagreement))
+
+	switch {
+	case disagreement != nil:
+		s.Alarm = v1.ConditionDisagreement
+	case obstacle != nil:
+		s.Alarm = obstacle.reason
+	case failure != nil:
+		s.Alarm = failure.reason
+	case report.reason == reasonReportFailed:
+		s.Alarm = report.reason
+	default:
+		s.Alarm = ""
+	}
+}
+
+func deref(c *cause) cause {
+	if c == nil {
+		return cause{}
+	}
+	return *c
+}
+
+func campaignPhase(c *v1.Campaign, obstructed, done bool) v1.Phase {
+	counts := c.Status.Counts
+	switch {
+	case done && counts.Failed > 0:
+		return v1.PhaseFailed
+	case done:
+		return v1.PhaseComplete
+	case c.Spec.Suspend:
+		return v1.PhaseSuspended
+	case obstructed && counts.Running == 0:
+		return v1.PhaseBlocked
+	case counts.Ended() == counts.Total:
+		return v1.PhaseReporting
+	}
+	return v1.PhaseRunning
+}
+
+func progressCause(s *v1.CampaignStatus, solves *roster, done bool) cause {
+	why := cause{string(s.Phase), fmt.Sprintf("%d of %d solves have ended", s.Counts.Ended(), s.Counts.Total)}
+	if done {
+		why.reason = reasonAllEnded
+	}
+	if failure := firstFailure(solves.entries, s.Counts.Failed); failure != nil {
+		why.message += "; " + failure.message
+	}
+	if waiting := firstWaiting(solves.open, v1.PhaseQueued); waiting != nil {
+		why.message += "; " + waiting.message
+	}
+	return why
+}
+
+// firstWaiting returns the cause of the solves in a phase. One that is only short of a node
+// speaks for them last, since a full cluster needs no mending.
+func firstWaiting(open []*v1.NestedSolve, phase v1.Phase) *cause {
+	var first *v1.NestedSolve
+	count := 0
+	for _, solve := range open {
+		if solve.Status.Phase != phase {
+			continue
+		}
+		count++
+		if first == nil || first.Status.Reason == reasonUnschedulable && solve.Status.Reason != reasonUnschedulable {
+			first = solve
+		}
+	}
+	if first == nil {
+		return nil
+	}
+	return &cause{first.Status.Reason, fmt.Sprintf("%d waiting, such as %s: %s", count, first.Name, first.Status.Message)}
+}
+
+func firstFailure(entries []campaign.Entry, count int32) *cause {
+	for k := 0; k < len(entries) && count > 0; k++ {
+		if s := &entries[k].Summary; s.Outcome != "" && !s.Outcome.HasResult() {
+			return &cause{reasonSolvesFailed, fmt.Sprintf("%d failed, such as %s (%s): %s", count, entries[k].Name, s.Reason, s.Message)}
+		}
+	}
+	return nil
+}
+
+func firstDisagreement(entries []campaign.Entry) *cause {
+	all := campaign.Disagreements(entries)
+	if len(all) == 0 {
+		return nil
+	}
+	return &cause{reasonDisagreement, fmt.Sprintf("%s; see the NestedSolves %s and %s; problems in dispute: %d", all[0], all[0].Bound.Name, all[0].Value.Name, len(all))}
+}
+
+func displayCampaign(s *v1.CampaignStatus, entries []campaign.Entry) v1.Display {
+	var gap *float64
+	for _, method := range s.Methods {
+		if method.MaxGap != nil && (gap == nil || *method.MaxGap > *gap) {
+			gap = method.MaxGap
+		}
+	}
+	seconds := 0.0
+	for k := range entries {
+		seconds += entries[k].Summary.Seconds
+	}
+	return v1.Display{Progress: fmt.Sprintf("%d/%d", s.Counts.Ended(), s.Counts.Total), Gap: displayGap(gap), Time: displayTime(seconds)}
+}
+
+// announceCampaign gives an event for each condition that has become true or has a new reason.
+func announceCampaign(recorder events.EventRecorder, c *v1.Campaign, before *v1.CampaignStatus) {
+	for _, now := range c.Status.Conditions {
+		was := meta.FindStatusCondition(before.Conditions, now.Type)
+		if was != nil && was.Status == now.Status && was.Reason == now.Reason || now.Status != metav1.ConditionTrue && now.Reason != reasonReportFailed {
+			continue
+		}
+		kind := corev1.EventTypeWarning
+		if now.Type == v1.ConditionComplete || now.Type == v1.ConditionSuspended || now.Reason == reasonReportStored {
+			kind = corev1.EventTypeNormal
+		}
+		recorder.Eventf(c, nil, kind, now.Reason, "Run", "%s", now.Message)
+	}
+}

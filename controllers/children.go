@@ -1,0 +1,111 @@
+package controllers
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+	"k8s.io/apimachinery/pkg/api/equality"
+	apierrors "k8s.io/apimachinery/pkg/api/errors"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/campaign"
+)
+
+const (
+	// maxBatch bounds the writes of one pass, so that status and edits are not kept waiting.
+	maxBatch = 500
+	// writesInFlight is how many of them are sent at once.
+	writesInFlight = 8
+)
+
+// errNameTaken is wrapped when a NestedSolve's name belongs to another owner.
+var errNameTaken = errors.New("belongs to something else, and must go before this Campaign can make its own")
+
+// apply makes the changes. It stops at the first error, and returns the names that it created.
+// Each write gives an event, so what is left over is taken up by the next pass.
+func (r *campaignReconciler) apply(ctx context.Context, c *v1.Campaign, todo changes) (created []string, err error) {
+	var mu sync.Mutex
+	var writes []func() error
+	for _, u := range todo.update {
+		writes = append(writes, func() error {
+			changed := u.solve.DeepCopy()
+			changed.Spec.Execution = *u.execution.DeepCopy()
+			return client.IgnoreNotFound(r.jobs.client.Patch(ctx, changed, client.MergeFrom(u.solve)))
+		})
+	}
+	for _, solve := range todo.remove {
+		writes = append(writes, func() error { return r.remove(ctx, solve) })
+	}
+	var taken error
+	for _, cell := range todo.create {
+		writes = append(writes, func() error {
+			err := r.create(ctx, c, cell)
+			mu.Lock()
+			defer mu.Unlock()
+			if errors.Is(err, errNameTaken) {
+				taken = err // which holds up no other solve
+				return nil
+			}
+			if err == nil {
+				created = append(created, cell.Name)
+			}
+			return err
+		})
+	}
+	group, failed := errgroup.WithContext(ctx)
+	group.SetLimit(writesInFlight)
+	for _, write := range writes[:min(len(writes), maxBatch)] {
+		if failed.Err() == nil {
+			group.Go(write)
+		}
+	}
+	if err := group.Wait(); err != nil {
+		return created, err
+	}
+	return created, taken
+}
+
+func (r *campaignReconciler) remove(ctx context.Context, solve *v1.NestedSolve) error {
+	doomed := &v1.NestedSolve{ObjectMeta: metav1.ObjectMeta{Namespace: solve.Namespace, Name: solve.Name}}
+	err := r.jobs.client.Delete(ctx, doomed, client.Preconditions{UID: &solve.UID})
+	if apierrors.IsConflict(err) {
+		return nil
+	}
+	return client.IgnoreNotFound(err)
+}
+
+// create makes a cell's NestedSolve, or takes over the one that an earlier Campaign of the same
+// name has left behind with kubectl delete --cascade=orphan.
+func (r *campaignReconciler) create(ctx context.Context, c *v1.Campaign, cell *campaign.Cell) error {
+	owner := *metav1.NewControllerRef(c, v1.GroupVersion.WithKind(campaignKind))
+	solve := &v1.NestedSolve{
+		ObjectMeta: metav1.ObjectMeta{
+			Name:            cell.Name,
+			Namespace:       c.Namespace,
+			Labels:          map[string]string{v1.CampaignLabel: campaign.LabelValue(c.Name)},
+			OwnerReferences: []metav1.OwnerReference{owner},
+		},
+		Spec: v1.NestedSolveSpec{Solve: *cell.Solve.DeepCopy(), Execution: *c.Spec.Execution.DeepCopy()},
+	}
+	if err := r.jobs.client.Create(ctx, solve); !apierrors.IsAlreadyExists(err) {
+		return err
+	}
+	existing := &v1.NestedSolve{}
+	if err := r.jobs.live.Get(ctx, client.ObjectKeyFromObject(solve), existing); err != nil {
+		return err
+	}
+	if metav1.IsControlledBy(existing, c) {
+		return nil
+	}
+	if metav1.GetControllerOfNoCopy(existing) != nil || existing.DeletionTimestamp != nil || !equality.Semantic.DeepEqual(existing.Spec.Solve, cell.Solve) {
+		return fmt.Errorf("the NestedSolve %s %w", cell.Name, errNameTaken)
+	}
+	adopted := existing.DeepCopy()
+	adopted.OwnerReferences = append(adopted.OwnerReferences, owner)
+	return r.jobs.client.Patch(ctx, adopted, client.MergeFromWithOptions(existing, client.MergeFromWithOptimisticLock{}))
+}

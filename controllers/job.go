@@ -1,0 +1,214 @@
+package controllers
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	batchv1 "k8s.io/api/batch/v1"
+	corev1 "k8s.io/api/core/v1"
+	"k8s.io/apimachinery/pkg/api/resource"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/solverpod"
+)
+
+const (
+	campaignKind = "Campaign"
+	solveKind    = "NestedSolve"
+
+	roleSolver = "solver"
+	roleReport = "report"
+
+	// ownerAnnotation holds the whole name of the NestedSolve or Campaign, which a label may not.
+	ownerAnnotation = "nestsolve.dev/owner"
+	// settingsAnnotation holds the settingsHash with which a Job was made.
+	settingsAnnotation = "nestsolve.dev/settings"
+	queueLabel         = "kueue.x-k8s.io/queue-name"
+
+	containerName = "nestsolve"
+	filesVolume   = "files"
+	filesFolder   = "/etc/nestsolve"
+	// gracePeriod lets an interrupted solver store its checkpoint.
+	gracePeriod = time.Minute
+)
+
+// program is what a Job's one container runs.
+type program struct {
+	args     []string
+	env      []corev1.EnvVar
+	memory   resource.Quantity
+	deadline time.Duration
+}
+
+// mounts collects the ConfigMap keys that a pod gets as files.
+type mounts []corev1.VolumeProjection
+
+// add returns the path at which the pod finds a key.
+func (m *mounts) add(ref v1.KeyRef) string {
+	name := strconv.Itoa(len(*m))
+	*m = append(*m, corev1.VolumeProjection{ConfigMap: &corev1.ConfigMapProjection{
+		LocalObjectReference: corev1.LocalObjectReference{Name: ref.Name},
+		Items:                []corev1.KeyToPath{{Key: ref.Key, Path: name}},
+	}})
+	return path.Join(filesFolder, name)
+}
+
+func shortHash(parts ...any) string {
+	data, _ := json.Marshal(parts) // API types always encode
+	sum := sha256.Sum256(data)
+	return hex.EncodeToString(sum[:6])
+}
+
+// jobName names a task's current attempt. Two operators, or one that has lost its memory, reach
+// the same name, so the API server lets only one of them create the Job.
+func (t *task) jobName() string {
+	tail := fmt.Sprintf("-%s-%d", shortHash(t.owner.GetUID()), t.attempts.Failures+t.attempts.Restarts)
+	if t.role == roleReport {
+		tail = "-report" + tail
+	}
+	head := strings.ReplaceAll(t.owner.GetName(), ".", "-")
+	return strings.TrimRight(head[:min(len(head), 63-len(tail))], "-") + tail
+}
+
+// settingsHash covers all that may change about a task and that its Job cannot follow.
+func settingsHash(e *v1.Execution, storage v1.Storage, o *Options) string {
+	return shortHash(e.QueueName, e.Pod, storage, o.Image, o.ImagePullPolicy, o.ImagePullSecrets)
+}
+
+// newJob returns the Job of a task's current attempt. The Job itself never retries, and has no
+// time to live: the operator must read its pod's end first.
+func newJob(t *task, storage v1.Storage, o *Options) (*batchv1.Job, error) {
+	var files mounts
+	place := solverpod.Place{Storage: &storage}
+	if storage.CARef != nil {
+		place.CAFile = files.add(*storage.CARef)
+	}
+	prog, err := t.program(place, &files)
+	if err != nil {
+		return nil, err
+	}
+	pod := corev1.PodTemplateSpec{
+		ObjectMeta: metav1.ObjectMeta{Labels: maps.Clone(t.labels), Annotations: map[string]string{ownerAnnotation: t.owner.GetName()}},
+		Spec:       newPodSpec(prog, files, storage, o),
+	}
+	pod.Labels[v1.RoleLabel] = t.role
+	pod.Labels["app.kubernetes.io/managed-by"] = operatorName
+	if settings := t.execution.Pod; settings != nil {
+		applySettings(&pod, settings)
+	}
+	job := &batchv1.Job{
+		ObjectMeta: metav1.ObjectMeta{
+			Name:            t.jobName(),
+			Namespace:       t.owner.GetNamespace(),
+			Labels:          maps.Clone(pod.Labels),
+			Annotations:     map[string]string{ownerAnnotation: t.owner.GetName(), settingsAnnotation: settingsHash(t.execution, storage, o)},
+			OwnerReferences: []metav1.OwnerReference{*metav1.NewControllerRef(t.owner, v1.GroupVersion.WithKind(t.kind()))},
+		},
+		Spec: batchv1.JobSpec{BackoffLimit: new(int32(0)), PodReplacementPolicy: new(batchv1.Failed), Template: pod},
+	}
+	if queue := t.execution.QueueName; queue != "" {
+		job.Labels[queueLabel], job.Spec.Suspend = queue, new(true)
+	}
+	return job, nil
+}
+
+// newPodSpec returns a pod that passes the restricted Pod Security level and has no API token.
+func newPodSpec(prog program, files mounts, storage v1.Storage, o *Options) corev1.PodSpec {
+	resources := corev1.ResourceList{corev1.ResourceCPU: resource.MustParse("1"), corev1.ResourceMemory: prog.memory}
+	container := corev1.Container{
+		Name:                     containerName,
+		Image:                    o.Image,
+		ImagePullPolicy:          o.ImagePullPolicy,
+		Args:                     prog.args,
+		Env:                      slices.Concat(prog.env, credentials(storage.SecretRef)),
+		Resources:                corev1.ResourceRequirements{Requests: resources, Limits: resources},
+		TerminationMessagePath:   corev1.TerminationMessagePathDefault,
+		TerminationMessagePolicy: corev1.TerminationMessageFallbackToLogsOnError,
+		SecurityContext: &corev1.SecurityContext{
+			AllowPrivilegeEscalation: new(false),
+			ReadOnlyRootFilesystem:   new(true),
+			Capabilities:             &corev1.Capabilities{Drop: []corev1.Capability{"ALL"}},
+		},
+	}
+	spec := corev1.PodSpec{
+		RestartPolicy:                 corev1.RestartPolicyNever,
+		AutomountServiceAccountToken:  new(false),
+		EnableServiceLinks:            new(false),
+		ActiveDeadlineSeconds:         new(int64(prog.deadline / time.Second)),
+		TerminationGracePeriodSeconds: new(int64(gracePeriod / time.Second)),
+		// The user is left to the image, or to a cluster that assigns one.
+		SecurityContext: &corev1.PodSecurityContext{
+			RunAsNonRoot:   new(true),
+			SeccompProfile: &corev1.SeccompProfile{Type: corev1.SeccompProfileTypeRuntimeDefault},
+		},
+	}
+	if len(files) > 0 {
+		spec.Volumes = []corev1.Volume{{Name: filesVolume, VolumeSource: corev1.VolumeSource{Projected: &corev1.ProjectedVolumeSource{Sources: files}}}}
+		container.VolumeMounts = []corev1.VolumeMount{{Name: filesVolume, MountPath: filesFolder, ReadOnly: true}}
+	}
+	for _, name := range o.ImagePullSecrets {
+		spec.ImagePullSecrets = append(spec.ImagePullSecrets, corev1.LocalObjectReference{Name: name})
+	}
+	spec.Containers = []corev1.Container{container}
+	return spec
+}
+
+// credentials takes three keys and no more, so that a Secret cannot set other variables.
+func credentials(secret *v1.NameRef) []corev1.EnvVar {
+	if secret == nil {
+		return nil
+	}
+	var env []corev1.EnvVar
+	for _, key := range []string{"AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY", "AWS_SESSION_TOKEN"} {
+		env = append(env, corev1.EnvVar{Name: key, ValueFrom: &corev1.EnvVarSource{SecretKeyRef: &corev1.SecretKeySelector{
+			LocalObjectReference: corev1.LocalObjectReference{Name: secret.Name},
+			Key:                  key,
+			Optional:             new(key == "AWS_SESSION_TOKEN"),
+		}}})
+	}
+	return env
+}
+
+func applySettings(pod *corev1.PodTemplateSpec, s *v1.PodSettings) {
+	for key, value := range s.Labels {
+		if !reserved(key) {
+			pod.Labels[key] = string(value)
+		}
+	}
+	for key, value := range s.Annotations {
+		if !reserved(key) {
+			pod.Annotations[key] = string(value)
+		}
+	}
+	pod.Spec.NodeSelector = make(map[string]string, len(s.NodeSelector))
+	for key, value := range s.NodeSelector {
+		pod.Spec.NodeSelector[key] = string(value)
+	}
+	pod.Spec.Affinity, pod.Spec.Tolerations = s.Affinity, s.Tolerations
+	pod.Spec.PriorityClassName, pod.Spec.ServiceAccountName = s.PriorityClassName, s.ServiceAccountName
+	for _, secret := range s.ImagePullSecrets {
+		if ref := (corev1.LocalObjectReference{Name: secret.Name}); !slices.Contains(pod.Spec.ImagePullSecrets, ref) {
+			pod.Spec.ImagePullSecrets = append(pod.Spec.ImagePullSecrets, ref)
+		}
+	}
+}
+
+// reserved reports whether a key is the operator's or the Job controller's, or could loosen
+// the pod's seccomp or AppArmor profile.
+func reserved(key string) bool {
+	domain, _, found := strings.Cut(key, "/")
+	if !found {
+		return key == "job-name" || key == "controller-uid"
+	}
+	return domain == v1.GroupVersion.Group || domain == "batch.kubernetes.io" ||
+		strings.HasSuffix(domain, "security.alpha.kubernetes.io") || strings.HasSuffix(domain, "security.beta.kubernetes.io")
+}

@@ -1,0 +1,150 @@
+// Package controllers is the operator. It turns a Campaign into NestedSolves, runs each
+// attempt at a solve as one Job with one pod, and closes the Campaign with a Job that writes
+// its report.
+//
+// The operator talks only to the API server. All that it knows is in the objects' status and in
+// the Jobs' names, so it may be killed at any moment: what it keeps in memory only saves requests.
+package controllers
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"time"
+
+	"github.com/go-logr/logr"
+	batchv1 "k8s.io/api/batch/v1"
+	corev1 "k8s.io/api/core/v1"
+	"k8s.io/apimachinery/pkg/runtime"
+	corev1client "k8s.io/client-go/kubernetes/typed/core/v1"
+	"k8s.io/client-go/rest"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/config"
+	"sigs.k8s.io/controller-runtime/pkg/healthz"
+	"sigs.k8s.io/controller-runtime/pkg/manager"
+	metricsserver "sigs.k8s.io/controller-runtime/pkg/metrics/server"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+)
+
+//go:generate controller-gen rbac:roleName=nestsolve-operator paths=. output:rbac:dir=../config/rbac
+
+// +kubebuilder:rbac:groups=nestsolve.dev,resources=campaigns,verbs=get;list;watch
+// +kubebuilder:rbac:groups=nestsolve.dev,resources=nestedsolves,verbs=get;list;watch;create;patch;delete
+// +kubebuilder:rbac:groups=nestsolve.dev,resources=campaigns/status;nestedsolves/status,verbs=update
+// +kubebuilder:rbac:groups=nestsolve.dev,resources=campaigns/finalizers;nestedsolves/finalizers,verbs=update
+// +kubebuilder:rbac:groups=batch,resources=jobs,verbs=get;list;watch;create;delete
+// +kubebuilder:rbac:groups="",resources=pods,verbs=list;watch
+// +kubebuilder:rbac:groups="",resources=pods/log,verbs=get
+// +kubebuilder:rbac:groups="",resources=configmaps,verbs=create
+// +kubebuilder:rbac:groups="",resources=events,verbs=list
+// +kubebuilder:rbac:groups=events.k8s.io,resources=events,verbs=create;patch
+
+const operatorName = "nestsolve-operator"
+
+// Options configure the operator. Only Image is required.
+type Options struct {
+	// Image runs the solver pods and the closing Jobs.
+	Image string
+	// ImagePullPolicy and ImagePullSecrets are given to every pod.
+	ImagePullPolicy  corev1.PullPolicy
+	ImagePullSecrets []string
+	// DefaultStorage fills in a storage that names no endpoint of its own.
+	DefaultStorage v1.Storage
+	// Namespace is the only one that is watched. Where empty, all are.
+	Namespace string
+	// ProgressInterval is the least time between two readings of a running solve's value and
+	// gap. Where 0, they are not read.
+	ProgressInterval time.Duration
+
+	// LeaderElectionID names the Lease that lets one of several operators work. Where empty,
+	// there is no election.
+	LeaderElectionID string
+	// LeaderElectionNamespace holds the Lease. Where empty, it is the pod's own.
+	LeaderElectionNamespace string
+	// MetricsAddress serves /metrics, and ProbeAddress /healthz and /readyz. Empty turns one off.
+	MetricsAddress, ProbeAddress string
+	// Logger takes the log.
+	Logger logr.Logger
+
+	// readLog replaces the request for a pod's log in tests, which have no kubelet.
+	readLog logReader
+}
+
+// Run runs the operator until ctx ends or it loses its leadership.
+func Run(ctx context.Context, cluster *rest.Config, options Options) error {
+	if options.Image == "" {
+		return errors.New("the operator needs the image of the solver pods")
+	}
+	mgr, err := newManager(cluster, &options)
+	if err != nil {
+		return fmt.Errorf("starting the operator (are its CRDs installed?): %w", err)
+	}
+	if options.readLog == nil {
+		core, err := corev1client.NewForConfigAndClient(mgr.GetConfig(), mgr.GetHTTPClient())
+		if err != nil {
+			return err
+		}
+		options.readLog = tailLog(core)
+	}
+	if err := addIndexes(ctx, mgr.GetFieldIndexer()); err != nil {
+		return fmt.Errorf("starting the operator (are its CRDs installed?): %w", err)
+	}
+	jobs := &jobRunner{client: mgr.GetClient(), live: mgr.GetAPIReader(), options: &options, warnings: newWarnings(mgr.GetAPIReader())}
+	err = errors.Join(
+		addSolveController(mgr, jobs),
+		addCampaignController(mgr, jobs),
+		mgr.AddHealthzCheck("ping", healthz.Ping),
+		// Caches run on a standby too, so it is ready and a rolling upgrade can end.
+		mgr.AddReadyzCheck("cache", func(r *http.Request) error {
+			ctx, cancel := context.WithTimeout(r.Context(), 500*time.Millisecond)
+			defer cancel()
+			if !mgr.GetCache().WaitForCacheSync(ctx) {
+				return errors.New("the caches are not filled yet")
+			}
+			return nil
+		}),
+	)
+	if err != nil {
+		return err
+	}
+	return mgr.Start(ctx)
+}
+
+func newScheme() (*runtime.Scheme, error) {
+	scheme := runtime.NewScheme()
+	return scheme, errors.Join(corev1.AddToScheme(scheme), batchv1.AddToScheme(scheme), v1.AddToScheme(scheme))
+}
+
+func newManager(cluster *rest.Config, options *Options) (manager.Manager, error) {
+	scheme, err := newScheme()
+	if err != nil {
+		return nil, err
+	}
+	cacheOptions, err := cacheOptions(options.Namespace)
+	if err != nil {
+		return nil, err
+	}
+	cluster = rest.CopyConfig(cluster)
+	// The workers bound the requests in flight, and the API server's own fairness their rate.
+	cluster.QPS = -1
+	cluster.UserAgent = operatorName
+	metricsAddress := options.MetricsAddress
+	if metricsAddress == "" {
+		metricsAddress = "0"
+	}
+	return manager.New(cluster, manager.Options{
+		Scheme:                        scheme,
+		Logger:                        options.Logger,
+		Cache:                         cacheOptions,
+		Client:                        client.Options{FieldOwner: operatorName},
+		Controller:                    config.Controller{SkipNameValidation: new(true), ReconciliationTimeout: 2 * time.Minute},
+		Metrics:                       metricsserver.Options{BindAddress: metricsAddress},
+		HealthProbeBindAddress:        options.ProbeAddress,
+		LeaderElection:                options.LeaderElectionID != "",
+		LeaderElectionID:              options.LeaderElectionID,
+		LeaderElectionNamespace:       options.LeaderElectionNamespace,
+		LeaderElectionReleaseOnCancel: true,
+	})
+}

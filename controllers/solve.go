@@ -1,0 +1,170 @@
+package controllers
+
+import (
+	"context"
+	"time"
+
+	batchv1 "k8s.io/api/batch/v1"
+	corev1 "k8s.io/api/core/v1"
+	"k8s.io/apimachinery/pkg/api/equality"
+	"k8s.io/client-go/tools/events"
+	"k8s.io/client-go/util/workqueue"
+	"sigs.k8s.io/controller-runtime/pkg/builder"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/controller"
+	"sigs.k8s.io/controller-runtime/pkg/log"
+	"sigs.k8s.io/controller-runtime/pkg/manager"
+	"sigs.k8s.io/controller-runtime/pkg/reconcile"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/campaign"
+	"nestsolve.dev/nestsolve/solverpod"
+)
+
+// solveWorkers is enough to go on working while every reading of a log waits for its time-out.
+const solveWorkers = 24
+
+// solveReconciler runs a NestedSolve's attempts and keeps its status.
+type solveReconciler struct {
+	jobs     *jobRunner
+	status   *statusWriter
+	readings *readings
+	events   events.EventRecorder
+}
+
+func addSolveController(mgr manager.Manager, jobs *jobRunner) error {
+	return builder.ControllerManagedBy(mgr).
+		For(&v1.NestedSolve{}).
+		Watches(&batchv1.Job{}, enqueueOwner(roleSolver)).
+		Watches(&corev1.Pod{}, enqueueOwner(roleSolver)).
+		WithOptions(controllerOptions(solveWorkers)).
+		Complete(&solveReconciler{
+			jobs:     jobs,
+			status:   &statusWriter{client: mgr.GetClient()},
+			readings: newReadings(jobs.options.ProgressInterval),
+			events:   mgr.GetEventRecorder(operatorName),
+		})
+}
+
+// controllerOptions bounds the pause after an error, so that work goes on soon after an outage.
+func controllerOptions(workers int) controller.Options {
+	return controller.Options{
+		MaxConcurrentReconciles: workers,
+		RateLimiter:             workqueue.NewTypedItemExponentialFailureRateLimiter[reconcile.Request](50*time.Millisecond, 30*time.Second),
+	}
+}
+
+// Reconcile takes one NestedSolve a step on.
+func (r *solveReconciler) Reconcile(ctx context.Context, request reconcile.Request) (reconcile.Result, error) {
+	solve := &v1.NestedSolve{}
+	if err := r.status.get(ctx, request.NamespacedName, solve); err != nil || solve.DeletionTimestamp != nil {
+		if client.IgnoreNotFound(err) == nil {
+			r.readings.forget(request.NamespacedName)
+		}
+		return result(0, client.IgnoreNotFound(err))
+	}
+	before := solve.Status.DeepCopy()
+	v, err := r.step(ctx, solve)
+	if err != nil {
+		return result(0, err)
+	}
+	describeSolve(solve)
+	if equality.Semantic.DeepEqual(before, &solve.Status) {
+		return result(v.recheck, nil)
+	}
+	if err = r.status.write(ctx, solve); err == nil {
+		r.announce(solve, before, v)
+	}
+	return result(v.recheck, err)
+}
+
+func (r *solveReconciler) step(ctx context.Context, solve *v1.NestedSolve) (verdict, error) {
+	cell, invalid := campaign.Single(solve)
+	t := solveTask(solve, cell.Solve)
+	w, err := r.jobs.workload(ctx, t)
+	if err != nil {
+		return verdict{}, err
+	}
+	ended := solve.Status.Outcome != ""
+	next, err := r.jobs.cleanUp(ctx, t, w, ended)
+	if err != nil || ended {
+		return verdict{recheck: next}, err
+	}
+	v, done := verdict{state: refused}, true
+	if invalid != nil {
+		v.cause = cause{reasonInvalidSpec, invalid.Error()}
+	} else if v, done, err = r.jobs.advance(ctx, t, w); err != nil {
+		return v, err
+	}
+	v.recheck = sooner(v.recheck, next)
+	if v.state == running {
+		v.recheck = sooner(v.recheck, r.readProgress(ctx, solve, v.pod))
+	} else {
+		r.readings.forget(client.ObjectKeyFromObject(solve))
+	}
+	recordVerdict(&solve.Status, v, done, time.Now())
+	return v, nil
+}
+
+func solveTask(solve *v1.NestedSolve, what v1.Solve) *task {
+	labels := map[string]string{v1.SolveLabel: campaign.LabelValue(solve.Name)}
+	if owner := campaignOf(solve); owner != nil {
+		labels[v1.CampaignLabel] = campaign.LabelValue(owner.Name)
+	}
+	return &task{
+		owner: solve, role: roleSolver, labels: labels, execution: &solve.Spec.Execution, attempts: &solve.Status.Attempts,
+		program: func(place solverpod.Place, files *mounts) (program, error) {
+			place.Files = map[string]string{}
+			for _, source := range what.Instance.Sources() {
+				if source.ConfigMapRef != nil {
+					place.Files[solverpod.SourceID(*source)] = files.add(*source.ConfigMapRef)
+				}
+			}
+			text, err := solverpod.Task{Solve: what, Place: place, TerminationLog: corev1.TerminationMessagePathDefault}.Encode()
+			return program{
+				args:     []string{"pod"},
+				env:      []corev1.EnvVar{{Name: solverpod.TaskVariable, Value: text}},
+				memory:   what.Limits.Memory,
+				deadline: what.Limits.Time.Duration + solverpod.Overhead,
+			}, err
+		},
+	}
+}
+
+// readProgress copies a running pod's latest figures into the status when its turn has come,
+// and returns the time until its next turn.
+func (r *solveReconciler) readProgress(ctx context.Context, solve *v1.NestedSolve, pod *corev1.Pod) time.Duration {
+	status := &solve.Status
+	if r.readings.interval <= 0 {
+		status.Reason, status.Message = "", ""
+		return 0
+	}
+	granted, next := r.readings.turn(client.ObjectKeyFromObject(solve), time.Now())
+	if !granted {
+		return next
+	}
+	text, err := r.jobs.options.readLog(ctx, pod)
+	if err != nil {
+		log.FromContext(ctx).V(1).Info("Cannot read the pod's log", "pod", pod.Name, "error", err)
+		status.Reason, status.Message = "", ""
+	} else if live, found := solverpod.LastSummary(text); found {
+		recordFigures(status, live)
+		status.Reason, status.Message = live.Reason, live.Message
+	}
+	return next
+}
+
+// announce gives the events and metrics of a change that has been stored. A solve that goes
+// well gives no event, since a Campaign has thousands.
+func (r *solveReconciler) announce(solve *v1.NestedSolve, before *v1.NestedSolveStatus, v verdict) {
+	s := &solve.Status
+	observeAttempt(solve, before, v.state)
+	switch {
+	case s.Outcome.HasResult():
+	case v.state == interrupted:
+		r.events.Eventf(solve, nil, corev1.EventTypeNormal, s.Reason, "Solve", "%s", s.Message)
+	case v.state.endsAttempt() && v.state != storageDown,
+		s.Phase == v1.PhaseBlocked && (before.Phase != v1.PhaseBlocked || before.Reason != s.Reason):
+		r.events.Eventf(solve, nil, corev1.EventTypeWarning, s.Reason, "Solve", "%s", s.Message)
+	}
+}

@@ -1,0 +1,77 @@
+package controllers
+
+import (
+	"cmp"
+	"time"
+
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/solverpod"
+)
+
+// recordVerdict brings a solve's phase, figures and cause in line with its attempt.
+func recordVerdict(s *v1.NestedSolveStatus, v verdict, done bool, now time.Time) {
+	recordFigures(s, v.summary)
+	switch {
+	case done:
+		s.Outcome, s.Reason, s.Message = v1.Failed, v.reason, v.message
+		switch v.state {
+		case stored:
+			s.Summary = v.summary
+		case oomKilled:
+			s.Outcome = v1.OOMKilled
+		case refused: // A solver that gives up withdraws the figures that it cannot stand by.
+			s.Value, s.Bound, s.Gap = v.summary.Value, v.summary.Bound, v.summary.Gap
+		}
+		s.Phase, s.CompletionTime = v1.Phase(s.Outcome), &metav1.Time{Time: now}
+	case s.Reason == solverpod.ReasonStorageUnavailable && (v.state == pending || v.state == running):
+		// Storage counts as down until a pod has got past it.
+		s.Phase = v1.PhaseBlocked
+	case v.state == running:
+		s.Phase, s.Reason, s.Message, s.RetryTime = v1.PhaseRunning, "", "", nil
+	case v.state == pending && s.Phase == v1.PhasePending && s.RetryTime != nil && s.RetryTime.After(now):
+		// The cause of the last attempt's end stays in view until the next is due.
+	default:
+		s.Phase, s.Reason, s.Message = waitingPhase(v.state), v.reason, v.message
+	}
+	s.Summary = fit(s.Summary)
+}
+
+func waitingPhase(s state) v1.Phase {
+	switch s {
+	case suspended:
+		return v1.PhaseSuspended
+	case queued:
+		return v1.PhaseQueued
+	case blocked, storageDown:
+		return v1.PhaseBlocked
+	}
+	return v1.PhasePending
+}
+
+// recordFigures keeps the last known value and bound where a pod gives none.
+func recordFigures(s *v1.NestedSolveStatus, from v1.Summary) {
+	if from.Value != nil || from.Bound != nil && s.Value == nil {
+		s.Value, s.Bound, s.Gap = from.Value, from.Bound, from.Gap
+	}
+	s.Seconds, s.Problem = cmp.Or(from.Seconds, s.Seconds), cmp.Or(from.Problem, s.Problem)
+	s.Resumed = s.Resumed || from.Resumed
+}
+
+// describeSolve derives the conditions and the printed figures from the rest of the status.
+func describeSolve(solve *v1.NestedSolve) {
+	s := &solve.Status
+	s.ObservedGeneration = solve.Generation
+	s.Display = v1.Display{Value: displayValue(s.Value), Gap: displayGap(s.Gap), Time: displayTime(s.Seconds)}
+	c := conditions{&s.Conditions, solve.Generation}
+	why := cause{cmp.Or(s.Reason, string(s.Phase), reasonStarting), s.Message}
+	if s.Outcome.HasResult() {
+		c.set(v1.ConditionComplete, true, cause{string(s.Outcome), cmp.Or(s.Message, "the result is stored")})
+	} else {
+		c.set(v1.ConditionComplete, false, cause{reason: cmp.Or(string(s.Phase), reasonStarting)})
+	}
+	c.flag(v1.ConditionFailed, s.Outcome != "" && !s.Outcome.HasResult(), why)
+	c.flag(v1.ConditionBlocked, s.Phase == v1.PhaseBlocked, why)
+	c.flag(v1.ConditionSuspended, s.Phase == v1.PhaseSuspended, why)
+}

@@ -1,0 +1,217 @@
+package controllers
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	corev1 "k8s.io/api/core/v1"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/solverpod"
+)
+
+// state is where an attempt stands. The states from storageDown on end it.
+type state int
+
+const (
+	suspended state = iota
+	pending
+	queued
+	blocked
+	running
+
+	storageDown // try again, free of charge
+	interrupted // try again, free of charge
+	crashed     // try again, if retries are left
+	refused     // no attempt can succeed
+	oomKilled
+	stored
+)
+
+func (s state) endsAttempt() bool { return s >= storageDown }
+
+// Reasons that the operator gives. A solver pod has its own, in package solverpod.
+const (
+	reasonStarting         = "Starting"
+	reasonQueued           = "Queued"
+	reasonRunning          = "Running"
+	reasonSuspended        = "Suspended"
+	reasonImagePullFailed  = "ImagePullFailed"
+	reasonSecretMissing    = "SecretMissing"
+	reasonConfigMapMissing = "ConfigMapMissing"
+	reasonQuotaExceeded    = "QuotaExceeded"
+	reasonUnschedulable    = "Unschedulable"
+	reasonPodRefused       = "PodRefused"
+	reasonPodStuck         = "PodStuck"
+	reasonNoStorage        = "NoStorage"
+	reasonStorageRefused   = "StorageRefused"
+	reasonNameTaken        = "NameTaken"
+	reasonInvalidSettings  = "InvalidSettings"
+	reasonInvalidSpec      = "InvalidSpec"
+	reasonCrashed          = "Crashed"
+	reasonDeadlineExceeded = "DeadlineExceeded"
+	reasonOOMKilled        = "OOMKilled"
+)
+
+const (
+	// patience is how long a Job or pod may wait before the wait needs explaining.
+	patience = 5 * time.Second
+	// lostAfter is how long a pod may outlive its grace period before its node counts as lost.
+	lostAfter = 30 * time.Second
+)
+
+// cause is the reason and the message of a condition.
+type cause struct{ reason, message string }
+
+// verdict is what an attempt's Job and pod say.
+type verdict struct {
+	state state
+	cause
+	// summary is the pod's termination message, if it left one.
+	summary v1.Summary
+	// pod is set while the attempt runs.
+	pod *corev1.Pod
+	// recheck is when the verdict may change with no event to say so.
+	recheck time.Duration
+}
+
+func containerState(pod *corev1.Pod) corev1.ContainerState {
+	for _, status := range pod.Status.ContainerStatuses {
+		if status.Name == containerName {
+			return status.State
+		}
+	}
+	return corev1.ContainerState{}
+}
+
+func podCondition(pod *corev1.Pod, kind corev1.PodConditionType, status corev1.ConditionStatus) *corev1.PodCondition {
+	at := slices.IndexFunc(pod.Status.Conditions, func(c corev1.PodCondition) bool { return c.Type == kind && c.Status == status })
+	if at < 0 {
+		return nil
+	}
+	return &pod.Status.Conditions[at]
+}
+
+// disruption says what the cluster has done to a pod, if anything.
+func disruption(pod *corev1.Pod) string {
+	if c := podCondition(pod, corev1.DisruptionTarget, corev1.ConditionTrue); c != nil {
+		return fmt.Sprintf("the pod was stopped (%s): %s", c.Reason, c.Message)
+	}
+	if pod.DeletionTimestamp != nil {
+		return "the pod was deleted"
+	}
+	if pod.Status.Reason != "" && pod.Status.Reason != reasonDeadlineExceeded {
+		return fmt.Sprintf("the node stopped the pod (%s): %s", pod.Status.Reason, pod.Status.Message)
+	}
+	return ""
+}
+
+func interruption(message string) verdict {
+	return verdict{state: interrupted, cause: cause{solverpod.ReasonInterrupted, message}}
+}
+
+// judgePod goes by the container and not by the pod's phase, which a sidecar can hold up.
+func judgePod(pod *corev1.Pod, now time.Time) verdict {
+	container := containerState(pod)
+	if container.Terminated != nil {
+		summary, found := solverpod.LastSummary(container.Terminated.Message)
+		v := judgeExit(pod, container.Terminated, summary, found)
+		v.summary = summary
+		return v
+	}
+	if pod.Status.Phase == corev1.PodFailed || pod.Status.Phase == corev1.PodSucceeded {
+		return interruption(cmp.Or(disruption(pod), "the pod ended before its container had run"))
+	}
+	var v verdict
+	if container.Running != nil || pod.Status.Phase == corev1.PodRunning {
+		v = verdict{state: running, pod: pod}
+	} else {
+		v = judgeWait(pod, container.Waiting, now)
+	}
+	if deleted := pod.DeletionTimestamp; deleted != nil {
+		// The timestamp is the end of the grace period. A lost node never confirms the deletion.
+		if v.recheck = deleted.Add(lostAfter).Sub(now); v.recheck <= 0 {
+			return interruption(fmt.Sprintf("the node %s does not answer; %s", pod.Spec.NodeName, disruption(pod)))
+		}
+	}
+	return v
+}
+
+func judgeExit(pod *corev1.Pod, exit *corev1.ContainerStateTerminated, s v1.Summary, hasSummary bool) verdict {
+	said := func(state state, reason string) verdict {
+		message := fmt.Sprintf("exit code %d", exit.ExitCode)
+		if !hasSummary && strings.TrimSpace(exit.Message) != "" {
+			message += ": " + strings.TrimSpace(exit.Message)
+		}
+		return verdict{state: state, cause: cause{cmp.Or(s.Reason, reason), cmp.Or(s.Message, message)}}
+	}
+	switch {
+	case s.Outcome.HasResult(), exit.ExitCode == solverpod.ExitStored && pod.Labels[v1.RoleLabel] == roleReport:
+		return verdict{state: stored}
+	case exit.Reason == reasonOOMKilled:
+		return verdict{state: oomKilled, cause: cause{reasonOOMKilled, "the kernel killed the pod for using more than its memory limit; value and bound are the last known"}}
+	case exit.ExitCode == solverpod.ExitGiveUp:
+		return said(refused, solverpod.ReasonInvalidInput)
+	case disruption(pod) != "":
+		return interruption(disruption(pod))
+	case exit.Reason == "Unknown" || exit.Reason == "ContainerStatusUnknown":
+		return interruption("the node lost track of the container, as after a restart")
+	case exit.ExitCode == solverpod.ExitStorage:
+		return said(storageDown, solverpod.ReasonStorageUnavailable)
+	case pod.Status.Reason == reasonDeadlineExceeded:
+		return judgeDeadline(pod, exit)
+	case exit.ExitCode == solverpod.ExitInterrupted:
+		return interruption("the solver was told to stop")
+	}
+	return said(crashed, reasonCrashed)
+}
+
+// judgeDeadline charges a pod for its deadline only if it ran for most of it. The kubelet also
+// counts the wait for an image or a Secret.
+func judgeDeadline(pod *corev1.Pod, exit *corev1.ContainerStateTerminated) verdict {
+	ran := exit.FinishedAt.Sub(exit.StartedAt.Time)
+	if deadline := pod.Spec.ActiveDeadlineSeconds; deadline != nil && ran.Seconds() < 0.9*float64(*deadline) {
+		return interruption("the pod spent its deadline waiting to start")
+	}
+	return verdict{state: crashed, cause: cause{reasonDeadlineExceeded, fmt.Sprintf("the pod was stopped after %s, well past its time limit", ran)}}
+}
+
+func judgeWait(pod *corev1.Pod, waiting *corev1.ContainerStateWaiting, now time.Time) verdict {
+	starting := verdict{state: pending, cause: cause{reasonStarting, "the pod is starting"}}
+	if c := podCondition(pod, corev1.PodScheduled, corev1.ConditionFalse); c != nil {
+		if c.Reason == corev1.PodReasonSchedulingGated {
+			return verdict{state: queued, cause: cause{reasonQueued, c.Message}}
+		}
+		// A node needs a moment to hand over the core of a pod that has just ended.
+		if starting.recheck = pod.CreationTimestamp.Add(patience).Sub(now); starting.recheck > 0 {
+			return starting
+		}
+		return verdict{state: blocked, cause: cause{reasonUnschedulable, c.Message}}
+	}
+	if waiting == nil || waiting.Reason == "ContainerCreating" || waiting.Reason == "PodInitializing" {
+		return starting
+	}
+	reason := classify(waiting.Message, reasonPodStuck)
+	if strings.Contains(waiting.Reason, "Image") || waiting.Reason == "RegistryUnavailable" {
+		reason = reasonImagePullFailed
+	}
+	return verdict{state: blocked, cause: cause{reason, cmp.Or(waiting.Message, waiting.Reason)}}
+}
+
+// classify finds the reason in a message of the API server or the kubelet.
+func classify(message, otherwise string) string {
+	lower := strings.ToLower(message)
+	missing := strings.Contains(lower, "not found") || strings.Contains(lower, "couldn't find key") || strings.Contains(lower, "non-existent")
+	switch {
+	case strings.Contains(lower, "exceeded quota") || strings.Contains(lower, "failed quota"):
+		return reasonQuotaExceeded
+	case missing && (strings.Contains(lower, `configmap "`) || strings.Contains(lower, "configmap references")):
+		return reasonConfigMapMissing
+	case missing && (strings.Contains(lower, `secret "`) || strings.Contains(lower, "in secret ")):
+		return reasonSecretMissing
+	}
+	return otherwise
+}
