@@ -1,0 +1,56 @@
+package verify
+
+import (
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/store"
+)
+
+// checkValue checks the figures that follow from the plan's radii. It takes them from the stored
+// radii where those are right, so that a last bit of difference is not blown up by a subtraction.
+func (c *checker) checkValue(radii []float64) {
+	optima, regrets, proven := make([]float64, len(radii)), make([]float64, len(radii)), true
+	for h, period := range c.Periods {
+		if equal(orInfinity(period.Radius), radii[h]) {
+			radii[h] = orInfinity(period.Radius)
+		}
+		switch {
+		case period.Optimum != nil:
+			optima[h] = *period.Optimum
+		case period.Own.Bound != nil:
+			optima[h], proven = *period.Own.Bound, false
+		default:
+			proven = false
+		}
+		regrets[h] = radii[h] - optima[h]
+	}
+	value, relative := c.Objective.Value(radii, optima), c.Objective == pcenter.MaxRelativeRegret
+	c.compare("value", c.Value, value)
+	if c.Value != nil && c.ValueIsUpperBound != (relative && !proven) {
+		c.failf("valueIsUpperBound: it must be true just for a relative regret with an unproven optimum")
+	}
+	switch {
+	case !proven && c.Regret != nil:
+		c.failf("regret: the result gives one, though a period's own optimum is not proven")
+	case proven && relative:
+		c.compare("regret", c.Regret, value)
+	case proven:
+		c.compare("regret", c.Regret, pcenter.SumAbsoluteRegret.Value(regrets, nil))
+	}
+	c.checkBound(value)
+}
+
+// checkBound checks that status, bound and gap fit the value.
+func (c *checker) checkBound(value float64) {
+	switch bound := orInfinity(c.Bound); {
+	case c.Status == store.Infeasible:
+		c.failf("status: the result is Infeasible and has a plan")
+	case c.Bound == nil:
+		c.failf("bound: the result has a plan and no bound")
+	case exceeds(bound, value):
+		c.failf("bound: %s exceeds the value of the plan, %s", describe(bound), describe(value))
+	case c.Status == store.Optimal && (!equal(bound, value) || c.ValueIsUpperBound):
+		c.failf("status: the result is Optimal, and its bound %s does not prove the value %s", describe(bound), describe(value))
+	case c.Value != nil:
+		c.compare("gap", c.Gap, pcenter.Gap(*c.Value, bound))
+	}
+}

@@ -1,0 +1,168 @@
+package verify
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/campaign"
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solverpod"
+	"nestsolve.dev/nestsolve/store"
+)
+
+// Verifier finds the instances of results, and checks the results against them.
+type Verifier struct {
+	// Store may hold copies of the instances' files. It may be nil.
+	Store *store.Store
+	// Instances, if set, is the folder or s3:// address from which relative uris are read.
+	Instances string
+	// File, Demand, Sites and Matrix are local files to read in place of those that a result
+	// names. File stands for a planner's table too, if there is only one.
+	File, Demand, Sites, Matrix string
+
+	// loaded holds the last few instances, by their descriptions.
+	loaded map[string]loaded
+}
+
+type loaded struct {
+	in   *pcenter.Instance
+	hash string
+	err  error
+}
+
+// Result returns a result's mismatches. An error means that its instance could not be loaded.
+func (v *Verifier) Result(ctx context.Context, r *store.Result) ([]string, error) {
+	recorded, err := v.redirect(r.Instance)
+	if err != nil {
+		return nil, err
+	}
+	description, err := json.Marshal(recorded)
+	if err != nil {
+		return nil, err
+	}
+	l, known := v.loaded[string(description)]
+	if !known {
+		if v.loaded == nil || len(v.loaded) >= 4 {
+			v.loaded = map[string]loaded{}
+		}
+		l.in, l.hash, l.err = solverpod.Reload(ctx, recorded, v.Store, v.Instances)
+		v.loaded[string(description)] = l
+	}
+	if l.err != nil {
+		return nil, l.err
+	}
+	return Check(r, l.in, l.hash), nil
+}
+
+// redirect puts the verifier's own files in place of the recorded ones.
+func (v *Verifier) redirect(recorded store.Instance) (store.Instance, error) {
+	if v.File+v.Demand+v.Sites+v.Matrix == "" {
+		return recorded, nil
+	}
+	source := &v1.Instance{}
+	if recorded.Source != nil {
+		source = recorded.Source.DeepCopy()
+	}
+	var errs []error
+	local := func(path string) v1.Source {
+		absolute, err := filepath.Abs(path)
+		errs = append(errs, err)
+		return v1.Source{URI: absolute}
+	}
+	switch files := source.Sources(); {
+	case v.File == "":
+	case len(files) > 1:
+		return recorded, errors.New("the instance is made of several tables: name them with --demand, --sites and --matrix")
+	case len(files) == 1:
+		*files[0] = local(v.File)
+	default:
+		source.Generate, source.Source = nil, local(v.File)
+	}
+	for table, path := range map[**v1.Table]string{&source.Demand: v.Demand, &source.Sites: v.Sites, &source.Matrix: v.Matrix} {
+		if path != "" {
+			source.Generate, source.Source, *table = nil, v1.Source{}, &v1.Table{Source: local(path)}
+		}
+	}
+	recorded.Source = source
+	return recorded, errors.Join(errs...)
+}
+
+// Tally counts the records of a store.
+type Tally struct {
+	// Plans counts the results whose plan holds, and Planless those that have none to check.
+	Plans, Planless int
+	// Bad counts the results that mismatch, are damaged, or whose instance cannot be loaded.
+	Bad int
+	// Disagreements counts the problems on which one result's bound exceeds another's value.
+	Disagreements int
+	// Failures counts the records of solves that gave no result.
+	Failures int
+}
+
+// All checks every result in the verifier's store, and calls found with each fault.
+func (v *Verifier) All(ctx context.Context, found func(fault string)) (Tally, error) {
+	keys, err := v.Store.Records(ctx)
+	if err != nil {
+		return Tally{}, err
+	}
+	var tally Tally
+	var entries []campaign.Entry
+	const batch = 128 // It bounds the memory. Keys are sorted, so an instance's results come together.
+	for some := range slices.Chunk(keys, batch) {
+		records, damaged, err := v.Store.ReadAll(ctx, some)
+		if err != nil {
+			return tally, err
+		}
+		for _, err := range damaged {
+			tally.Bad++
+			found(err.Error())
+		}
+		for _, r := range records {
+			if strings.HasPrefix(r.Key, "failures/") {
+				tally.Failures++
+				continue
+			}
+			mismatches, err := v.Result(ctx, r)
+			if ctx.Err() != nil {
+				return tally, ctx.Err()
+			} else if err != nil {
+				mismatches = []string{"not checked: " + err.Error()}
+			}
+			for _, mismatch := range mismatches {
+				found(fmt.Sprintf("%s: %s", v.Store.Locate(r.Key), mismatch))
+			}
+			if tally.count(r, mismatches); mismatches == nil {
+				entries = append(entries, entryOf(r))
+			}
+		}
+	}
+	for _, d := range campaign.Disagreements(entries) {
+		tally.Disagreements++
+		found("disagreement: " + d.String())
+	}
+	return tally, nil
+}
+
+func (t *Tally) count(r *store.Result, mismatches []string) {
+	switch {
+	case mismatches != nil:
+		t.Bad++
+	case HasPlan(r):
+		t.Plans++
+	default:
+		t.Planless++
+	}
+}
+
+func entryOf(r *store.Result) campaign.Entry {
+	e := campaign.Entry{Summary: r.Summary()}
+	e.Solve.Instance.Name, e.Solve.Facilities = r.Instance.Name, v1.Schedule(r.Facilities)
+	e.Solve.Objective, e.Solve.Method, e.Solve.Seed = v1.Objective(r.Objective), v1.Method(r.Method), r.Seed
+	return e
+}
