@@ -57,10 +57,10 @@ It exits with 0 once the report is written, whatever the report says.`,
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&baseline, "baseline", "", "set the results beside the published ones in this CSV `file`")
-	flags.StringVar(&out, "out", "", "write to this `folder` or s3:// prefix (default: beside the results)")
-	flags.StringVar(&options.Title, "title", "", "the report's `heading` (default: that of the last report, or the folder's name)")
-	flags.StringArrayVar(&options.Draw, "draw", nil, "also write the history and map of these `solves`: an instance's name, with wildcards, or a result's file")
+	flags.StringVar(&baseline, "baseline", "", "set the results beside the published ones in this CSV `FILE`")
+	flags.StringVar(&out, "out", "", "write to this `DIR` or s3:// prefix (default: beside the results)")
+	flags.StringVar(&options.Title, "title", "", "the report's `HEADING` (default: that of the last report, or the folder's name)")
+	flags.StringArrayVar(&options.Draw, "draw", nil, "also write the history and map of these `SOLVES`: an instance's name, with wildcards, or a result's file")
 	cobra.CheckErr(cmd.MarkFlagFilename("baseline", "csv"))
 	cobra.CheckErr(cmd.MarkFlagDirname("out"))
 	return cmd

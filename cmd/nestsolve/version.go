@@ -40,7 +40,7 @@ func newVersionCommand() *cobra.Command {
 			return usageErrorf("unknown output %q: use text or json", output)
 		},
 	}
-	cmd.Flags().StringVarP(&output, "output", "o", "text", "the `format`: text or json")
+	cmd.Flags().StringVarP(&output, "output", "o", "text", "the `FORMAT`: text or json")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("output", cobra.FixedCompletions([]string{"text", "json"}, cobra.ShellCompDirectiveNoFileComp)))
 	return cmd
 }
