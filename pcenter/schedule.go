@@ -13,6 +13,9 @@ import (
 // which is the same problem with time reversed. One period is the classical p-center problem.
 type Schedule []int
 
+// MaxPeriods is the most periods that a schedule may have.
+const MaxPeriods = 1000
+
 // ErrNoOwnP is wrapped by the error of [ParseSchedule] when a schedule uses p and no p is given.
 var ErrNoOwnP = errors.New("the instance has no p of its own (pmed files do), so give numbers")
 
@@ -63,10 +66,13 @@ func (s Schedule) String() string {
 	return strings.Join(terms, ",")
 }
 
-// Validate refuses a schedule that is empty, has a count below 1, or both rises and falls.
+// Validate refuses a schedule that is empty or too long, has a count below 1, or both rises and falls.
 func (s Schedule) Validate() error {
 	if len(s) == 0 {
 		return errors.New("facilities: give the number of open sites for at least one period")
+	}
+	if len(s) > MaxPeriods {
+		return fmt.Errorf("facilities: %d periods are more than the limit of %d", len(s), MaxPeriods)
 	}
 	var rises, falls bool
 	for h, count := range s {

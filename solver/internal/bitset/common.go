@@ -1,0 +1,68 @@
+package bitset
+
+import "math/bits"
+
+// Common is an intersection that is being narrowed. It keeps only its non-zero words, so
+// each further set costs less than the one before.
+type Common struct {
+	words []placed
+	// Work counts the words that were read.
+	Work int64
+}
+
+type placed struct {
+	at   int
+	word uint64
+}
+
+// Start begins with the members of s from lo up to, but not including, hi, and without except.
+func (c *Common) Start(s Set, lo, hi, except int) {
+	c.words = c.words[:0]
+	for w := lo >> 6; w < Words(hi); w++ {
+		word := s[w] & Span(w, lo, hi)
+		if w == except>>6 {
+			word &^= 1 << (except & 63)
+		}
+		if word != 0 {
+			c.words = append(c.words, placed{w, word})
+		}
+	}
+}
+
+// Narrow intersects with each set of the table whose number is in both picks and mask. It
+// reports whether a member is left.
+func (c *Common) Narrow(table *Table, picks, mask Set) bool {
+	words, read := c.words, 0
+	for w := 0; w < len(picks) && len(words) > 0; w++ {
+		for rest := picks[w] & mask[w]; rest != 0 && len(words) > 0; rest &= rest - 1 {
+			set := table.data[(w<<6+bits.TrailingZeros64(rest))*table.words:]
+			kept := 0
+			for _, p := range words {
+				p.word &= set[p.at]
+				words[kept] = p
+				if p.word != 0 {
+					kept++
+				}
+			}
+			read += len(words)
+			words = words[:kept]
+		}
+	}
+	c.words = words
+	c.Work += int64(read + len(picks))
+	return len(words) > 0
+}
+
+// First returns the least member. There must be one.
+func (c *Common) First() int { return c.words[0].at<<6 + bits.TrailingZeros64(c.words[0].word) }
+
+// All yields the members in rising order.
+func (c *Common) All(yield func(int) bool) {
+	for _, p := range c.words {
+		for word := p.word; word != 0; word &= word - 1 {
+			if !yield(p.at<<6 + bits.TrailingZeros64(word)) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,89 @@
+package bitset
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// Table is a list of sets of one length, side by side in memory.
+type Table struct {
+	words, length int
+	data          []uint64
+}
+
+// Reset empties the table and prepares it for sets of the numbers below width.
+func (t *Table) Reset(width int) { t.words, t.length, t.data = Words(width), 0, t.data[:0] }
+
+// Len returns the number of sets.
+func (t *Table) Len() int { return t.length }
+
+// At returns set k, which is valid until the table grows.
+func (t *Table) At(k int) Set { return t.data[k*t.words : (k+1)*t.words] }
+
+// Append adds a copy of a set.
+func (t *Table) Append(s Set) { t.length, t.data = t.length+1, append(t.data, s[:t.words]...) }
+
+// Extend adds n empty sets.
+func (t *Table) Extend(n int) {
+	old := len(t.data)
+	t.length, t.data = t.length+n, slices.Grow(t.data, n*t.words)[:old+n*t.words]
+	clear(t.data[old:])
+}
+
+// Transpose makes t a table of width sets, in which set j holds k where set picks[k] of from holds j.
+func (t *Table) Transpose(from *Table, picks []int32, width int) {
+	t.Reset(len(picks))
+	t.Extend(width)
+	var block [64]uint64
+	for w := range t.words {
+		some := picks[64*w : min(64*w+64, len(picks))]
+		for v := range from.words {
+			members := 0
+			for k, pick := range some {
+				block[k] = from.data[int(pick)*from.words+v]
+				members += bits.OnesCount64(block[k])
+			}
+			out := t.data[64*v*t.words+w:]
+			if members < sparseBlock {
+				scatter(out, t.words, block[:len(some)])
+				continue
+			}
+			clear(block[len(some):])
+			TransposeBlock(&block)
+			for j := range min(64, width-64*v) {
+				out[j*t.words] = block[j]
+			}
+		}
+	}
+}
+
+// sparseBlock is the number of bits below which moving each is faster than TransposeBlock.
+const sparseBlock = 160
+
+func scatter(out []uint64, stride int, block []uint64) {
+	for k, word := range block {
+		for ; word != 0; word &= word - 1 {
+			out[bits.TrailingZeros64(word)*stride] |= 1 << (k & 63)
+		}
+	}
+}
+
+// TransposeBlock exchanges bit j of word k with bit k of word j.
+func TransposeBlock(block *[64]uint64) {
+	exchange(block, 32, 0x00000000ffffffff)
+	exchange(block, 16, 0x0000ffff0000ffff)
+	exchange(block, 8, 0x00ff00ff00ff00ff)
+	exchange(block, 4, 0x0f0f0f0f0f0f0f0f)
+	exchange(block, 2, 0x3333333333333333)
+	exchange(block, 1, 0x5555555555555555)
+}
+
+// exchange swaps the two off-diagonal quarters of every square of twice the given size.
+func exchange(block *[64]uint64, size int, low uint64) {
+	for k := 0; k < 64; k = (k + size + 1) &^ size {
+		a, b := &block[k&63], &block[(k+size)&63]
+		differ := (*a>>size ^ *b) & low
+		*a ^= differ << size
+		*b ^= differ
+	}
+}

@@ -1,0 +1,145 @@
+package cover
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"nestsolve.dev/nestsolve/solver/internal/bitset"
+	"nestsolve.dev/nestsolve/solver/internal/search"
+	"nestsolve.dev/nestsolve/solver/internal/setcover"
+)
+
+var (
+	MaxIdle = 30
+	Trace   func(radii []float64, answer setcover.Answer, rounds, rows int, work, nodes int64)
+)
+
+// level is a stage whose radius asks more than those of the stages before it.
+type level struct {
+	stage  int
+	radius float64
+}
+
+// reply is the outcome of a probe: a witness with Yes, and a floor with No.
+type reply struct {
+	answer setcover.Answer
+	witness
+	floor floor
+}
+
+// probe asks whether some plan is within the radii. An infinite radius asks nothing. A hopeful
+// probe spends its budget on finding a plan, and little on proving that there is none.
+func (s *solver) probe(radii []float64, hopeful bool) (r reply) {
+	s.meter.Spend(100 + 2*(len(s.known.plans)+len(s.known.floors)))
+	if w, known := s.known.planWithin(radii); known {
+		return reply{answer: setcover.Yes, witness: w}
+	}
+	if f, known := s.known.floorAbove(radii); known {
+		return reply{answer: setcover.No, floor: f}
+	}
+	q := setcover.Question{Sites: len(s.sites.site), Hopeful: hopeful}
+	var levels []level
+	open := len(s.instance.Existing)
+	for stage, radius := range radii {
+		if radius < math.Inf(1) && (levels == nil || radius < levels[len(levels)-1].radius) {
+			levels = append(levels, level{stage, radius})
+			q.Capacity, open = append(q.Capacity, s.stages[stage].count-open), s.stages[stage].count
+			s.pools[stage] = slices.DeleteFunc(s.pools[stage], func(r *row) bool { return r.Idle > MaxIdle })
+		}
+	}
+	q.Start = s.choices(s.known.closest(radii), q.Capacity)
+	rounds, work, nodes := 0, s.meter.Spent, s.covers.Nodes()
+	if Trace != nil {
+		defer func() { Trace(radii, r.answer, rounds, len(q.Rows), s.meter.Spent-work, s.covers.Nodes()-nodes) }()
+	}
+	for !s.meter.Out() {
+		rounds++
+		f := s.fitRows(&q, levels)
+		answer, cover := s.covers.Solve(q)
+		if answer == setcover.Unknown {
+			break
+		}
+		if answer == setcover.No {
+			s.learn(f)
+			return reply{answer: setcover.No, floor: f}
+		}
+		q.Start = s.settle(q, cover)
+		if missed := s.addMissed(levels, q.Start); missed == 0 && s.meter.Err() == nil {
+			return s.accept(radii, levels, q.Start)
+		}
+	}
+	return reply{}
+}
+
+// fitRows gives the question its rows, and returns the floor that a no to it proves: until a
+// radius takes in one more site for some row, the question stays the same.
+func (s *solver) fitRows(q *setcover.Question, levels []level) floor {
+	f := floor(slices.Repeat([]float64{math.NaN()}, len(s.stages)))
+	q.Rows = q.Rows[:0]
+	for l, level := range levels {
+		next := math.Inf(1)
+		for _, r := range s.pools[level.stage] {
+			if s.meter.Err() != nil {
+				break
+			}
+			s.meter.Spend(s.sites.fit(r, level.radius))
+			if !slices.ContainsFunc(s.instance.Existing, func(site int) bool { return r.Sites.Has(int(s.sites.place[site])) }) {
+				r.Level, next = l, min(next, r.next)
+				q.Rows = append(q.Rows, &r.Row)
+			}
+		}
+		f[level.stage] = next
+	}
+	// A question takes up to this much memory again, for its columns.
+	if bytes := int64(len(q.Rows)) * int64(8*bitset.Words(q.Sites)); bytes > largeAllocation {
+		s.meter.Fail(s.run.Reserve(bytes))
+	}
+	return f
+}
+
+// largeAllocation is the size from which memory is reserved before it is taken.
+const largeAllocation = 8 << 20
+
+// learn keeps a floor. One that concerns a single stage bounds that stage's own optimum.
+func (s *solver) learn(f floor) {
+	s.known.addFloor(f)
+	asked := func(least float64) bool { return !math.IsNaN(least) }
+	if stage := slices.IndexFunc(f, asked); !slices.ContainsFunc(f[stage+1:], asked) {
+		s.run.RaiseOwnBound(s.stages[stage].period, f[stage])
+	}
+}
+
+// accept completes a cover that misses no customer to a plan, and has it evaluated.
+func (s *solver) accept(radii []float64, levels []level, cover []setcover.Choice) reply {
+	byStage := make([][]int, len(s.stages))
+	for _, choice := range cover {
+		stage := levels[choice.Level].stage
+		byStage[stage] = append(byStage[stage], int(s.sites.site[choice.Site]))
+	}
+	w := s.offer(s.complete(byStage))
+	if w.plan != nil && !search.Within(w.radii, radii) {
+		s.meter.Fail(errors.New("internal error: the evaluator rejects a plan that the search accepted"))
+	}
+	if s.meter.Err() != nil {
+		return reply{}
+	}
+	return reply{answer: setcover.Yes, witness: w}
+}
+
+// choices returns a plan's sites, but for the existing ones, at the levels with room for them.
+func (s *solver) choices(plan []int, capacity []int) []setcover.Choice {
+	existing := bitset.Set(nil).Empty(len(s.sites.site))
+	for _, site := range s.instance.Existing {
+		existing.Add(site)
+	}
+	var choices []setcover.Choice
+	for l, room := range capacity {
+		for ; room > 0; plan = plan[1:] {
+			if !existing.Has(plan[0]) {
+				choices, room = append(choices, setcover.Choice{Site: int(s.sites.place[plan[0]]), Level: l}), room-1
+			}
+		}
+	}
+	return choices
+}

@@ -1,0 +1,45 @@
+package setcover
+
+// heaviest returns the k largest positive sums from lo up to hi, each as sum<<32 | index, in
+// keys' memory. The cutoff is the least of them, or 0 if there are fewer than k. guess, an
+// earlier cutoff, spares it from ranking the sums that are far below.
+func heaviest(keys []int64, sums []int32, lo, hi, k int, guess int32) (_ []int64, cutoff int32) {
+	for _, floor := range [...]int32{guess - guess/32, guess - guess/4, 0} {
+		keys = keys[:0]
+		for index, sum := range sums[lo:hi] {
+			if sum > floor {
+				keys = append(keys, int64(sum)<<32|int64(lo+index))
+			}
+		}
+		if len(keys) >= k {
+			partition(keys, k-1)
+			return keys[:k], int32(keys[k-1] >> 32)
+		}
+	}
+	return keys, 0
+}
+
+// partition puts at place k the key that belongs there in falling order, and the larger ones
+// before it. The keys are distinct.
+func partition(keys []int64, k int) {
+	for len(keys) > 1 {
+		last := len(keys) - 1
+		keys[last/2], keys[last] = keys[last], keys[last/2]
+		pivot, larger := keys[last], 0
+		for j, key := range keys[:last] {
+			keys[j], keys[larger] = keys[larger], key
+			if key > pivot {
+				larger++
+			}
+		}
+		keys[last], keys[larger] = keys[larger], pivot
+		switch {
+		case k == larger:
+			return
+		case k < larger:
+			keys = keys[:larger]
+		default:
+			keys, k = keys[larger+1:], k-larger-1
+		}
+	}
+}

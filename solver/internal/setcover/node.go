@@ -1,0 +1,71 @@
+package setcover
+
+import "nestsolve.dev/nestsolve/solver/internal/bitset"
+
+// node is what remains of a question at one place in the tree.
+type node struct {
+	*matrix
+	// liveRows must still be covered, with liveColumns.
+	liveRows, liveColumns bitset.Set
+	// A dirty row has lost a column since it was last examined, and a dirty column a row.
+	dirtyRows, dirtyColumns bitset.Set
+	capacity                []int
+	// prices holds each row's Lagrangian weight.
+	prices []float32
+	// own holds the matrices that this node compacts into, in turn.
+	own [2]matrix
+}
+
+// become makes the node a copy of another, whose matrix it shares.
+func (n *node) become(other *node) {
+	n.matrix = other.matrix
+	n.liveRows, n.liveColumns = append(n.liveRows[:0], other.liveRows...), append(n.liveColumns[:0], other.liveColumns...)
+	n.dirtyRows, n.dirtyColumns = append(n.dirtyRows[:0], other.dirtyRows...), append(n.dirtyColumns[:0], other.dirtyColumns...)
+	n.capacity, n.prices = append(n.capacity[:0], other.capacity...), append(n.prices[:0], other.prices...)
+}
+
+// adopt makes all of a matrix live, and nothing dirty.
+func (n *node) adopt(m *matrix) {
+	n.matrix = m
+	n.liveRows, n.liveColumns = n.liveRows.Full(m.rows()), n.liveColumns.Full(m.columns())
+	n.dirtyRows, n.dirtyColumns = n.dirtyRows.Empty(m.rows()), n.dirtyColumns.Empty(m.columns())
+}
+
+// spare returns a matrix of the node's own that it does not use now.
+func (n *node) spare() *matrix {
+	if n.matrix == &n.own[0] {
+		return &n.own[1]
+	}
+	return &n.own[0]
+}
+
+func (n *node) dropRow(row int) {
+	n.liveRows.Remove(row)
+	n.dirtyColumns.Or(n.byRow.At(row))
+}
+
+func (n *node) dropColumn(column int) {
+	n.liveColumns.Remove(column)
+	n.dirtyRows.Or(n.byColumn.At(column))
+}
+
+// take chooses a column.
+func (n *node) take(column int) Choice {
+	for row := range n.byColumn.At(column).In(n.liveRows) {
+		n.dropRow(row)
+	}
+	n.liveColumns.Remove(column)
+	level := n.level(column)
+	if n.capacity[level]--; n.capacity[level] == 0 {
+		n.closeLevel(level)
+	}
+	return Choice{Site: int(n.site[column]), Level: level}
+}
+
+// closeLevel drops the columns of a level that has no capacity left.
+func (n *node) closeLevel(level int) {
+	for w := range n.liveColumns {
+		n.liveColumns[w] &^= bitset.Span(w, n.first[level], n.first[level+1])
+	}
+	copy(n.dirtyRows, n.liveRows)
+}

@@ -1,0 +1,148 @@
+package setcover
+
+import (
+	"math"
+
+	"nestsolve.dev/nestsolve/solver/internal/bitset"
+)
+
+var (
+	RootSteps, NodeSteps, AgainSteps = 100, 25, 8
+	SwapShare                        = 3
+)
+
+// tree is the exact search. At each node it takes a column of the row that has the fewest,
+// and when that fails, goes on without the column.
+type tree struct {
+	meter *Meter
+	// nodes holds the path from the root, and chosen the columns that were taken on it.
+	nodes   []*node
+	chosen  []Choice
+	visited int64
+
+	bound     lagrangian
+	extractor extractor
+	common    bitset.Common
+
+	// swap gets a share of the work, because it finds most covers sooner than the tree.
+	swap     *swapSearch
+	lastSwap int64
+}
+
+func (t *tree) init(meter *Meter) { t.meter, t.bound.meter = meter, meter }
+
+func (t *tree) node(depth int) *node {
+	if depth == len(t.nodes) {
+		t.nodes = append(t.nodes, new(node))
+	}
+	return t.nodes[depth]
+}
+
+// plant returns the root for a question whose matrix is m.
+func (t *tree) plant(m *matrix, q Question) *node {
+	t.chosen = t.chosen[:0]
+	root := t.node(0)
+	root.adopt(m)
+	copy(root.dirtyRows, root.liveRows)
+	root.capacity, root.prices = append(root.capacity[:0], q.Capacity...), root.prices[:0]
+	for _, row := range q.Rows {
+		root.prices = append(root.prices, row.price)
+	}
+	for level, capacity := range q.Capacity {
+		if capacity == 0 {
+			root.closeLevel(level)
+		}
+	}
+	return root
+}
+
+// compact moves the live part of a reduced node into a matrix that holds nothing else.
+func (t *tree) compact(n *node, to *matrix) {
+	t.meter.Spend(100*len(n.liveRows)*bitset.Words(n.liveColumns.Count()) + 5*n.size())
+	t.extractor.extract(to, n.matrix, n.liveRows, n.liveColumns)
+	for k, row := range t.extractor.rows {
+		n.prices[k] = n.prices[row]
+	}
+	n.prices = n.prices[:to.rows()]
+	n.adopt(to)
+}
+
+// search answers the question from its reduced root. It gives up as soon as swap has a cover.
+func (t *tree) search(q Question, swap *swapSearch) Answer {
+	root := t.nodes[0]
+	t.swap, t.lastSwap = swap, t.meter.Spent
+	alive := t.bound.tighten(root, RootSteps)
+	for _, row := range q.Rows {
+		row.price = 0
+	}
+	for k, origin := range root.origin {
+		if q.Rows[origin].price = root.prices[k]; root.prices[k] > 0 {
+			q.Rows[origin].Idle = 0
+		}
+	}
+	switch {
+	case !alive:
+		return No
+	case q.Hopeful:
+		swap.run(math.MaxInt64)
+		return Unknown
+	}
+	return t.explore(0)
+}
+
+// explore searches the subtree of a node.
+func (t *tree) explore(depth int) Answer {
+	n := t.nodes[depth]
+	t.visited++
+	for steps := NodeSteps; ; steps = AgainSteps {
+		if answer := t.reduce(n); answer != Unknown || t.interrupted() {
+			return answer
+		}
+		if 4*n.liveColumns.Count() < 3*n.columns() {
+			t.compact(n, n.spare())
+		}
+		if !t.bound.tighten(n, steps) {
+			return No
+		}
+		if answer := t.reduce(n); answer != Unknown || t.meter.Out() {
+			return answer
+		}
+		column := t.pick(n)
+		child, before := t.node(depth+1), len(t.chosen)
+		child.become(n)
+		t.chosen = append(t.chosen, child.take(column))
+		if answer := t.explore(depth + 1); answer != No {
+			return answer
+		}
+		t.chosen = t.chosen[:before]
+		n.dropColumn(column)
+	}
+}
+
+// interrupted lets the swap search catch up, and reports whether the tree must stop.
+func (t *tree) interrupted() bool {
+	if owed := (t.meter.Spent - t.lastSwap) / int64(SwapShare); owed > 20*int64(t.swap.size()) {
+		t.swap.run(owed)
+		t.lastSwap = t.meter.Spent
+	}
+	return t.swap.missed == 0 || t.meter.Out()
+}
+
+// pick returns the most promising column of the row that has the fewest.
+func (t *tree) pick(n *node) int {
+	best, fewest := -1, math.MaxInt
+	for row := range n.liveRows.All() {
+		count := n.byRow.At(row).CountIn(n.liveColumns)
+		if count < fewest || count == fewest && n.prices[row] > n.prices[best] {
+			best, fewest = row, count
+		}
+	}
+	t.meter.Spend(n.rows() * (2 + len(n.liveColumns)))
+	choice, most := -1, int32(math.MinInt32)
+	for column := range n.byRow.At(best).In(n.liveColumns) {
+		if worth := t.bound.worth(column, n.level(column)); worth > most {
+			choice, most = column, worth
+		}
+	}
+	return choice
+}
