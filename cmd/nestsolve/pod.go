@@ -1,16 +1,8 @@
 package main
 
 import (
-	"context"
-	"encoding/json"
-	"fmt"
 	"io"
 	"os"
-	"os/signal"
-	"runtime"
-	"runtime/debug"
-	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -41,38 +33,13 @@ Exit codes: 0 the result is stored, 1 try again, 65 bad instance or setting,
 }
 
 func podRun(cmd *cobra.Command, fromStdin bool) error {
-	input := cmd.InOrStdin()
-	if !fromStdin {
-		text := os.Getenv(solverpod.TaskVariable)
-		if text == "" {
-			return usageErrorf("%s is not set", solverpod.TaskVariable)
-		}
-		input = strings.NewReader(text)
-	}
-	var task solverpod.Task
-	if err := json.NewDecoder(input).Decode(&task); err != nil {
-		return exitError{code: solverpod.ExitGiveUp, err: fmt.Errorf("reading the task: %w", err)}
-	}
-	ctx, cancel := context.WithCancel(cmd.Context())
-	defer cancel()
+	var parent io.Reader
 	if fromStdin {
-		// The input also closes when the parent is killed. The checkpoint is still to be
-		// written then, so a broken output must not end the process.
-		signal.Ignore(syscall.SIGPIPE)
-		go func() {
-			_, _ = io.Copy(io.Discard, input)
-			cancel()
-		}()
+		parent = cmd.InOrStdin()
+	} else if os.Getenv(solverpod.TaskVariable) == "" {
+		return usageErrorf("%s is not set", solverpod.TaskVariable)
 	}
-	// A second signal would end the process before it has saved its work.
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGTERM)
-
-	runtime.GOMAXPROCS(1)
-	if limit := task.Solve.Limits.Memory.Value(); limit > 0 {
-		// Garbage alone must not bring the solver to where it stops, at nine tenths.
-		debug.SetMemoryLimit(limit - limit/6)
-	}
-	if code := solverpod.Run(ctx, task, cmd.OutOrStdout(), cmd.ErrOrStderr()); code != solverpod.ExitStored {
+	if code := solverpod.Main(cmd.Context(), parent, cmd.OutOrStdout(), cmd.ErrOrStderr()); code != solverpod.ExitStored {
 		return exitError{code: code}
 	}
 	return nil

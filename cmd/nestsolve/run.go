@@ -1,0 +1,87 @@
+package main
+
+import (
+	"cmp"
+	"io"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"nestsolve.dev/nestsolve/campaign"
+	"nestsolve.dev/nestsolve/local"
+	"nestsolve.dev/nestsolve/report"
+)
+
+func init() { register(newRunCommand) }
+
+func newRunCommand() *cobra.Command {
+	var (
+		options       local.Options
+		baseline      string
+		dryRun, quiet bool
+	)
+	cmd := &cobra.Command{
+		Use:   "run MANIFEST",
+		Short: "Run a Campaign on this machine",
+		Long: `Run the Campaigns and NestedSolves of a manifest on all cores, with no cluster, and write
+results/, summary.json, results.csv and report.html. MANIFEST may be - for standard input.
+
+Only what is not stored yet is solved. After Ctrl-C, the same command resumes. A bad instance
+fails its own solves and no others, and the command then exits with 1.
+
+S3 is reached with AWS_ENDPOINT_URL, AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.`,
+		Example: `  nestsolve run examples/quickstart.yaml
+  nestsolve run study.yaml --dry-run
+  nestsolve run study.yaml --instances data --out s3://solves/study`,
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: runCompleteManifest,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if cmd.Flags().Changed("parallelism") && options.Parallelism < 1 {
+				return usageErrorf("--parallelism must be at least 1")
+			}
+			manifest, err := runLoadManifest(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			if baseline != "" {
+				if options.Baseline, err = report.ReadBaseline(baseline); err != nil {
+					return err
+				}
+			}
+			options.Instances = cmp.Or(options.Instances, filepath.Dir(args[0]))
+			options.Output = cmd.OutOrStdout()
+			if !quiet {
+				options.Progress = cmd.ErrOrStderr()
+			}
+			if dryRun {
+				return local.DryRun(cmd.Context(), manifest, options)
+			}
+			return local.Run(cmd.Context(), manifest, options)
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&options.Instances, "instances", "", "`folder` or s3:// address of relative uris (default: the manifest's folder)")
+	flags.StringVar(&options.Out, "out", "", "`folder` or s3://BUCKET/PREFIX for the results (default: the manifest's storage, or ./"+local.DefaultOut+")")
+	flags.IntVarP(&options.Parallelism, "parallelism", "j", 0, "solves at once (default: the cores, or the manifest's parallelism if lower)")
+	flags.StringVar(&baseline, "baseline", "", "CSV `file` of published results for the report to compare with")
+	flags.BoolVar(&dryRun, "dry-run", false, "list the solves and their worst-case core-hours, and run nothing")
+	flags.BoolVarP(&quiet, "quiet", "q", false, "print only the closing summary")
+	cobra.CheckErr(cmp.Or(cmd.MarkFlagDirname("instances"), cmd.MarkFlagDirname("out"), cmd.MarkFlagFilename("baseline", "csv")))
+	return cmd
+}
+
+func runCompleteManifest(*cobra.Command, []string, string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	return []cobra.Completion{"yaml", "yml", "json"}, cobra.ShellCompDirectiveFilterFileExt
+}
+
+func runLoadManifest(cmd *cobra.Command, path string) (*campaign.Manifest, error) {
+	if path != "-" {
+		return campaign.Load(path)
+	}
+	// This is more than Parse takes, so that it is the one to refuse.
+	data, err := io.ReadAll(io.LimitReader(cmd.InOrStdin(), 256<<20))
+	if err != nil {
+		return nil, err
+	}
+	return campaign.Parse("standard input", data)
+}

@@ -1,0 +1,128 @@
+package local
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"unicode"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/report"
+)
+
+const (
+	// maxRows is the most solves that the closing summary lists one by one.
+	maxRows   = 40
+	maxCauses = 20
+)
+
+// printClosing prints what became of a study, and where to look.
+func (s *study) printClosing(summary *report.Summary) {
+	out := s.options.Output
+	if len(s.jobs) <= maxRows {
+		table := newTable(out)
+		fmt.Fprintln(table, solveHeader+"\tSTATUS\tVALUE\tGAP\tSECONDS")
+		for _, j := range s.jobs {
+			r := j.Summary
+			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%.2f\n", solveColumns(j.Solve), cmp.Or(r.Outcome, "Pending"), number(r.Value), percent(r.Gap), r.Seconds)
+		}
+		_ = table.Flush() // What cannot be printed is still in the report.
+		fmt.Fprintln(out)
+	}
+	summary.Print(out)
+	s.printFailures(out)
+
+	var solved, reused, failed, left int
+	for _, j := range s.jobs {
+		switch {
+		case j.Summary.Outcome == "":
+			left++
+		case !j.Summary.Outcome.HasResult():
+			failed++
+		case j.Summary.Reused:
+			reused++
+		default:
+			solved++
+		}
+	}
+	fmt.Fprintf(out, "\n%s: %d run now, %d already stored, %d failed.\n", count(len(s.jobs), "solve"), solved, reused, failed)
+	if left > 0 {
+		fmt.Fprintf(out, "Stopped with %d unfinished. Run the same command again to resume.\n", left)
+	}
+	fmt.Fprintf(out, "Table:  %s\nReport: %s\n", s.store.Locate("results.csv"), s.store.Locate("report.html"))
+}
+
+// printFailures names each cause once, since one bad file fails all its solves.
+func (s *study) printFailures(out io.Writer) {
+	var first []*job
+	solves := map[string]int{}
+	for _, j := range s.jobs {
+		if r := j.Summary; r.Outcome != "" && !r.Outcome.HasResult() {
+			if solves[r.Message]++; solves[r.Message] == 1 {
+				first = append(first, j)
+			}
+		}
+	}
+	if len(first) > 0 {
+		fmt.Fprintln(out, "\nFailed:")
+	}
+	for _, j := range first[:min(len(first), maxCauses)] {
+		which := describe(j.Solve)
+		if others := solves[j.Summary.Message] - 1; others > 0 {
+			which += fmt.Sprintf(" and %d more", others)
+		}
+		fmt.Fprintf(out, "  %s\n    %s\n", which, printable(j.Summary.Message))
+	}
+	if len(first) > maxCauses {
+		fmt.Fprintf(out, "  The table of results has %s.\n", count(len(first)-maxCauses, "other cause"))
+	}
+}
+
+const solveHeader = "INSTANCE\tFACILITIES\tOBJECTIVE\tMETHOD\tSEED"
+
+func solveColumns(s v1.Solve) string {
+	return fmt.Sprintf("%s\t%s\t%s\t%s\t%d", printable(s.Instance.Name), s.Facilities, s.Objective, s.Method, s.Seed)
+}
+
+func newTable(out io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(out, 0, 0, 2, ' ', 0) }
+
+func describe(s v1.Solve) string {
+	return fmt.Sprintf("%s %s %s %s seed %d", printable(s.Instance.Name), s.Facilities, s.Objective, s.Method, s.Seed)
+}
+
+// printable keeps text from a file or a manifest from breaking a line or steering the terminal.
+func printable(text string) string {
+	return strings.Map(func(c rune) rune {
+		if unicode.IsControl(c) {
+			return ' '
+		}
+		return c
+	}, text)
+}
+
+func number(x *float64) string {
+	if x == nil {
+		return "-"
+	}
+	if *x < 1 {
+		return strconv.FormatFloat(*x, 'g', 6, 64)
+	}
+	return strconv.FormatFloat(*x, 'g', 11, 64)
+}
+
+func percent(gap *float64) string {
+	if gap == nil {
+		return "-"
+	}
+	return strconv.FormatFloat(100**gap, 'g', 3, 64) + "%"
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

@@ -1,0 +1,122 @@
+package local
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/solverpod"
+)
+
+// barColumns is the width that the bar, its counts and its times take.
+const barColumns = 58
+
+// display shows a study's progress: as a bar on a terminal, and else as a line for each solve.
+// It is safe for concurrent use. A bar that cannot be drawn stops nothing.
+type display struct {
+	mu          sync.Mutex
+	out         io.Writer
+	bar         *progressbar.ProgressBar
+	columns     int
+	done, total int
+	// active holds the running jobs, the oldest first.
+	active []*job
+	live   map[*job]v1.Summary
+	noted  map[string]bool
+}
+
+func newDisplay(out io.Writer, total int) *display {
+	d := &display{out: out, total: total, live: map[*job]v1.Summary{}, noted: map[string]bool{}}
+	file, ok := out.(*os.File)
+	if !ok || os.Getenv("TERM") == "dumb" {
+		return d
+	}
+	if columns, _, err := term.GetSize(int(file.Fd())); err == nil {
+		d.columns = columns
+		d.bar = progressbar.NewOptions(total,
+			progressbar.OptionSetWriter(out), progressbar.OptionSetWidth(20), progressbar.OptionShowCount(),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionShowDescriptionAtLineEnd(),
+			progressbar.OptionThrottle(50*time.Millisecond), progressbar.OptionSetRenderBlankState(true),
+			progressbar.OptionClearOnFinish())
+	}
+	return d
+}
+
+// note prints a line, once however many solves have it to say.
+func (d *display) note(line string) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if line == "" || d.noted[line] {
+		return
+	}
+	d.noted[line] = true
+	if d.bar != nil {
+		_ = d.bar.Clear()
+		defer d.draw()
+	}
+	fmt.Fprintln(d.out, printable(line))
+}
+
+func (d *display) running(j *job, summary v1.Summary) {
+	if summary.Reason == solverpod.ReasonStorageUnavailable {
+		d.note(summary.Message)
+	}
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if _, known := d.live[j]; !known {
+		d.active = append(d.active, j)
+	}
+	d.live[j] = summary
+	d.draw()
+}
+
+func (d *display) ended(j *job) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	delete(d.live, j)
+	d.active = slices.DeleteFunc(d.active, func(other *job) bool { return other == j })
+	s := j.Summary
+	if s.Outcome == "" {
+		return
+	}
+	d.done++
+	if d.bar != nil {
+		d.draw()
+	} else if !s.Reused {
+		fmt.Fprintf(d.out, "[%d/%d] %s: %s%s\n", d.done, d.total, describe(j.Solve), s.Outcome, figures(s))
+	}
+}
+
+// draw shows the count, and the solve that has been running longest.
+func (d *display) draw() {
+	if d.bar == nil {
+		return
+	}
+	text := ""
+	if len(d.active) > 0 {
+		j := d.active[0]
+		text = fmt.Sprintf("%.20s %s%s", printable(j.Solve.Instance.Name), j.Solve.Method, figures(d.live[j]))
+	}
+	d.bar.Describe(fmt.Sprintf("%.*s", max(d.columns-barColumns, 0), text))
+	_ = d.bar.Set(d.done)
+}
+
+func (d *display) close() {
+	if d.bar != nil {
+		_ = d.bar.Clear()
+	}
+}
+
+func figures(s v1.Summary) string {
+	if s.Value == nil {
+		return ""
+	}
+	return fmt.Sprintf(", value %s, gap %s, %.2f s", number(s.Value), percent(s.Gap), s.Seconds)
+}

@@ -1,0 +1,85 @@
+package local
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"sync"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/instance"
+	"nestsolve.dev/nestsolve/solverpod"
+	"nestsolve.dev/nestsolve/store"
+)
+
+// input is an instance, read once for all its solves.
+type input struct {
+	instance  v1.Instance
+	namespace string
+
+	once sync.Once
+	// hash is empty if the files could not be read. A child process then finds out why.
+	hash string
+	// files holds local copies of the files that are not on this machine.
+	files map[string]string
+	// err is a fault that a child process could not explain.
+	err error
+}
+
+// prepare hashes the instance, so that stored results are found without starting a process,
+// and downloads its files once and not for each solve.
+func (in *input) prepare(ctx context.Context, s *study) {
+	in.once.Do(func() {
+		place := s.place
+		in.files = map[string]string{}
+		place.Files = in.files
+		sources := in.instance.Sources()
+		for _, source := range sources {
+			if source.ConfigMapRef == nil {
+				continue
+			}
+			var data []byte
+			if data, in.err = s.manifest.ConfigMapData(in.namespace, *source.ConfigMapRef); in.err != nil {
+				return
+			}
+			if in.files[solverpod.SourceID(*source)], in.err = writeScratch(s.scratch, data); in.err != nil {
+				return
+			}
+		}
+		spec, err := place.Fetch(ctx, in.instance)
+		if err != nil {
+			return
+		}
+		in.hash = spec.Hash()
+		contents := slices.DeleteFunc([]*instance.Source{spec.File, spec.Demand, spec.Sites, spec.Matrix},
+			func(content *instance.Source) bool { return content == nil })
+		for k, source := range sources {
+			if !remote(source, place) {
+				continue
+			}
+			// Without a copy, the child downloads the file itself.
+			if path, err := writeScratch(s.scratch, contents[k].Data); err == nil {
+				in.files[solverpod.SourceID(*source)] = path
+			}
+		}
+	})
+}
+
+func remote(source *v1.Source, place solverpod.Place) bool {
+	return strings.Contains(source.URI, "://") || source.URI != "" && strings.HasPrefix(place.Instances, "s3://")
+}
+
+// stored returns the summary of a job's result, if the store has one. What is wrong with a
+// result that cannot be read is for the child process to say.
+func (s *study) stored(ctx context.Context, j *job) (v1.Summary, bool) {
+	if j.input.hash == "" {
+		return v1.Summary{}, false
+	}
+	result, err := s.store.Read(ctx, store.ResultKey(j.Solve.Instance.Name, j.input.hash, j.Solve))
+	if err != nil || !result.Status.Finished() || result.Instance.Hash != j.input.hash {
+		return v1.Summary{}, false
+	}
+	summary := result.Summary()
+	summary.Reused = true
+	return summary, true
+}

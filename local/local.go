@@ -1,0 +1,120 @@
+// Package local runs the Campaigns of a manifest on one machine. Each solve is a child process
+// that does what a pod does on a cluster, so the two share their results.
+package local
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"nestsolve.dev/nestsolve/campaign"
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/report"
+	"nestsolve.dev/nestsolve/solver"
+	"nestsolve.dev/nestsolve/solverpod"
+)
+
+// DefaultOut is the folder for the results of a manifest that names no bucket.
+const DefaultOut = "out"
+
+// Options holds the settings of a run. The zero value prints nothing.
+type Options struct {
+	// Instances is the folder or s3:// address of relative uris. Where empty, it is the
+	// working directory.
+	Instances string
+	// Out is the folder or s3:// address that takes the results. Where empty, it is the
+	// manifest's storage, or else [DefaultOut].
+	Out string
+	// Parallelism is the most solves that run at once. Where 0, it is the number of cores, or
+	// the manifest's parallelism if that is lower.
+	Parallelism int
+	// Executable is the nestsolve program that runs each solve. Where empty, it is this program.
+	Executable string
+	// Baseline holds published results for the report to compare with. It may be nil.
+	Baseline *report.Baseline
+	// Output takes the closing summary.
+	Output io.Writer
+	// Progress takes notes, and a progress bar if it is a terminal or else a line for each solve.
+	Progress io.Writer
+}
+
+// Run solves whatever of the manifest is not stored yet, and writes the report. It returns an
+// error if a solve failed; the others are still solved and reported. If ctx ends, the running
+// solves save checkpoints, from which the next run resumes.
+func Run(ctx context.Context, manifest *campaign.Manifest, options Options) error {
+	studies, err := plan(manifest, &options)
+	if err != nil {
+		return err
+	}
+	if err := checkMethods(studies); err != nil {
+		return err
+	}
+	scratch, err := os.MkdirTemp("", "nestsolve-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(scratch) }()
+	for _, s := range studies {
+		if err := s.open(ctx, scratch); err != nil {
+			return err
+		}
+	}
+	var failures []error
+	for _, s := range studies {
+		if ctx.Err() == nil {
+			failures = append(failures, s.run(ctx))
+		}
+	}
+	return errors.Join(append(failures, ctx.Err())...)
+}
+
+// checkMethods refuses a method that cannot run on this machine.
+func checkMethods(studies []*study) error {
+	checked := map[[2]string]bool{}
+	for _, s := range studies {
+		for _, j := range s.jobs {
+			pair := [2]string{string(j.Solve.Method), string(j.Solve.Objective)}
+			if checked[pair] {
+				continue
+			}
+			checked[pair] = true
+			if err := solver.Check(pair[0], pcenter.Objective(pair[1])); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// run solves a study, and reports on it even if it was cut short.
+func (s *study) run(ctx context.Context) error {
+	stopped := s.solveAll(ctx)
+	if stopped != nil && ctx.Err() == nil {
+		return stopped
+	}
+	closing := context.WithoutCancel(ctx)
+	entries := make([]campaign.Entry, len(s.jobs))
+	for k, j := range s.jobs {
+		entries[k] = j.Entry
+	}
+	if err := solverpod.RecordFailures(closing, s.store, entries); err != nil {
+		return err
+	}
+	summary, err := report.Write(closing, s.store, report.Options{
+		Title: strings.Join(s.names, ", "), Entries: entries, Baseline: s.options.Baseline,
+	})
+	if err != nil {
+		return fmt.Errorf("the results are in %s, but their report failed: %w", s.store, err)
+	}
+	s.printClosing(summary)
+	switch {
+	case summary.Counts.Failed > 0:
+		return fmt.Errorf("%d of %s failed", summary.Counts.Failed, count(len(entries), "solve"))
+	case len(summary.Disagreements) > 0:
+		return errors.New("solves of the same problem contradict each other")
+	}
+	return nil
+}

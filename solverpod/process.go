@@ -1,0 +1,50 @@
+package solverpod
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"strings"
+	"syscall"
+)
+
+// Main is [Run] for a process that does nothing else: it keeps the process to one core, fits
+// its garbage collector to the memory limit, and stops at SIGINT and SIGTERM.
+//
+// The task is in [TaskVariable] if parent is nil. Otherwise it is read from parent, and the
+// solve stops when that is closed.
+func Main(ctx context.Context, parent io.Reader, stdout, stderr io.Writer) int {
+	// The handler stays, so that a second signal cannot cut the saving of a checkpoint short.
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	input := parent
+	if parent == nil {
+		input = strings.NewReader(os.Getenv(TaskVariable))
+	}
+	var task Task
+	if err := json.NewDecoder(input).Decode(&task); err != nil {
+		fmt.Fprintln(stderr, "reading the task:", err)
+		return ExitGiveUp
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	if parent != nil {
+		// A parent that was killed leaves a broken output, and a checkpoint still to write.
+		signal.Ignore(syscall.SIGPIPE)
+		go func() {
+			_, _ = io.Copy(io.Discard, parent)
+			cancel()
+		}()
+	}
+	runtime.GOMAXPROCS(1)
+	if limit := task.Solve.Limits.Memory.Value(); limit > 0 {
+		// Garbage alone must not bring the solver to where it stops, at nine tenths.
+		debug.SetMemoryLimit(limit - limit/6)
+	}
+	return Run(ctx, task, stdout, stderr)
+}
