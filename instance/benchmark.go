@@ -28,10 +28,13 @@ func loadBenchmark(ctx context.Context, source *Source) (*Loaded, error) {
 	if err != nil {
 		return nil, source.fault(err)
 	}
-	content := string(data)
-	loaded, err := readSettled('.', func(numbers *text.Numbers) (*Loaded, error) {
-		return readBenchmark(ctx, lines{rest: content}, numbers)
-	})
+	var loaded *Loaded
+	content, numbers := string(data), new(text.Numbers)
+	for again := true; again && err == nil; {
+		if loaded, err = readBenchmark(ctx, lines{rest: content}, numbers); err == nil {
+			again, err = numbers.Settle()
+		}
+	}
 	if err != nil {
 		return nil, source.fault(err)
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"nestsolve.dev/nestsolve/internal/text"
 	"nestsolve.dev/nestsolve/pcenter"
 )
 
@@ -35,8 +36,11 @@ type Spec struct {
 type Options struct {
 	// Columns maps a role, such as "site" or "distance", to the heading of the column that
 	// plays it in a planner's tables. Roles that are left out are recognised by usual headings.
+	// The roles are demand, site, distance, id, x, y, longitude, latitude, existing and sheet.
+	// A prefix, as in "sites.id", confines one to the table demand, sites or matrix.
 	Columns map[string]string `json:"columns,omitempty"`
-	// Existing lists the ids of sites that are open from the start.
+	// Existing lists the ids of sites that are open from the start. A single entry that is no
+	// site's id may be the heading of a column that marks them.
 	Existing []string `json:"existing,omitempty"`
 	// Weight is the heading of the column that multiplies each customer's distances.
 	Weight string `json:"weight,omitempty"`
@@ -87,7 +91,7 @@ func Load(ctx context.Context, spec Spec) (*Loaded, error) {
 	case spec.Generate != nil:
 		loaded, err = spec.Generate.load()
 	default:
-		loaded, err = loadTables(ctx, spec)
+		loaded, spec.Existing, err = loadTables(ctx, spec)
 	}
 	if err != nil {
 		return nil, err
@@ -142,7 +146,7 @@ func addExisting(in *pcenter.Instance, ids []string) error {
 	}
 	sites, err := in.FindSites(ids)
 	if err != nil {
-		return fmt.Errorf("%w; the ids are such as %q", err, in.SiteID(0))
+		return fmt.Errorf("%w; the sites have ids such as %s", err, text.Quote(in.SiteID(0)))
 	}
 	in.Existing = slices.Compact(slices.Sorted(slices.Values(append(in.Existing, sites...))))
 	return nil

@@ -77,6 +77,14 @@ func (s *Source) fault(err error) error {
 	return fmt.Errorf("%s: %w", s.Name, err)
 }
 
+// label puts the file's name before a note.
+func (s *Source) label(note string) string {
+	if s.Name == "" {
+		return note
+	}
+	return s.Name + ": " + note
+}
+
 // content returns the file's bytes, decompressed if they are gzip.
 func (s *Source) content() ([]byte, error) {
 	if len(s.Data) > MaxFileBytes {

@@ -3,6 +3,7 @@ package instance
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"nestsolve.dev/nestsolve/internal/text"
 )
@@ -16,7 +17,7 @@ func parseDistance(numbers *text.Numbers, field string, line int) (float64, erro
 	d, err := numbers.Parse(field, line)
 	switch {
 	case err != nil:
-		return 0, fmt.Errorf("the distance %w", err)
+		return 0, fmt.Errorf("the distance %w; write Inf for an unreachable pair", err)
 	case math.IsNaN(d):
 		return 0, fmt.Errorf("the distance %s is not a number; write Inf for an unreachable pair", text.Quote(field))
 	case d < 0:
@@ -31,6 +32,8 @@ func parseDistance(numbers *text.Numbers, field string, line int) (float64, erro
 func parseFinite(numbers *text.Numbers, what, field string, line int) (float64, error) {
 	x, err := numbers.Parse(field, line)
 	switch {
+	case field == "":
+		return 0, fmt.Errorf("the %s is missing", what)
 	case err != nil:
 		return 0, fmt.Errorf("the %s %w", what, err)
 	case math.IsNaN(x):
@@ -41,19 +44,24 @@ func parseFinite(numbers *text.Numbers, what, field string, line int) (float64, 
 	return x, nil
 }
 
-// readSettled runs read, and runs it again if the file turns out to group its thousands.
-// usual is the decimal mark that the kind of file suggests.
-func readSettled[T any](usual byte, read func(*text.Numbers) (T, error)) (T, error) {
-	var numbers text.Numbers
-	for {
-		result, err := read(&numbers)
-		if err != nil {
-			return result, err
-		}
-		if again, err := numbers.Settle(usual); !again {
-			return result, err
-		}
+// parseWeight reads the factor of a customer's distances.
+func parseWeight(numbers *text.Numbers, field string, line int) (float64, error) {
+	weight, err := parseFinite(numbers, "weight", field, line)
+	if weight < 0 {
+		return 0, fmt.Errorf("the weight %s is negative", text.Quote(field))
 	}
+	return weight, err
+}
+
+// parseExisting reads whether a site is open from the start.
+func parseExisting(field string) (bool, error) {
+	switch strings.ToLower(field) {
+	case "1", "1.0", "1,0", "true", "t", "yes", "y", "x", "existing", "open", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si":
+		return true, nil
+	case "", "0", "0.0", "0,0", "false", "f", "no", "n", "-", "candidate", "new", "falsch", "nein", "faux", "non", "falso":
+		return false, nil
+	}
+	return false, fmt.Errorf("%s does not say whether the site exists; write yes or no, or ignore the column with --columns existing=-", text.Quote(field))
 }
 
 func countUnreachable(distances []float64) int {

@@ -1,6 +1,7 @@
 package text
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -14,6 +15,14 @@ import (
 // A number such as 1,234 or 1.234 has two readings. Parse takes the mark for a decimal one,
 // and [Numbers.Settle] says afterwards whether the file's other numbers bear that out.
 type Numbers struct {
+	// Comma says that the kind of file suggests a decimal comma, as semicolons between cells do.
+	Comma bool
+	// Typed says that the file stores numbers as numbers, which always have a decimal point.
+	// They then tell nothing about those that it stores as text.
+	Typed bool
+	// Unit is what a message calls a line. Where empty, it is "line".
+	Unit string
+
 	// marks holds what was seen of the point and of the comma.
 	marks [2]markUse
 }
@@ -48,12 +57,19 @@ func (n *Numbers) Parse(field string, line int) (float64, error) {
 
 // ParseSmall is Parse for a number that is below 1000, and so has one reading.
 func (n *Numbers) ParseSmall(field string, line int) (float64, error) {
-	var alone Numbers
+	alone := Numbers{Typed: n.Typed}
 	value, err := alone.Parse(field, line)
 	for k, use := range alone.marks {
 		n.marks[k].decimal = n.marks[k].decimal || use.decimal || use.doubt != ""
 	}
 	return value, err
+}
+
+// IsNumber reports whether a field is a finite number in any notation.
+func IsNumber(field string) bool {
+	var alone Numbers
+	value, err := alone.Parse(field, 0)
+	return err == nil && !math.IsNaN(value) && !math.IsInf(value, 0)
 }
 
 var typography = strings.NewReplacer("\u2212", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2019", "'", "\u221e", "Inf")
@@ -90,6 +106,7 @@ func (n *Numbers) plain(field string, line int) (plain string, ok bool) {
 			return "", false
 		}
 		use.decimal = true
+	case n.Typed && mark == 0:
 	case len(field)-last != 4 || !isFirstGroup(whole) || !isDigits(field[last+1:]):
 		use.decimal = true
 	case use.groups:
@@ -130,10 +147,14 @@ func isDigits(s string) bool {
 	return s != ""
 }
 
-// Settle decides the numbers with two readings, once all are parsed. usual is the decimal mark
-// that the kind of file suggests, '.' or ','. If again is true, a mark turned out to group
-// thousands: parse the file once more with the same Numbers, which now reads it so.
-func (n *Numbers) Settle(usual byte) (again bool, err error) {
+// Settle decides the numbers with two readings, once all are parsed. If again is true, a mark
+// turned out to group thousands: parse the file once more with the same Numbers, which now reads
+// it so.
+func (n *Numbers) Settle() (again bool, err error) {
+	usual := marks[0]
+	if n.Comma {
+		usual = marks[1]
+	}
 	for k := range n.marks {
 		use, other := &n.marks[k], n.marks[1-k]
 		switch {
@@ -142,9 +163,9 @@ func (n *Numbers) Settle(usual byte) (again bool, err error) {
 			use.groups, again = true, true
 		case other.decimal || !use.decimal && marks[k] != usual:
 			whole, fraction, _ := strings.Cut(use.doubt, marks[k:k+1])
-			return false, fmt.Errorf("line %d: %s may be %s%s or a number near %s, and the file's other numbers do not tell which; "+
+			return false, fmt.Errorf("%s %d: %s may be %s%s or a number near %s, and the file's other numbers do not tell which; "+
 				"write numbers without thousands separators, and decimals as in %s%c%s",
-				use.line, Quote(use.doubt), whole, fraction, whole, whole, usual, fraction)
+				cmp.Or(n.Unit, "line"), use.line, Quote(use.doubt), whole, fraction, whole, whole, usual, fraction)
 		}
 	}
 	return again, nil

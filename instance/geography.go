@@ -1,0 +1,81 @@
+package instance
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"nestsolve.dev/nestsolve/instance/internal/heading"
+	"nestsolve.dev/nestsolve/pcenter"
+)
+
+// warnOfDegrees adds a note where the coordinates of a table may not be what they are taken for.
+func (s *sheet) warnOfDegrees(c pointColumns, points []pcenter.Point) {
+	x, y := s.Header[c.x], s.Header[c.y]
+	named := heading.Longitude.Is(x) || heading.Latitude.Is(x) || heading.Longitude.Is(y) || heading.Latitude.Is(y)
+	switch origin := slices.Index(points, pcenter.Point{}); {
+	case !c.geographic && (named || likeDegrees(points)):
+		s.Notes = append(s.Notes, fmt.Sprintf("warning: %s and %s are taken as a plane, but look like longitude and latitude; "+
+			"if they are, say which is which, as in --columns longitude=%s,latitude=%s", s.Quote(c.x), s.Quote(c.y), x, y))
+	case c.geographic && (heading.Latitude.Is(x) || heading.Longitude.Is(y)):
+		s.Notes = append(s.Notes, fmt.Sprintf("warning: as asked, %s is taken as the longitude and %s as the latitude", s.Quote(c.x), s.Quote(c.y)))
+	case c.geographic && origin >= 0 && !slices.ContainsFunc(points, nearOrigin):
+		s.Notes = append(s.Notes, fmt.Sprintf("warning: point %d is at longitude 0 and latitude 0, far from all others; its address may not have been found", origin+1))
+	}
+}
+
+func nearOrigin(p pcenter.Point) bool {
+	return p != pcenter.Point{} && math.Abs(p.X) <= 10 && math.Abs(p.Y) <= 10
+}
+
+// likeDegrees reports whether points have the range and the many decimals of positions on
+// Earth, and lie together away from the origin, as those of one region do.
+func likeDegrees(points []pcenter.Point) bool {
+	low, high, fine := points[0], points[0], false
+	for _, p := range points {
+		if max(math.Abs(p.X), math.Abs(p.Y)) > 180 || min(math.Abs(p.X), math.Abs(p.Y)) > 90 {
+			return false
+		}
+		low, high = pcenter.Point{X: min(low.X, p.X), Y: min(low.Y, p.Y)}, pcenter.Point{X: max(high.X, p.X), Y: max(high.Y, p.Y)}
+		fine = fine || math.Abs(p.X*10-math.Round(p.X*10)) > 1e-6
+	}
+	away := func(low, high float64) bool { return math.Abs(low+high)/2 > high-low }
+	return fine && (away(low.X, high.X) || away(low.Y, high.Y))
+}
+
+// checkSameWorld refuses customers and sites whose coordinates are of different kinds, or in
+// opposite orders.
+func checkSameWorld(demand, sites *sheet, customers, candidates *places) error {
+	if customers.geographic != candidates.geographic {
+		kinds := map[bool]string{true: "longitude and latitude", false: "x and y in a plane"}
+		return sites.source.fault(fmt.Errorf("the sites have %s, but the customers in %s have %s; give both in the same way",
+			kinds[candidates.geographic], demand.source.Name, kinds[customers.geographic]))
+	}
+	if !customers.geographic {
+		return nil
+	}
+	// Any valid point will do: only the formula is used.
+	earth, err := pcenter.NewCoordinates(pcenter.GreatCircle, customers.points[:1], nil)
+	if err != nil {
+		return err
+	}
+	const (
+		samples = 200
+		far     = 300e3
+	)
+	straight, swapped := math.Inf(1), math.Inf(1)
+	for i := 0; i < len(customers.points); i += 1 + len(customers.points)/samples {
+		for j := 0; j < len(candidates.points); j += 1 + len(candidates.points)/samples {
+			customer, site := customers.points[i], candidates.points[j]
+			straight = min(straight, earth.Between(customer, site))
+			if math.Abs(site.X) <= 90 {
+				swapped = min(swapped, earth.Between(customer, pcenter.Point{X: site.Y, Y: site.X}))
+			}
+		}
+	}
+	if straight > far && swapped < straight/20 {
+		return sites.source.fault(fmt.Errorf("the sites are %.0f km from the customers in %s, and would be among them with longitude and latitude "+
+			"swapped; one of the two files has them the wrong way round", straight/1000, demand.source.Name))
+	}
+	return nil
+}

@@ -1,0 +1,139 @@
+package instance
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"nestsolve.dev/nestsolve/instance/internal/heading"
+	"nestsolve.dev/nestsolve/instance/internal/table"
+	"nestsolve.dev/nestsolve/internal/text"
+)
+
+const maxIDBytes = 1024
+
+// idList numbers ids in the order in which they first appear.
+type idList struct {
+	ids     []string
+	numbers map[string]int32
+}
+
+// add returns an id's number, and whether the id is new.
+func (l *idList) add(id string) (number int, added bool, err error) {
+	if number, known := l.numbers[id]; known {
+		return int(number), false, nil
+	}
+	switch {
+	case id == "":
+		return 0, false, errors.New("the id is missing")
+	case len(id) > maxIDBytes:
+		return 0, false, fmt.Errorf("the id %s is longer than the limit of %d bytes", text.Quote(id), maxIDBytes)
+	case l.numbers == nil:
+		l.numbers = map[string]int32{}
+	}
+	if err := checkPoints(len(l.ids) + 1); err != nil {
+		return 0, false, err
+	}
+	id = strings.Clone(id)
+	l.numbers[id], l.ids = int32(len(l.ids)), append(l.ids, id)
+	return len(l.ids) - 1, true, nil
+}
+
+// errRepeatedID is wrapped by the error for an id that two rows share.
+var errRepeatedID = errors.New("is also that of")
+
+// readIDs reads a column in which every row has an id of its own.
+func (s *sheet) readIDs(ctx context.Context, column int) (*idList, error) {
+	list, places := &idList{}, []int32(nil)
+	return list, s.each(ctx, []int{column}, func(cells []string, at int) error {
+		number, added, err := list.add(cells[column])
+		if err == nil && !added {
+			err = fmt.Errorf("the id %s %w %s", text.Quote(cells[column]), errRepeatedID, s.Place(int(places[number])))
+		}
+		if err != nil {
+			return s.cellError(column, err)
+		}
+		places = append(places, int32(at))
+		return nil
+	})
+}
+
+// chosenID returns the column that the user gave for the ids of a table of points.
+func (s *sheet) chosenID() (column int, ok bool) {
+	for _, role := range []string{roleID, roleDemand, roleSite} {
+		if column, ok := s.chosen[role]; ok {
+			return column, true
+		}
+	}
+	return absent, false
+}
+
+// idColumns returns the columns that may hold the ids of a table of points, likeliest first.
+// The first sure of them say so by their headings.
+func (s *sheet) idColumns() (columns []int, sure int) {
+	own, other := heading.Customer, heading.Site
+	if s.kind == sitesTable {
+		own, other = other, own
+	}
+	columns = s.usual(heading.ID)
+	if columns == nil {
+		columns = s.usual(own)
+	}
+	sure = len(columns)
+	first := s.First()
+	for _, kind := range []heading.Kind{own, heading.Name, other, heading.OtherID} {
+		columns = append(columns, s.usual(kind)...)
+	}
+	// Whatever its heading, a first column of text is there to name the rows.
+	for column, cell := range first {
+		if s.Geometry != table.NoGeometry || s.Header[column] == "" && (cell == "" || text.IsNumber(cell)) {
+			continue
+		}
+		if cell != "" && !text.IsNumber(cell) && !heading.Existing.Is(s.Header[column]) && column != s.column(roleExisting) {
+			columns = append(columns, column)
+		}
+		break
+	}
+	seen := map[int]bool{}
+	return slices.DeleteFunc(columns, func(column int) bool {
+		drop := seen[column] || s.Geometry != table.NoGeometry && s.Header[column] == table.FeatureID && first[column] == ""
+		seen[column] = true
+		return drop
+	}), sure
+}
+
+// ownIDs returns the ids of a table of points that stands without a matrix. nil stands for the
+// numbers of the rows. Results name sites by id alone, so a table of sites must not repeat one.
+func (s *sheet) ownIDs(ctx context.Context, holdsSites bool) ([]string, error) {
+	columns, sure := s.idColumns()
+	if column, ok := s.chosenID(); ok {
+		if columns, sure = []int{column}, 1; column == absent {
+			columns = nil
+		}
+	}
+	const mostTries = 8
+	var fault error
+	for k, column := range columns[:min(len(columns), mostTries)] {
+		if k == sure && fault != nil {
+			break
+		}
+		list, err := s.readIDs(ctx, column)
+		if err == nil {
+			s.use(roleID, column)
+			return list.ids, nil
+		}
+		if fault == nil {
+			fault = err
+		}
+	}
+	if errors.Is(fault, errRepeatedID) && (sure > 0 || holdsSites) {
+		return nil, fmt.Errorf("%w; choose other ids with --columns id=HEADING, or number the rows with id=-", fault)
+	}
+	if fault != nil && sure > 0 {
+		return nil, fault
+	}
+	s.account = append(s.account, "ids are the row numbers from 1")
+	return nil, nil
+}

@@ -1,0 +1,111 @@
+// Package heading knows the usual headings of the columns in a planner's tables.
+package heading
+
+import (
+	"regexp"
+	"strings"
+	"sync"
+	"unicode"
+)
+
+// Kind is a family of headings. Letter case, spaces and punctuation do not matter.
+type Kind struct{ pattern func() *regexp.Regexp }
+
+func kind(pattern string) Kind {
+	return Kind{sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile("^(?:" + pattern + ")$") })}
+}
+
+const (
+	label     = `(?:id|name|code|no|nr|number|key|index|label)`
+	customers = `(?:customer|cust|client|demand(?:point|node|location)|tract|censustract|incident|village|household|zone)`
+	buildings = `store|depot|station|warehouse|hub|hospital|clinic`
+	sites     = `(?:candidate)?(?:site|facility|fac|candidate|supply|` + buildings + `)`
+	// around holds the words that may stand beside the name of a coordinate.
+	around = `(?:coord|coords|coordinate|point|pos|position|location|centroid|center|centre|utm|m|km|ft|metres|meters|` +
+		`deg|degrees|decimal|dd|wgs84|gps|geo|intpt|demand|` + customers + `|` + sites + `)*`
+	measure = `(?:distance|dist|time|duration|cost|length|impedance|minutes|mins?|seconds|secs?|hours|km|kilomet(?:er|re)s|met(?:er|re)s|miles)`
+	how     = `(?:total|travel|drive|driving|walk|walking|road|street|network|response|agg|in|p50)*`
+)
+
+// The kinds of heading.
+var (
+	X         = kind(around + `(?:x|easting|east)` + around)
+	Y         = kind(around + `(?:y|northing|north)` + around)
+	Longitude = kind(around + `x?(?:longitude|long|lon|lng|longitud|längengrad)x?` + around)
+	Latitude  = kind(around + `y?(?:latitude|lat|latitud|breitengrad)y?` + around)
+
+	// Customer and Site name an id and say whose it is.
+	Customer = kind(customers + label + `?|demand` + label + `|` + label + customers)
+	Site     = kind(sites + label + `?|` + label + sites)
+	// Building is a heading of [Site] that may as well be one site's name in a wide matrix.
+	Building = kind(buildings)
+	// Demand may head the customers' ids, and may as well head their sizes.
+	Demand = kind(`demand`)
+	// Origin and Destination name the ends of a trip, and do not say which is the customer.
+	Origin      = kind(`(?:origin|orig|from|source|src|start|input|in)(?:node|point)?(?:f?id|name|code|index)?|i`)
+	Destination = kind(`(?:destination|dest|to|target|dst|end|near)(?:node|point)?(?:f?id|name|code|index)?|j`)
+	Distance    = kind(how + measure + `(?:` + how + `|` + measure + `)*(?:m|mi|s|h)?|dij`)
+
+	ID   = kind(`id`)
+	Name = kind(`name`)
+	// OtherID is a heading that is an id or a name of something.
+	OtherID = kind(label + `|.*(?:name|code|id)|geoid\d*|fips|zip|node|point|location|place|town|city`)
+	// Corner is what stands above the ids in a wide matrix.
+	Corner = kind(`(?:from|origin|customer|demand)s?(?:to|destination|site|facility)s?|(?:customer|origin|row)s?`)
+	// Attribute describes a customer, and is no site's id in a wide matrix.
+	Attribute = kind(`weights?|population|pop\d*|demand|households|name|longitude|latitude|lon|lng|lat`)
+
+	Existing = kind(`(?:is|already)?(?:existing|exists|built|predefined)(?:site|facility)?|(?:is|already)open`)
+
+	// DemandSheet, SitesSheet and MatrixSheet are the usual names of a workbook's sheets.
+	DemandSheet = kind(`(?:demand|` + customers + `)s?`)
+	SitesSheet  = kind(sites + `s?|facilities`)
+	MatrixSheet = kind(`(?:od|` + how + measure + `s?)(?:matrix|table)?|matrix`)
+)
+
+// maxLength is longer than any usual heading.
+const maxLength = 64
+
+// Is reports whether a heading is of this kind.
+func (k Kind) Is(heading string) bool {
+	return len(heading) <= maxLength && k.pattern().MatchString(Fold(heading))
+}
+
+// In returns the columns whose headings are of this kind.
+func (k Kind) In(header []string) []int {
+	var columns []int
+	for column, heading := range header {
+		if k.Is(heading) {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+// Find returns the columns with a heading that the user gave: those that equal it, or else those
+// that differ in letter case, or else in spaces and punctuation too.
+func Find(header []string, name string) []int {
+	for _, form := range []func(string) string{strings.TrimSpace, strings.ToLower, Fold} {
+		var columns []int
+		want := form(name)
+		for column, heading := range header {
+			if want != "" && form(heading) == want {
+				columns = append(columns, column)
+			}
+		}
+		if columns != nil {
+			return columns
+		}
+	}
+	return nil
+}
+
+// Fold keeps the letters and digits of a heading, in lower case.
+func Fold(heading string) string {
+	return strings.Map(func(r rune) rune {
+		if !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, heading)
+}

@@ -1,0 +1,160 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"nestsolve.dev/nestsolve/internal/text"
+)
+
+const (
+	// sampleRows is the number of rows from which the delimiter and the header are told.
+	sampleRows = 64
+	// sampleCells ends the sample of a very wide table early.
+	sampleCells = 200_000
+	// delimiters is in order of preference. The comma is last, because it may be a decimal one.
+	delimiters = "\t;|,"
+)
+
+var errEmpty = errors.New("the file is empty")
+
+// sample is the top of a file under one delimiter. Each splitter stands on one row.
+type sample []splitter
+
+// takeSample passes over lines that it cannot split, as a title may hold a stray quote.
+func takeSample(s splitter) sample {
+	var rows sample
+	for tries, cells := 0, 0; tries < sampleRows && (cells < sampleCells || len(rows) < 8); tries++ {
+		s.cells = nil
+		before := s
+		more, err := s.next()
+		if err != nil {
+			for ; before.line < s.start; before.line++ {
+				_, before.rest, _ = strings.Cut(before.rest, "\n")
+			}
+			s = before
+			continue
+		}
+		if !more {
+			break
+		}
+		rows, cells = append(rows, s), cells+len(s.cells)
+	}
+	return rows
+}
+
+// openDelimited finds the delimiter and the header of a text file.
+func openDelimited(content string, options Options) (*Table, error) {
+	start, candidates := splitter{rest: content}, delimiters
+	// Excel lets a first line name the delimiter.
+	if line, rest, _ := strings.Cut(content, "\n"); len(line) == len("sep=;") && strings.EqualFold(line[:4], "sep=") && line[4] != '"' {
+		start, candidates = splitter{rest: rest, line: 1}, line[4:]
+	}
+	var (
+		best      *Table
+		bestScore int
+	)
+	for k := range len(candidates) {
+		start.delimiter = candidates[k]
+		rows := takeSample(start)
+		t := rows.table(options, "line", false)
+		if t == nil {
+			continue
+		}
+		score := rows.agreement()
+		if t.fits {
+			score += 4 * sampleRows
+		}
+		if best == nil || score > bestScore {
+			best, bestScore = t, score
+		}
+	}
+	if best != nil {
+		return best, nil
+	}
+	if _, err := start.next(); err != nil {
+		return nil, fmt.Errorf("line %d: %w", start.start, err)
+	}
+	return nil, errEmpty
+}
+
+// agreement counts the rows of the most common width. It is 0 if the delimiter splits none.
+func (rows sample) agreement() int {
+	counts, most := map[int]int{}, 0
+	for _, row := range rows {
+		if width := len(row.cells); width > 1 {
+			counts[width]++
+			most = max(most, counts[width])
+		}
+	}
+	return most
+}
+
+// table returns the table below the sample's header, or nil for an empty sample.
+func (rows sample) table(options Options, unit string, typed bool) *Table {
+	if len(rows) == 0 {
+		return nil
+	}
+	shaped := rows.headerByShape()
+	at := slices.IndexFunc(rows, func(row splitter) bool { return options.Fits(row.cells) })
+	// Rows of numbers above a fitting row are data, which must not be dropped as a title.
+	fits := at >= 0 && (at <= shaped || !slices.ContainsFunc(rows[shaped:at], rows[at].likeData))
+	if !fits {
+		at = shaped
+	}
+	t := &Table{Header: rows[at].cells, body: rows[at], unit: unit, typed: typed, fits: fits}
+	if !typed && rows[at:].hasRowNames() {
+		t.Header = append([]string{""}, t.Header...)
+	}
+	for k, heading := range t.Header {
+		// pandas gives this name to an index column that it saved without one.
+		if strings.HasPrefix(strings.ToLower(heading), "unnamed: ") {
+			t.Header[k] = ""
+		}
+	}
+	return t
+}
+
+// likeData reports whether a row is as wide as this header and ends in a number.
+func (s splitter) likeData(row splitter) bool {
+	return extent(row.cells) == extent(s.cells) && lastNumber(row.cells) == extent(row.cells)-1
+}
+
+// headerByShape returns the first row that is as wide as most rows. Titles are narrower.
+func (rows sample) headerByShape() int {
+	var extents []int
+	for _, row := range rows {
+		if n := extent(row.cells); n > 1 {
+			extents = append(extents, n)
+		}
+	}
+	if len(extents) == 0 {
+		return 0
+	}
+	slices.Sort(extents)
+	usual := extents[len(extents)/2]
+	at := slices.IndexFunc(rows, func(row splitter) bool { return extent(row.cells) >= usual })
+	// If that row is data, the one above it is a header that lacks a heading.
+	if at > 0 && extent(rows[at-1].cells) > 1 && rows[at].cells[0] != "" && lastNumber(rows[at].cells) > 0 &&
+		extent(rows[at-1].cells) == usual-1 {
+		return at - 1
+	}
+	return at
+}
+
+// hasRowNames recognises R's write.table, whose header has no cell above the quoted row names.
+func (rows sample) hasRowNames() bool {
+	return len(rows) > 1 && rows[0].quoted && !slices.ContainsFunc(rows[1:], func(row splitter) bool {
+		return !row.quoted || extent(row.cells) != len(rows[0].cells)+1
+	})
+}
+
+// Quote returns a column's heading as it is shown in a message.
+func (t *Table) Quote(column int) string {
+	if t.Header[column] == "" {
+		return fmt.Sprintf("column %d", column+1)
+	}
+	return text.Quote(t.Header[column])
+}

@@ -1,0 +1,141 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// MaxColumns bounds the cells of a row.
+const MaxColumns = 1_000_000
+
+// splitter cuts delimited text into rows of cells without their padding.
+//
+// encoding/csv refuses spaces around a quoted cell, which people type. Its lenient mode takes
+// them, but then also lets one unclosed quote swallow the rest of the file.
+type splitter struct {
+	rest      string
+	delimiter byte
+	// line counts the lines that have been read, and start is the current row's first.
+	line, start int
+	cells       []string
+	// quoted says that the current row's first cell was in quotes.
+	quoted bool
+}
+
+// next moves to the next row that is neither empty nor a # comment.
+func (s *splitter) next() (more bool, err error) {
+	for s.rest != "" {
+		if err := s.row(); err != nil {
+			return false, err
+		}
+		if n := extent(s.cells); n > 1 || n == 1 && (s.quoted || s.cells[0][0] != '#') {
+			return true, nil
+		}
+	}
+	return false, nil
+}
+
+func (s *splitter) row() error {
+	s.line++
+	s.start, s.cells = s.line, s.cells[:0]
+	for {
+		if len(s.cells) == MaxColumns {
+			return fmt.Errorf("the row has more than the limit of %d cells", MaxColumns)
+		}
+		cell := s.plain()
+		quoted := strings.HasPrefix(strings.TrimSpace(cell), `"`)
+		if len(s.cells) == 0 {
+			s.quoted = quoted
+		}
+		if quoted {
+			var err error
+			if cell, err = s.inQuotes(); err != nil {
+				return err
+			}
+		} else {
+			s.rest = s.rest[len(cell):]
+		}
+		s.cells = append(s.cells, bare(cell))
+		if s.rest == "" {
+			return nil
+		}
+		end := s.rest[0]
+		if s.rest = s.rest[1:]; end == '\n' {
+			return nil
+		}
+	}
+}
+
+// plain returns the text up to the next delimiter or line end.
+func (s *splitter) plain() string {
+	for k := range len(s.rest) {
+		if c := s.rest[k]; c == s.delimiter || c == '\n' {
+			return s.rest[:k]
+		}
+	}
+	return s.rest
+}
+
+// inQuotes reads a quoted cell and the padding around it.
+func (s *splitter) inQuotes() (string, error) {
+	inside, end := s.rest[strings.IndexByte(s.rest, '"')+1:], 0
+	for {
+		next := strings.IndexByte(inside[end:], '"')
+		if next < 0 {
+			return "", errors.New("a quote is never closed; the file may be cut short")
+		}
+		if end += next; !strings.HasPrefix(inside[end:], `""`) {
+			break
+		}
+		end += len(`""`)
+	}
+	s.line += strings.Count(inside[:end], "\n")
+	s.rest = inside[end+1:]
+	padding := s.plain()
+	if strings.TrimSpace(padding) != "" {
+		return "", errors.New("text follows a closing quote; a quote is missing, or one inside the cell is not doubled")
+	}
+	s.rest = s.rest[len(padding):]
+	return strings.ReplaceAll(inside[:end], `""`, `"`), nil
+}
+
+// bare removes padding, and the ="007" with which exports keep a leading zero from Excel.
+func bare(cell string) string {
+	cell = strings.TrimSpace(cell)
+	if len(cell) > 2 && cell[0] == '=' && cell[1] == '"' && cell[len(cell)-1] == '"' {
+		return strings.TrimSpace(cell[2 : len(cell)-1])
+	}
+	return cell
+}
+
+// rewriter writes rows as CSV, one line each, so that a line's number is its row's.
+type rewriter struct {
+	strings.Builder
+	limit int
+}
+
+// maxCellBytes is where a rewritten cell is cut. It is longer than any id or number may be.
+const maxCellBytes = 2048
+
+var oneLine = strings.NewReplacer("\r\n", " ", "\n", " ", "\r", " ", `"`, `""`)
+
+func (w *rewriter) row(cells []string) error {
+	for k, cell := range cells[:extent(cells)] {
+		if k > 0 {
+			w.WriteByte(',')
+		}
+		if len(cell) > maxCellBytes {
+			cell = strings.ToValidUTF8(cell[:maxCellBytes], "")
+		}
+		if strings.ContainsAny(cell, ",\"\r\n") {
+			cell = `"` + oneLine.Replace(cell) + `"`
+		}
+		w.WriteString(cell)
+	}
+	w.WriteByte('\n')
+	if w.Len() > w.limit {
+		return fmt.Errorf("as text, the table is larger than the limit of %d MiB", w.limit>>20)
+	}
+	return nil
+}

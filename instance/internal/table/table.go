@@ -1,0 +1,200 @@
+// Package table reads CSV, TSV, xlsx and GeoJSON files as a header and rows of text.
+//
+// Workbooks and map layers are first rewritten as CSV in memory, so that all formats share one
+// reader and a table can be walked more than once at little cost.
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"nestsolve.dev/nestsolve/internal/text"
+)
+
+// Geometry says what the first two columns of a map layer hold.
+type Geometry int
+
+// The kinds of geometry.
+const (
+	// NoGeometry is that of a table that is no map layer.
+	NoGeometry Geometry = iota
+	// Geographic is longitude and latitude.
+	Geographic
+	// Projected is x and y in a plane.
+	Projected
+)
+
+// Table is a header and the rows below it.
+type Table struct {
+	// Header holds the headings without padding. That of an unnamed column is empty.
+	Header   []string
+	Geometry Geometry
+	// Notes says what was assumed in reading the file.
+	Notes []string
+
+	// body stands before the first row. Its line is the header's.
+	body splitter
+	// unit is what places in the file are counted in: line, row or feature.
+	unit string
+	// typed says that the file was a workbook or a map layer. Its numbers have a decimal point,
+	// and its rows leave out empty cells at their end.
+	typed bool
+	// fits says that the header passed Options.Fits.
+	fits bool
+}
+
+// Options guides the reading of a file.
+type Options struct {
+	// Fits reports whether a row is the header that the caller looks for. If none is, the header
+	// is told from the shape of the rows.
+	Fits func(header []string) bool
+	// Sheet names the sheet of a workbook. Where empty, it is the only one with a table, or the
+	// only one that fits, or the only one whose name passes SheetFits.
+	Sheet     string
+	SheetFits func(name string) bool
+	// MaxBytes bounds the size of a workbook once unpacked, and of any table as text.
+	MaxBytes int
+}
+
+// Open reads a file as far as its header. The format is told from the content.
+func Open(ctx context.Context, data []byte, options Options) (*Table, error) {
+	switch {
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+		return openWorkbook(ctx, data, options)
+	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
+		return nil, errors.New("this is an old .xls workbook, or one with a password; save it as .xlsx or CSV without one")
+	}
+	data, note, err := text.Decode(data)
+	if err != nil {
+		return nil, err
+	}
+	var t *Table
+	if bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")) {
+		t, err = openLayer(ctx, data, options)
+	} else {
+		t, err = openDelimited(string(data), options)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if note != "" {
+		t.Notes = append(t.Notes, note)
+	}
+	return t, nil
+}
+
+// Place names a row in a message, as "line 7" or "feature 7".
+func (t *Table) Place(at int) string { return fmt.Sprint(t.unit, " ", at) }
+
+// HeaderError returns an error about the header, which ends in a list of the columns.
+func (t *Table) HeaderError(format string, args ...any) error {
+	err := fmt.Errorf("%w. The columns are %s", fmt.Errorf(format, args...), t.Columns())
+	if t.Geometry != NoGeometry {
+		return err
+	}
+	return fmt.Errorf("%s: %w", t.Place(t.body.line), err)
+}
+
+// Columns lists the headings for a message.
+func (t *Table) Columns() string {
+	const most = 25
+	header := t.Header
+	if t.Geometry != NoGeometry {
+		header = slices.DeleteFunc(slices.Clone(header[idColumn:]), func(heading string) bool { return heading == FeatureID })
+	}
+	var list []string
+	for _, heading := range header[:min(len(header), most)] {
+		list = append(list, text.Quote(heading))
+	}
+	if len(header) > most {
+		list = append(list, fmt.Sprintf("and %d more", len(header)-most))
+	}
+	return cmp.Or(strings.Join(list, ", "), "none")
+}
+
+// Numbers returns a parser for the table's numbers.
+func (t *Table) Numbers() *text.Numbers {
+	return &text.Numbers{Comma: t.body.delimiter == ';', Typed: t.typed, Unit: t.unit}
+}
+
+// Each calls visit for every row that is not empty, with one cell for each column, and puts the
+// row's place before any error. The slice is reused, and its strings keep the whole file in
+// memory. The first need columns must be present in every row of a text file.
+func (t *Table) Each(ctx context.Context, need int, visit func(cells []string, at int) error) error {
+	s := t.body
+	s.cells = nil
+	for count := 0; ; count++ {
+		if count%1024 == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		more, err := s.next()
+		switch {
+		case err == nil && !more && count == 0:
+			return fmt.Errorf("%s: there are no rows below the header", t.Place(t.body.line))
+		case err == nil && !more:
+			return nil
+		case err == nil && count == 0:
+			// A row that stops short of a column of numbers has more likely lost a cell in
+			// the middle than left off a remark.
+			need = max(need, lastNumber(s.cells[:min(len(s.cells), len(t.Header))])+1)
+		}
+		if err == nil {
+			err = t.checkWidth(&s, need)
+		}
+		if err == nil {
+			for len(s.cells) < len(t.Header) {
+				s.cells = append(s.cells, "")
+			}
+			err = visit(s.cells[:len(t.Header)], s.start)
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", t.Place(s.start), err)
+		}
+	}
+}
+
+func (t *Table) checkWidth(s *splitter, need int) error {
+	switch have := len(s.cells); {
+	case t.typed: // Cells keep their columns whatever stands beside them.
+	case extent(s.cells) > len(t.Header):
+		return fmt.Errorf("the row has %d cells and the header %d; a cell that holds %q must be in quotes",
+			extent(s.cells), len(t.Header), s.delimiter)
+	case have < need && strings.TrimSpace(s.rest) == "":
+		return fmt.Errorf("the last row has %d of the header's %d cells; the file may be cut short", have, len(t.Header))
+	case have < need:
+		return fmt.Errorf("the row has %d of the header's %d cells", have, len(t.Header))
+	}
+	return nil
+}
+
+// First returns the first row, with one cell for each column. They are empty if there is none.
+func (t *Table) First() []string {
+	s, first := t.body, make([]string, len(t.Header))
+	s.cells = nil
+	if more, err := s.next(); more && err == nil {
+		copy(first, s.cells)
+	}
+	return first
+}
+
+// extent returns the number of cells up to the last that is not empty.
+func extent(cells []string) int {
+	n := len(cells)
+	for n > 0 && cells[n-1] == "" {
+		n--
+	}
+	return n
+}
+
+func lastNumber(cells []string) int {
+	k := len(cells) - 1
+	for k >= 0 && !text.IsNumber(cells[k]) {
+		k--
+	}
+	return k
+}

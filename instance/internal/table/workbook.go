@@ -1,0 +1,225 @@
+package table
+
+import (
+	"archive/zip"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"nestsolve.dev/nestsolve/internal/text"
+)
+
+// workbook reads the sheets of an xlsx file.
+type workbook struct {
+	file    *excelize.File
+	options Options
+	// zeros says that some number format may show leading zeros, as for postcodes.
+	zeros bool
+}
+
+func openWorkbook(ctx context.Context, data []byte, options Options) (t *Table, err error) {
+	if err := checkArchive(data, options.MaxBytes); err != nil {
+		return nil, err
+	}
+	// excelize indexes by numbers that the file gives, and a damaged file can make it panic.
+	defer func() {
+		if cause := recover(); cause != nil {
+			t, err = nil, fmt.Errorf("the workbook is damaged: %v", cause)
+		}
+	}()
+	// With both limits equal, nothing is unpacked to disk.
+	limit := int64(options.MaxBytes)
+	file, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
+	if err != nil {
+		return nil, fmt.Errorf("the workbook is damaged: %w", err)
+	}
+	defer func() { _ = file.Close() }()
+	w := workbook{file: file, options: options}
+	if file.Styles != nil && file.Styles.NumFmts != nil {
+		for _, format := range file.Styles.NumFmts.NumFmt {
+			w.zeros = w.zeros || strings.HasPrefix(format.FormatCode, "00")
+		}
+	}
+	name, err := w.choose(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if t, err = w.read(ctx, name, excelize.TotalRows); err != nil {
+		return nil, err
+	}
+	if t == nil {
+		return nil, fmt.Errorf("the sheet %s is empty", text.Quote(name))
+	}
+	if len(file.GetSheetList()) > 1 {
+		t.Notes = append(t.Notes, "read the sheet "+text.Quote(name))
+	}
+	return t, nil
+}
+
+// checkArchive unpacks a workbook without keeping it. excelize allocates the sizes that the
+// archive claims, so they must be true, and it takes XML that breaks off for a shorter sheet.
+func checkArchive(data []byte, limit int) error {
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return fmt.Errorf("the workbook is damaged or cut short: %w", err)
+	}
+	left, found := uint64(limit), false
+	for _, part := range archive.File {
+		if part.UncompressedSize64 > left {
+			return fmt.Errorf("decompressed, the workbook is larger than the limit of %d MiB", limit>>20)
+		}
+		left -= part.UncompressedSize64
+		found = found || strings.HasSuffix(strings.ToLower(part.Name), "workbook.xml")
+	}
+	if !found {
+		return errors.New("this is a zip archive but no xlsx workbook; unpack it, or save the table as .xlsx, CSV or GeoJSON")
+	}
+	for _, part := range archive.File {
+		if err := checkPart(part); err != nil {
+			return fmt.Errorf("the workbook is damaged: %s: %w", text.Quote(part.Name), err)
+		}
+	}
+	return nil
+}
+
+func checkPart(part *zip.File) error {
+	content, err := part.Open()
+	if err != nil {
+		return err
+	}
+	var last tail
+	if _, err := io.Copy(&last, content); err != nil {
+		return err
+	}
+	name := strings.ToLower(part.Name)
+	if strings.HasPrefix(name, "xl/worksheets/") && strings.HasSuffix(name, ".xml") && !bytes.Contains(last, []byte("worksheet")) {
+		return errors.New("the sheet breaks off")
+	}
+	return content.Close()
+}
+
+// tail keeps the last bytes that are written to it.
+type tail []byte
+
+func (t *tail) Write(p []byte) (int, error) {
+	const size = 64
+	*t = append(*t, p[max(0, len(p)-size):]...)
+	*t = (*t)[max(0, len(*t)-size):]
+	return len(p), nil
+}
+
+// choose returns the name of the sheet to read.
+func (w workbook) choose(ctx context.Context) (string, error) {
+	names := w.file.GetSheetList()
+	if w.options.Sheet != "" {
+		if k := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(strings.TrimSpace(name), w.options.Sheet) }); k >= 0 {
+			return names[k], nil
+		}
+		return "", fmt.Errorf("there is no sheet %s. The sheets are %q", text.Quote(w.options.Sheet), names)
+	}
+	if len(names) == 1 {
+		return names[0], nil
+	}
+	var filled, fitting, named []string
+	for _, name := range names {
+		if visible, _ := w.file.GetSheetVisible(name); !visible {
+			continue
+		}
+		t, err := w.read(ctx, name, sampleRows)
+		if err != nil {
+			return "", err
+		}
+		if t == nil || len(t.Header) < 2 {
+			continue
+		}
+		if filled = append(filled, name); t.fits {
+			fitting = append(fitting, name)
+		}
+		if w.options.SheetFits(name) {
+			named = append(named, name)
+		}
+	}
+	for _, choice := range [][]string{filled, named, fitting} {
+		if len(choice) == 1 {
+			return choice[0], nil
+		}
+	}
+	if len(filled) == 0 {
+		return "", errors.New("no visible sheet of the workbook holds a table")
+	}
+	return "", fmt.Errorf("cannot tell which sheet to read; choose with --columns sheet=NAME, or demand.sheet, sites.sheet "+
+		"or matrix.sheet. The sheets are %q", filled)
+}
+
+// read returns the table in a sheet's first filled rows, or nil if the sheet is empty.
+func (w workbook) read(ctx context.Context, name string, filled int) (*Table, error) {
+	damaged := func(err error) error { return fmt.Errorf("the sheet %s is damaged: %w", text.Quote(name), err) }
+	// Values come unformatted, since a format would round them. Only ids need theirs.
+	values, err := w.file.Rows(name)
+	if err != nil {
+		return nil, damaged(err)
+	}
+	shown, err := w.file.Rows(name)
+	if err != nil {
+		return nil, damaged(err)
+	}
+	out := rewriter{limit: w.options.MaxBytes}
+	for row := 1; filled > 0 && values.Next(); row++ {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if row > excelize.TotalRows {
+			return nil, damaged(excelize.ErrMaxRows)
+		}
+		cells, err := values.Columns(excelize.Options{RawCellValue: true})
+		var formatted []string
+		if err == nil && w.zeros && shown.Next() {
+			formatted, err = shown.Columns()
+		}
+		if err != nil {
+			return nil, damaged(err)
+		}
+		asTyped(cells, formatted)
+		if err := out.row(cells); err != nil {
+			return nil, err
+		}
+		if len(cells) > 0 {
+			filled--
+		}
+	}
+	if err := errors.Join(values.Close(), shown.Close()); err != nil {
+		return nil, damaged(err)
+	}
+	return takeSample(splitter{rest: out.String(), delimiter: ','}).table(w.options, "row", true), nil
+}
+
+// asTyped respells numbers as the user sees them, wherever that keeps their values: 00501 for
+// 501 under a postcode format, and 479.01 for the stored 479.00999999999999.
+func asTyped(cells, formatted []string) {
+	for k, cell := range cells {
+		zeros := k < len(formatted) && len(formatted[k]) > 1 && formatted[k][0] == '0' && formatted[k][1] != '.'
+		long := len(cell) >= 17 && cell[0] != '0' && strings.Contains(cell, ".") && !strings.ContainsAny(cell, "eE")
+		if !zeros && !long {
+			continue
+		}
+		value, err := strconv.ParseFloat(cell, 64)
+		if err != nil {
+			continue
+		}
+		if long && strconv.FormatFloat(value, 'g', 17, 64) == cell {
+			cells[k] = strconv.FormatFloat(value, 'f', -1, 64)
+		}
+		if zeros {
+			if same, err := strconv.ParseFloat(formatted[k], 64); err == nil && same == value {
+				cells[k] = formatted[k]
+			}
+		}
+	}
+}

@@ -1,0 +1,74 @@
+package instance
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"nestsolve.dev/nestsolve/instance/internal/heading"
+	"nestsolve.dev/nestsolve/internal/text"
+)
+
+// readAttribute walks a column that describes the customers (0) or the sites (1) and must agree
+// in all rows of each. Those that the matrix does not list get NaN.
+func (m *matrix) readAttribute(ctx context.Context, which, column int, list *idList, parse func(*text.Numbers, string, int) (float64, error)) ([]float64, error) {
+	idColumn := m.ids[m.side(which)]
+	if idColumn == absent {
+		return nil, m.headerError("the column %s cannot describe the %ss, because they are this matrix's columns", m.Quote(column), [2]string{"customer", "site"}[which])
+	}
+	var values []float64
+	err := m.settled(func(numbers *text.Numbers) error {
+		values = slices.Repeat([]float64{math.NaN()}, len(list.ids))
+		return m.each(ctx, []int{idColumn}, func(cells []string, at int) error {
+			value, err := parse(numbers, cells[column], at)
+			// The distances are evidence of how the file writes its numbers. They are checked later.
+			for _, distance := range m.distances {
+				_, _ = numbers.Parse(cells[distance], at)
+			}
+			slot := &values[list.numbers[cells[idColumn]]]
+			if err == nil && !math.IsNaN(*slot) && *slot != value {
+				err = fmt.Errorf("%s differs from the value further up for %s", text.Quote(cells[column]), text.Quote(cells[idColumn]))
+			}
+			if err != nil {
+				return m.cellError(column, err)
+			}
+			*slot = value
+			return nil
+		})
+	})
+	return values, err
+}
+
+// readWeights returns the weights that a column of the matrix gives.
+func (m *matrix) readWeights(ctx context.Context, customers *idList) ([]float64, error) {
+	m.use(roleWeight, m.column(roleWeight))
+	weights, err := m.readAttribute(ctx, 0, m.column(roleWeight), customers, parseWeight)
+	for k, weight := range weights {
+		if math.IsNaN(weight) {
+			weights[k] = 1 // No site reaches this customer, whatever its weight.
+		}
+	}
+	return weights, err
+}
+
+// readExisting returns the sites that a column of the matrix marks as existing, if it has one.
+func (m *matrix) readExisting(ctx context.Context, sites *idList) (existing []int, err error) {
+	column, err := m.find(roleExisting, heading.Existing)
+	if column == absent {
+		return nil, err
+	}
+	m.use(roleExisting, column)
+	marks, err := m.readAttribute(ctx, 1, column, sites, func(_ *text.Numbers, cell string, _ int) (float64, error) {
+		if exists, err := parseExisting(cell); !exists {
+			return 0, err
+		}
+		return 1, nil
+	})
+	for site, mark := range marks {
+		if mark == 1 {
+			existing = append(existing, site)
+		}
+	}
+	return existing, err
+}
