@@ -1,0 +1,83 @@
+# `make help` lists the targets. docs/development.md says what each one needs.
+
+SHELL := bash
+.SHELLFLAGS := -euo pipefail -c
+.DEFAULT_GOAL := build
+
+# The tools, the tests, the linters and the image are all built with these settings, so
+# that a package is compiled once.
+export CGO_ENABLED := 0
+export GOFLAGS += -trimpath -buildvcs=false
+export PATH := $(CURDIR)/bin/tools:$(PATH)
+
+IMAGE ?= nestsolve:dev
+PACKAGES ?= ./...
+TESTFLAGS ?=
+
+TEST_TOOLS := etcd kube-apiserver minio kubectl helm
+NODE_TOOLS := $(TEST_TOOLS) kubelet kube-controller-manager kube-scheduler
+SCRIPTS = .ci/run $(shell git ls-files --cached --others --exclude-standard '*.sh')
+
+.PHONY: help build test lint generate highs image e2e e2e-faults node bench bench-methods bench-operator release tools clean
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / {printf "%-15s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
+
+build: ## Build bin/nestsolve
+	go build -o bin/nestsolve ./cmd/nestsolve
+
+# Vet is left to lint, which runs all of its checks.
+test: highs ## Run all tests that need no kubelet
+	hack/tool.sh $(TEST_TOOLS)
+	go test -vet=off -timeout 30m $(TESTFLAGS) $(PACKAGES)
+
+lint: ## Run the linters, and check that generated files are current
+	hack/tool.sh controller-gen helm golangci-lint
+	shellcheck $(SCRIPTS)
+	hack/generate.sh --check
+	helm lint --strict --quiet charts/nestsolve
+	go vet -tags e2e $(PACKAGES)
+	golangci-lint run $(PACKAGES)
+
+generate: ## Write the deep copies, the CRDs, the role, the chart's copies of them and config/default
+	hack/tool.sh controller-gen helm
+	hack/generate.sh
+
+highs: ## Install HiGHS, which the paper's methods need
+	hack/highs.sh
+
+image: ## Build the Dockerfile as IMAGE, and save it to bin/images/nestsolve.tar
+	hack/image.sh $(IMAGE) $(IMAGEFLAGS)
+
+e2e: node ## Run a Campaign on a real kubelet (as root)
+	hack/cluster.sh bin/e2e.test -test.v -test.timeout 30m -test.run '^TestCampaign$$' $(E2EFLAGS)
+
+e2e-faults: node ## Show each fault, on a real kubelet where one node can (as root)
+	hack/cluster.sh bin/e2e.test -test.v -test.timeout 60m -test.skip '^TestCampaign$$' $(E2EFLAGS)
+	go test -vet=off -count=1 -v -run '^TestFault' ./controllers/...
+
+# The node's network leads nowhere, so all that it runs is built beforehand.
+node: build highs
+	hack/tool.sh $(NODE_TOOLS)
+	hack/stand-in.sh sandbox minio
+	STAND_IN_BASES=1 hack/image.sh nestsolve:dev
+	go test -vet=off -c -tags e2e -o bin/e2e.test ./test/e2e
+
+bench: ## Solve the paper's 180 problems, and check their time and memory
+	go run ./test/paper/bench
+
+bench-methods: highs ## Compare the paper's methods; ARGS go to the benchmark
+	go run ./test/methods/bench $(ARGS)
+
+bench-operator: ## Take Campaigns of 1,000 and 10,000 simulated solves through a real API server
+	hack/tool.sh etcd kube-apiserver
+	go test -vet=off -run '^$$' -bench Campaign -benchtime 1x -timeout 30m ./controllers
+
+release: ## Build the release archives in dist/
+	hack/release.sh
+
+tools: ## Build every development tool now, not at its first use
+	hack/tool.sh controller-gen $(NODE_TOOLS) golangci-lint
+
+clean: ## Remove bin/ and dist/; the tools stay in their cache
+	rm -rf bin dist
