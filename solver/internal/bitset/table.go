@@ -14,6 +14,11 @@ type Table struct {
 // Reset empties the table and prepares it for sets of the numbers below width.
 func (t *Table) Reset(width int) { t.words, t.length, t.data = Words(width), 0, t.data[:0] }
 
+// Copy makes the table a copy of another.
+func (t *Table) Copy(other *Table) {
+	t.words, t.length, t.data = other.words, other.length, append(t.data[:0], other.data...)
+}
+
 // Len returns the number of sets.
 func (t *Table) Len() int { return t.length }
 

@@ -12,7 +12,7 @@ import (
 
 var (
 	MaxIdle = 30
-	Trace   func(radii []float64, answer setcover.Answer, rounds, rows int, work, nodes int64)
+	Trace   func(q setcover.Question, radii []float64, answer setcover.Answer, rounds, rows int, work, nodes int64)
 )
 
 // level is a stage whose radius asks more than those of the stages before it.
@@ -51,7 +51,7 @@ func (s *solver) probe(radii []float64, hopeful bool) (r reply) {
 	q.Start = s.choices(s.known.closest(radii), q.Capacity)
 	rounds, work, nodes := 0, s.meter.Spent, s.covers.Nodes()
 	if Trace != nil {
-		defer func() { Trace(radii, r.answer, rounds, len(q.Rows), s.meter.Spent-work, s.covers.Nodes()-nodes) }()
+		defer func() { Trace(q, radii, r.answer, rounds, len(q.Rows), s.meter.Spent-work, s.covers.Nodes()-nodes) }()
 	}
 	for !s.meter.Out() {
 		rounds++

@@ -8,7 +8,8 @@ import (
 const totalWeight = 1 << 29
 
 var (
-	Deflect, StepStart, StepUp, StepDown, Margin float32 = 0.3, 1, 1.1, 0.9, 0.02
+	UsageFade float32 = 0.02
+	Deflect, StepStart, StepUp, StepDown, Margin float32 = 0.04, 0.5, 1.1, 0.9, 0.05
 )
 
 // lagrangian bounds a node by weighing its rows. A cover collects every row's weight at least
@@ -35,6 +36,10 @@ type lagrangian struct {
 	// now belongs to the weights last tried, and kept to the best ones.
 	now, kept weighing
 	heaviest  []int64
+	// usage over usageTotal is the share of the latest steps in which a column was among the
+	// heaviest. It tends to an optimum of the linear relaxation.
+	usage []float32
+	usageStep, usageTotal float32
 }
 
 // weighing is what one choice of weights shows.
@@ -104,6 +109,7 @@ func (l *lagrangian) load(n *node) {
 	rows := len(l.rows)
 	l.best, l.direction, l.weights = resized(l.best, rows), resized(l.direction, rows), resized(l.weights, rows)
 	l.covers = resized(l.covers, n.rows())
+	l.usage, l.usageStep, l.usageTotal = resized(l.usage, n.columns()), 1e-30, 0
 	for _, w := range []*weighing{&l.now, &l.kept} {
 		w.sums, w.cutoffs = resized(w.sums, 64*len(n.liveColumns)), resized(w.cutoffs, len(n.capacity))
 	}
@@ -143,6 +149,8 @@ func (l *lagrangian) weigh(n *node) {
 		bitset.Weigh((*[64]int32)(l.now.sums[64*block:]), l.words[lo:hi], l.owners[lo:hi], l.weights)
 	}
 	clear(l.covers)
+	l.usageStep *= 1 + UsageFade
+	l.usageTotal += l.usageStep
 	for level, capacity := range n.capacity {
 		if capacity == 0 {
 			continue
@@ -150,6 +158,7 @@ func (l *lagrangian) weigh(n *node) {
 		l.heaviest, l.now.cutoffs[level] = heaviest(l.heaviest, l.now.sums, n.first[level], n.first[level+1], capacity, l.now.cutoffs[level])
 		for _, key := range l.heaviest {
 			l.now.slack += key >> 32
+			l.usage[int32(key)] += l.usageStep
 			for row := range n.byColumn.At(int(int32(key))).All() {
 				l.covers[row]++
 			}

@@ -26,6 +26,12 @@ func (m *matrix) level(column int) int {
 	return next - 1
 }
 
+func (m *matrix) copyFrom(other *matrix) {
+	m.byRow.Copy(&other.byRow)
+	m.byColumn.Copy(&other.byColumn)
+	m.origin, m.site, m.first = append(m.origin[:0], other.origin...), append(m.site[:0], other.site...), append(m.first[:0], other.first...)
+}
+
 // extractor copies parts of matrices.
 type extractor struct {
 	rows, columns []int32

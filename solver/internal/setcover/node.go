@@ -69,3 +69,29 @@ func (n *node) closeLevel(level int) {
 	}
 	copy(n.dirtyRows, n.liveRows)
 }
+
+// join demands one column that covers both of two rows. Row a becomes that demand.
+func (n *node) join(a, b int) {
+	own := n.spare()
+	own.copyFrom(n.matrix)
+	n.matrix = own
+	for column := range n.byRow.At(a).All() {
+		if !n.byRow.At(b).Has(column) {
+			n.byColumn.At(column).Remove(a)
+			n.dirtyColumns.Add(column)
+		}
+	}
+	n.byRow.At(a).And(n.byRow.At(b))
+	n.dirtyRows.Add(a)
+	n.prices[a] += n.prices[b]
+	n.dropRow(b)
+}
+
+// part drops the columns that cover both of two rows.
+func (n *node) part(a, b int) {
+	for column := range n.byRow.At(a).In(n.byRow.At(b)) {
+		if n.liveColumns.Has(column) {
+			n.dropColumn(column)
+		}
+	}
+}

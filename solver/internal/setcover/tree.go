@@ -7,7 +7,8 @@ import (
 )
 
 var (
-	RootSteps, NodeSteps, AgainSteps = 100, 25, 8
+	RootSteps, NodeSteps, AgainSteps = 200, 100, 30
+	PartSteps = 100
 	SwapShare                        = 3
 )
 
@@ -21,6 +22,7 @@ type tree struct {
 	visited int64
 
 	bound     lagrangian
+	brancher brancher
 	extractor extractor
 	common    bitset.Common
 
@@ -29,7 +31,7 @@ type tree struct {
 	lastSwap int64
 }
 
-func (t *tree) init(meter *Meter) { t.meter, t.bound.meter = meter, meter }
+func (t *tree) init(meter *Meter) { t.meter, t.bound.meter, t.brancher.meter = meter, meter, meter }
 
 func (t *tree) node(depth int) *node {
 	if depth == len(t.nodes) {
@@ -94,12 +96,15 @@ func (t *tree) search(q Question, swap *swapSearch) Answer {
 func (t *tree) explore(depth int) Answer {
 	n := t.nodes[depth]
 	t.visited++
-	for steps := NodeSteps; ; steps = AgainSteps {
-		if answer := t.reduce(n); answer != Unknown || t.interrupted() {
-			return answer
+	for steps := NodeSteps; ; steps = PartSteps {
+		if !t.takeForced(n) {
+			return No
 		}
-		if 4*n.liveColumns.Count() < 3*n.columns() {
-			t.compact(n, n.spare())
+		if n.liveRows.Count() == 0 {
+			return Yes
+		}
+		if t.interrupted() {
+			return Unknown
 		}
 		if !t.bound.tighten(n, steps) {
 			return No
@@ -107,15 +112,32 @@ func (t *tree) explore(depth int) Answer {
 		if answer := t.reduce(n); answer != Unknown || t.meter.Out() {
 			return answer
 		}
-		column := t.pick(n)
+		if 4*n.liveColumns.Count() < 3*n.columns() {
+			t.compact(n, n.spare())
+			if !t.bound.tighten(n, AgainSteps) {
+				return No
+			}
+			if answer := t.reduce(n); answer != Unknown || t.meter.Out() {
+				return answer
+			}
+		}
+		split := t.brancher.choose(n, &t.bound)
 		child, before := t.node(depth+1), len(t.chosen)
 		child.become(n)
-		t.chosen = append(t.chosen, child.take(column))
+		if split.column >= 0 {
+			t.chosen = append(t.chosen, child.take(split.column))
+		} else {
+			child.join(split.a, split.b)
+		}
 		if answer := t.explore(depth + 1); answer != No {
 			return answer
 		}
 		t.chosen = t.chosen[:before]
-		n.dropColumn(column)
+		if split.column >= 0 {
+			n.dropColumn(split.column)
+		} else {
+			n.part(split.a, split.b)
+		}
 	}
 }
 
@@ -128,21 +150,3 @@ func (t *tree) interrupted() bool {
 	return t.swap.missed == 0 || t.meter.Out()
 }
 
-// pick returns the most promising column of the row that has the fewest.
-func (t *tree) pick(n *node) int {
-	best, fewest := -1, math.MaxInt
-	for row := range n.liveRows.All() {
-		count := n.byRow.At(row).CountIn(n.liveColumns)
-		if count < fewest || count == fewest && n.prices[row] > n.prices[best] {
-			best, fewest = row, count
-		}
-	}
-	t.meter.Spend(n.rows() * (2 + len(n.liveColumns)))
-	choice, most := -1, int32(math.MinInt32)
-	for column := range n.byRow.At(best).In(n.liveColumns) {
-		if worth := t.bound.worth(column, n.level(column)); worth > most {
-			choice, most = column, worth
-		}
-	}
-	return choice
-}
