@@ -1,0 +1,54 @@
+//go:build e2e
+
+package e2e_test
+
+import (
+	"strings"
+	"testing"
+)
+
+// testValues leave both of the node's cores to solver pods.
+const testValues = "image.tag=dev,resources.requests.cpu=0,minio.image=minio:dev,minio.resources.requests.cpu=0"
+
+// restrictedNamespace makes sure of a namespace that admits only pods of the restricted level.
+func restrictedNamespace(t *testing.T, name string) {
+	t.Helper()
+	_, err := try(t, `{"apiVersion": "v1", "kind": "Namespace", "metadata": {"name": "`+name+`",
+		"labels": {"pod-security.kubernetes.io/enforce": "restricted"}}}`, "kubectl", "apply", "--filename=-")
+	must(t, err)
+}
+
+// install installs the chart until the test ends.
+func install(t *testing.T, settings ...string) {
+	t.Helper()
+	restrictedNamespace(t, system)
+	t.Cleanup(func() {
+		if t.Failed() {
+			show(t, "--namespace", system, "get", "pods,events")
+			show(t, "--namespace", system, "logs", "deployment/nestsolve-operator", "--tail=40")
+		}
+		uninstall(t)
+	})
+	helm(t, "install", "charts/nestsolve", settings...)
+}
+
+func helm(t *testing.T, verb, chart string, settings ...string) {
+	t.Helper()
+	run(t, "helm", verb, "nestsolve", chart, "--namespace", system, "--wait", timeout,
+		"--set", testValues, "--set", strings.Join(settings, ","))
+}
+
+func uninstall(t *testing.T) {
+	t.Helper()
+	run(t, "helm", "uninstall", "nestsolve", "--namespace", system, "--ignore-not-found", "--cascade=foreground", "--wait", timeout)
+}
+
+// show logs what kubectl prints, to explain a failure.
+func show(t *testing.T, args ...string) {
+	t.Helper()
+	out, err := try(t, "", "kubectl", args...)
+	if err != nil {
+		out = err.Error()
+	}
+	t.Logf("$ kubectl %s\n%s", strings.Join(args, " "), out)
+}
