@@ -22,6 +22,8 @@ type Spec struct {
 	Unit float64
 	// Start, unless it is nil, is a plan within the bounds for which Model.Start is filled in.
 	Start pcenter.Plan
+	// SkipImplied leaves out the rows of nPCA3 that its other rows imply.
+	SkipImplied bool
 	// Check is called again and again as the model grows. Its error ends the building.
 	Check func(*linear.Model) error
 }
@@ -70,24 +72,31 @@ type option struct {
 // eachCustomer visits every customer in every period, with the sites that are within the
 // period's upper bound, nearest first.
 func (m *Model) eachCustomer(visit func(customer, period int, options []option)) error {
-	instance := m.spec.Problem.Instance
-	var options []option
-	for h, upper := range m.spec.Upper {
-		for customer := range instance.Distances.Customers() {
-			if m.check() != nil {
-				return m.err
-			}
-			options = options[:0]
-			for site := range instance.Distances.Sites() {
-				if d := instance.Distance(customer, site); d <= min(upper, math.MaxFloat64) {
-					options = append(options, option{site, m.length(h, d)})
-				}
-			}
-			slices.SortFunc(options, func(a, b option) int {
-				return cmp.Or(cmp.Compare(a.length, b.length), cmp.Compare(a.site, b.site))
-			})
-			visit(customer, h, options)
+	for h := range m.spec.Upper {
+		if err := m.eachCustomerIn(h, visit); err != nil {
+			return err
 		}
+	}
+	return nil
+}
+
+func (m *Model) eachCustomerIn(period int, visit func(customer, period int, options []option)) error {
+	instance, upper := m.spec.Problem.Instance, min(m.spec.Upper[period], math.MaxFloat64)
+	var options []option
+	for customer := range instance.Distances.Customers() {
+		if m.check() != nil {
+			return m.err
+		}
+		options = options[:0]
+		for site := range m.count {
+			if d := instance.Distance(customer, site); d <= upper {
+				options = append(options, option{site, m.length(period, d)})
+			}
+		}
+		slices.SortFunc(options, func(a, b option) int {
+			return cmp.Or(cmp.Compare(a.length, b.length), cmp.Compare(a.site, b.site))
+		})
+		visit(customer, period, options)
 	}
 	return m.check()
 }
@@ -118,7 +127,7 @@ func (m *Model) eachStep(period int, options []option, visit func(at option, nea
 
 // demand adds the row that opens one of a customer's options, unless every site is one.
 func (m *Model) demand(customer, period int, options []option) {
-	if len(options) == m.spec.Problem.Instance.Distances.Sites() {
+	if len(options) == m.count {
 		return
 	}
 	for _, o := range options {

@@ -2,6 +2,7 @@ package formulation
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"nestsolve.dev/nestsolve/solver/internal/linear"
@@ -16,26 +17,9 @@ func Levels(spec Spec) (*Model, error) {
 	columns := make([]map[float64]int, len(m.Radii))
 	for h := range columns {
 		columns[h] = map[float64]int{}
-	}
-	err := m.eachCustomer(func(customer, h int, options []option) {
-		m.eachStep(h, options, func(at option, nearer []option) {
-			column, known := columns[h][at.length]
-			if !known {
-				column = m.AddColumn(linear.Column{Upper: 1, Integer: true})
-				columns[h][at.length] = column
-			}
-			m.Term(1, column)
-			for _, o := range nearer {
-				m.Term(1, m.Open(o.site, h))
-			}
-			m.AtLeast(linear.Named("push", customer, at.site, h), 1)
-		})
-		m.demand(customer, h, options)
-	})
-	if err != nil {
-		return nil, err
-	}
-	for h := range columns {
+		if err := m.pushLevels(h, columns[h]); err != nil {
+			return nil, err
+		}
 		m.chainLevels(h, columns[h])
 	}
 	if spec.Start == nil {
@@ -50,6 +34,34 @@ func Levels(spec Spec) (*Model, error) {
 		}
 	}
 	return m, err
+}
+
+// pushLevels adds a period's rows for the customers, and a column for each level in them.
+func (m *Model) pushLevels(period int, columns map[float64]int) (err error) {
+	var others *coverage
+	if m.spec.SkipImplied {
+		if others, err = m.newCoverage(period); err != nil {
+			return err
+		}
+	}
+	return m.eachCustomerIn(period, func(customer, h int, options []option) {
+		m.eachStep(h, options, func(at option, nearer []option) {
+			if others.implied(customer, at.length, len(nearer)) {
+				return
+			}
+			if _, known := columns[at.length]; !known {
+				columns[at.length] = m.AddColumn(linear.Column{Upper: 1, Integer: true})
+			}
+			m.Term(1, columns[at.length])
+			for _, o := range nearer {
+				m.Term(1, m.Open(o.site, h))
+			}
+			m.AtLeast(linear.Named("push", customer, at.site, h), 1)
+		})
+		if !others.implied(customer, math.Inf(1), len(options)) {
+			m.demand(customer, h, options)
+		}
+	})
 }
 
 // chainLevels names a period's columns in rising order, makes each imply the one below, and

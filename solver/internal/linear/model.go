@@ -110,4 +110,9 @@ func (m *Model) Matrix() (starts, columns []int32, coefficients []float64) {
 func (m *Model) Nonzeros() int { return len(m.index) }
 
 // number is the shortest text that reads back as exactly x.
-func number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
+func number(x float64) string {
+	if x == 0 {
+		return "0"
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}

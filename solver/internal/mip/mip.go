@@ -76,6 +76,14 @@ func options(seed int64) []highs.Option {
 		// The objective is whole, so this gap, with boundError, leaves no better value.
 		{Name: "mip_abs_gap", Value: "0.5"},
 		{Name: "random_seed", Value: strconv.FormatInt(seed&math.MaxInt32, 10)},
+		// These trees are small and their LPs slow. Strong branching, sub-MIPs and cuts below
+		// the root take longer than the nodes that they save.
+		{Name: "mip_pscost_minreliable", Value: "0"},
+		{Name: "mip_allow_cut_separation_at_nodes", Value: "false"},
+		{Name: "mip_heuristic_run_rins", Value: "false"},
+		{Name: "mip_heuristic_run_rens", Value: "false"},
+		{Name: "mip_heuristic_run_root_reduced_cost", Value: "false"},
+		{Name: "mip_heuristic_run_feasibility_jump", Value: "false"},
 	}
 }
 
@@ -90,6 +98,7 @@ func (m Method) build(ctx context.Context, run *search.Run, excluded [][]float64
 			spec.Upper[h] = min(spec.Upper[h], run.Value())
 		}
 	}
+	spec.SkipImplied = true
 	spec.Check = func(model *linear.Model) error { return afford(ctx, run, model) }
 	distances, err := survey.UpTo(ctx, run.Problem.Instance, slices.Max(spec.Upper))
 	if err != nil {
@@ -133,7 +142,7 @@ type round struct {
 	// radii belong to the last solution.
 	radii      []float64
 	infeasible bool
-	branched bool
+	branched   bool
 }
 
 func (r *round) take(progress highs.Progress) (err error) {

@@ -1,0 +1,75 @@
+package paper
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver/internal/heuristic"
+	"nestsolve.dev/nestsolve/solver/internal/highs"
+	"nestsolve.dev/nestsolve/solver/internal/linear"
+	"nestsolve.dev/nestsolve/solver/internal/search"
+)
+
+// Formulate returns the method's formulation with all its rows and the true distances, after
+// the method's preprocessing. Only that needs HiGHS.
+func (m Method) Formulate(ctx context.Context, run *search.Run) (*linear.Model, error) {
+	if m.setting != basic {
+		library, err := highs.Load()
+		if err != nil {
+			return nil, err
+		}
+		if err := m.setting.prepare(ctx, library, run, heuristic.Farthest(ctx, run.Problem)); err != nil {
+			return nil, err
+		}
+		if run.Own(0).Open == nil {
+			return nil, fmt.Errorf("a period with %d open cannot reach every customer: open more sites", run.Problem.Schedule[0])
+		}
+	}
+	spec := m.compact.Spec(run)
+	spec.Check = func(model *linear.Model) error {
+		// Growing a model copies it, and so does turning its rows into an MPS file's columns.
+		copied := 16*int64(model.Nonzeros()) + 80*int64(len(model.Rows)+len(model.Columns))
+		if model.Nonzeros() > highs.MaxSize/2 {
+			return errors.New("the model has over a billion coefficients")
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		return run.Reserve(copied)
+	}
+	model, err := m.compact.Build(spec)
+	if err != nil {
+		return nil, err
+	}
+	model.Comments = m.describe(run)
+	return model.Model, nil
+}
+
+// describe says how to read a model. Ids are quoted in ASCII, so none can end its comment.
+func (m Method) describe(run *search.Run) []string {
+	instance := run.Problem.Instance
+	lines := []string{
+		fmt.Sprintf("%s of Brandstetter and Sinnl (arXiv 2409.11346), as in nestsolve's method %s", m.formulation, m.Name),
+		fmt.Sprintf("Instance: %+.40q", instance.Name),
+		"The objective is the sum of the radii.",
+		"y_j_h is 1 if site j is open in period h. Periods are numbered from the fewest sites up.",
+	}
+	if m.Objective == pcenter.MaxRelativeRegret {
+		lines[2] = "The objective is the largest relative regret."
+	}
+	for h, count := range run.Problem.Schedule {
+		line := fmt.Sprintf("Period %d: %d open", h+1, count)
+		if m.setting != basic {
+			line += fmt.Sprintf(", own optimum %v", run.Own(h).Radius)
+		}
+		lines = append(lines, line)
+	}
+	for site, id := range instance.SiteIDs {
+		if id != fmt.Sprint(site+1) {
+			lines = append(lines, fmt.Sprintf("Site %d: %+.40q", site+1, id))
+		}
+	}
+	return lines
+}

@@ -1,0 +1,63 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver/internal/linear"
+	"nestsolve.dev/nestsolve/solver/internal/paper"
+	"nestsolve.dev/nestsolve/solver/internal/search"
+)
+
+// Model is a problem as a mixed-integer program, for another solver to read.
+type Model struct{ program *linear.Model }
+
+// WriteLP writes the model in the LP format of CPLEX.
+func (m *Model) WriteLP(w io.Writer) error { return m.program.WriteLP(w) }
+
+// WriteMPS writes the model in the free MPS format.
+func (m *Model) WriteMPS(w io.Writer) error { return m.program.WriteMPS(w) }
+
+// Formulate returns the compact formulation on which one of the paper's methods rests, after
+// that method's preprocessing. Its optimum is the problem's. The methods that end in -B have
+// no preprocessing, and need no HiGHS here.
+//
+// It uses the method, the seed and the limits of options. Reaching a limit is an error.
+func Formulate(ctx context.Context, problem pcenter.Problem, options Options) (*Model, error) {
+	known, err := findMethod(options.Method)
+	if err != nil {
+		return nil, err
+	}
+	all := paper.Methods()
+	k := slices.IndexFunc(all, func(m paper.Method) bool { return m.Name == known.name })
+	switch {
+	case k < 0:
+		return nil, fmt.Errorf("method %s has no compact formulation: use one of the paper's, such as A3-PH", known.name)
+	case !known.fits(problem.Objective):
+		return nil, Check(known.name, problem.Objective)
+	}
+	if err := problem.Validate(); err != nil {
+		return nil, err
+	}
+	if unreachable := problem.Instance.Unreachable(); len(unreachable) > 0 {
+		return nil, errors.New("no site reaches " + nameCustomers(problem.Instance, unreachable))
+	}
+	limited, stop := withLimits(ctx, time.Now(), options)
+	defer stop()
+	problem.Schedule = slices.Sorted(slices.Values(problem.Schedule))
+	program, err := all[k].Formulate(limited, search.NewRun(problem, options.Seed, memoryCeiling(options.MemoryLimit)))
+	switch {
+	case err == nil:
+		return &Model{program}, nil
+	case errors.Is(err, search.ErrMemory), errors.Is(context.Cause(limited), search.ErrMemory):
+		return nil, fmt.Errorf("method %s: the model does not fit in the memory limit", known.name)
+	case errors.Is(err, context.DeadlineExceeded):
+		return nil, fmt.Errorf("method %s: the time limit came before the model was ready: %w", known.name, err)
+	}
+	return nil, fmt.Errorf("method %s: %w", known.name, err)
+}
