@@ -5,9 +5,11 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
+	"github.com/rivo/uniseg"
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
@@ -15,8 +17,8 @@ import (
 	"nestsolve.dev/nestsolve/solverpod"
 )
 
-// barColumns is the width that the bar, its counts and its times take.
-const barColumns = 58
+// barColumns is the width that the bar and its counts take.
+const barColumns = 42
 
 // display shows a study's progress: as a bar on a terminal, and else as a line for each solve.
 // It is safe for concurrent use. A bar that cannot be drawn stops nothing.
@@ -41,8 +43,8 @@ func newDisplay(out io.Writer, total int) *display {
 	if columns, _, err := term.GetSize(int(file.Fd())); err == nil {
 		d.columns = columns
 		d.bar = progressbar.NewOptions(total,
-			progressbar.OptionSetWriter(out), progressbar.OptionSetWidth(20), progressbar.OptionShowCount(),
-			progressbar.OptionSetPredictTime(false), progressbar.OptionShowDescriptionAtLineEnd(),
+			progressbar.OptionSetWriter(out), progressbar.OptionSetWidth(16), progressbar.OptionShowCount(),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd(),
 			progressbar.OptionThrottle(50*time.Millisecond), progressbar.OptionSetRenderBlankState(true),
 			progressbar.OptionClearOnFinish())
 	}
@@ -104,7 +106,11 @@ func (d *display) draw() {
 		j := d.active[0]
 		text = fmt.Sprintf("%.20s %s%s", printable(j.Solve.Instance.Name), j.Solve.Method, figures(d.live[j]))
 	}
-	d.bar.Describe(fmt.Sprintf("%.*s", max(d.columns-barColumns, 0), text))
+	// A figure is shown whole or not at all.
+	for text != "" && uniseg.StringWidth(text) > d.columns-barColumns {
+		text = text[:max(strings.LastIndex(text, ", "), 0)]
+	}
+	d.bar.Describe(text)
 	_ = d.bar.Set(d.done)
 }
 

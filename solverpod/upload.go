@@ -91,16 +91,22 @@ func (a *attempt) upload(ctx context.Context, result *store.Result) (*store.Resu
 
 	standing := result
 	err = persist(ctx, cmp.Or(a.task.Patience, defaultPatience), func() error {
-		if err := a.store.Create(ctx, a.key, data); !errors.Is(err, fs.ErrExist) {
+		refusal := a.store.Create(ctx, a.key, data)
+		if refusal == nil {
+			return nil
+		}
+		// A server may refuse a latecomer by just closing the connection, so look in any case.
+		first, err := a.finished(ctx, a.store)
+		switch {
+		case first != nil:
+			standing = first
+			return nil
+		case !errors.Is(refusal, fs.ErrExist):
+			return refusal
+		case err != nil:
 			return err
 		}
-		first, err := a.finished(ctx, a.store)
-		if first != nil {
-			standing = first
-		} else if err == nil {
-			err = a.store.Put(ctx, a.key, data)
-		}
-		return err
+		return a.store.Put(ctx, a.key, data) // What stands there is damaged.
 	}, func(err error) {
 		pending.Reason, pending.Message = ReasonStorageUnavailable, "the result waits to be stored: "+err.Error()
 		a.announcer.announce(pending)

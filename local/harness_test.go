@@ -1,0 +1,123 @@
+package local_test
+
+import (
+	"bytes"
+	"context"
+	"encoding/csv"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"nestsolve.dev/nestsolve/campaign"
+	"nestsolve.dev/nestsolve/local"
+	"nestsolve.dev/nestsolve/solverpod"
+)
+
+// crashVariable names a folder. A child process that can remove a file from it crashes.
+const crashVariable = "NESTSOLVE_TEST_CRASHES"
+
+// TestMain lets the test binary be the child process.
+func TestMain(m *testing.M) {
+	if len(os.Args) < 2 || os.Args[1] != "pod" {
+		os.Exit(m.Run())
+	}
+	crashes, _ := os.ReadDir(os.Getenv(crashVariable))
+	if len(crashes) > 0 && os.Remove(filepath.Join(os.Getenv(crashVariable), crashes[0].Name())) == nil {
+		panic("a planned crash")
+	}
+	os.Exit(solverpod.Main(context.Background(), os.Stdin, os.Stdout, os.Stderr))
+}
+
+// path is a pmed file: five nodes in a row, with p = 1. With p,p+1 the least sum of radii is 10.
+const path = "5 4 1\n1 2 1\n2 3 4\n3 4 4\n4 5 1\n"
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// lab is a folder of instances, and the options that put results in its folder out.
+type lab struct {
+	*testing.T
+	options local.Options
+}
+
+func newLab(t *testing.T, files map[string]string) *lab {
+	dir := t.TempDir()
+	t.Setenv("XDG_CACHE_HOME", t.TempDir())
+	l := &lab{T: t, options: local.Options{Instances: dir, Out: filepath.Join(dir, "out")}}
+	for name, text := range files {
+		l.write(name, text)
+	}
+	return l
+}
+
+func (l *lab) write(name, text string) {
+	l.Helper()
+	must(l.T, os.WriteFile(filepath.Join(l.options.Instances, name), []byte(text), 0o600))
+}
+
+// manifest returns a Campaign whose spec has these fields, followed by other documents.
+func (l *lab) manifest(spec string, documents ...string) *campaign.Manifest {
+	l.Helper()
+	text := "{apiVersion: nestsolve.dev/v1, kind: Campaign, metadata: {name: study}, spec: {" + spec + "}}"
+	manifest, err := campaign.Parse("study.yaml", []byte(strings.Join(append([]string{text}, documents...), "\n---\n")))
+	must(l.T, err)
+	return manifest
+}
+
+type runner func(context.Context, *campaign.Manifest, local.Options) error
+
+// expect calls a runner, and checks for texts in what it printed and returned.
+func (l *lab) expect(ctx context.Context, run runner, manifest *campaign.Manifest, texts ...string) error {
+	l.Helper()
+	var out bytes.Buffer
+	options := l.options
+	options.Output, options.Progress = &out, &out
+	err := run(ctx, manifest, options)
+	fmt.Fprintln(&out, err)
+	for _, text := range texts {
+		if !strings.Contains(out.String(), text) {
+			l.Errorf("%q is not in:\n%s", text, &out)
+		}
+	}
+	return err
+}
+
+func (l *lab) run(manifest *campaign.Manifest, texts ...string) error {
+	l.Helper()
+	return l.expect(l.Context(), local.Run, manifest, texts...)
+}
+
+// rows returns the given columns of results.csv, a row's joined by spaces.
+func (l *lab) rows(columns ...string) []string {
+	l.Helper()
+	text, err := os.ReadFile(filepath.Join(l.options.Out, "results.csv"))
+	must(l.T, err)
+	table, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
+	must(l.T, err)
+	index := map[string]int{}
+	for k, heading := range table[0] {
+		index[heading] = k
+	}
+	var rows []string
+	for _, row := range table[1:] {
+		var cells []string
+		for _, column := range columns {
+			cells = append(cells, row[index[column]])
+		}
+		rows = append(rows, strings.TrimSpace(strings.Join(cells, " ")))
+	}
+	return rows
+}
+
+func (l *lab) stored(folder string) []string {
+	l.Helper()
+	paths, err := filepath.Glob(filepath.Join(l.options.Out, folder, "*", "*.json"))
+	must(l.T, err)
+	return paths
+}

@@ -1,0 +1,73 @@
+package solverpod
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"nestsolve.dev/nestsolve/internal/bruteforce"
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver"
+	"nestsolve.dev/nestsolve/store"
+)
+
+// moments returns every state through which a solve passes before its end.
+func moments(t *testing.T, problem pcenter.Problem, options solver.Options) []*solver.Result {
+	t.Helper()
+	states := []*solver.Result{blank(problem, solver.DefaultMethod)}
+	options.Progress = func(state *solver.Result) { states = append(states, state) }
+	if _, err := solver.Solve(t.Context(), problem, options); err != nil {
+		t.Fatal(err)
+	}
+	return states
+}
+
+func throughStorage(t *testing.T, problem pcenter.Problem, state *solver.Result) *checkpoint {
+	t.Helper()
+	data, err := store.NewResult(problem, solver.Options{}, state, store.Instance{}).Encode()
+	if err != nil {
+		t.Fatal(err)
+	}
+	record, err := store.Decode(data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	restored, err := restore(problem, record)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return &checkpoint{record: record, state: restored}
+}
+
+func TestResumedSolvesAgreeWithBruteForce(t *testing.T) {
+	for seed := range uint64(1000) {
+		objective := []pcenter.Objective{pcenter.SumAbsoluteRegret, pcenter.MaxRelativeRegret}[seed%2]
+		problem := bruteforce.Problem(seed, bruteforce.Size{Customers: 14, Sites: 8, Open: 4, Periods: 3}, objective)
+		answer, random := bruteforce.Solve(problem), rand.New(rand.NewPCG(seed, 1))
+		states := moments(t, problem, solver.Options{})
+		first := states[random.IntN(len(states))]
+		earlier := throughStorage(t, problem, first)
+		for _, second := range moments(t, problem, solver.Options{Seed: 2, Start: earlier.state.Plan}) {
+			total := earlier.combine(second)
+			if err := answer.Check(problem, total); err != nil {
+				t.Fatalf("seed %d: %v", seed, err)
+			}
+			if earlier.record.Bound == nil {
+				continue // An infinite bound is not stored.
+			}
+			if total.Value > min(first.Value, second.Value) || total.Bound < max(first.Bound, second.Bound) {
+				t.Fatalf("seed %d: %v to %v and %v to %v became %v to %v",
+					seed, first.Bound, first.Value, second.Bound, second.Value, total.Bound, total.Value)
+			}
+		}
+	}
+}
+
+func TestThinKeepsBothEnds(t *testing.T) {
+	history := make([]solver.Improvement, 3*maxHistory)
+	for k := range history {
+		history[k].Bound = float64(k + 1)
+	}
+	if thinned := thin(history); len(thinned) > maxHistory || thinned[0].Bound != 1 || thinned[len(thinned)-1].Bound != 3*maxHistory {
+		t.Errorf("%d entries, from %v to %v", len(thinned), thinned[0], thinned[len(thinned)-1])
+	}
+}

@@ -1,0 +1,136 @@
+package solverpod_test
+
+import (
+	"context"
+	"os"
+	"os/exec"
+	"strings"
+	"sync"
+	"syscall"
+	"testing"
+	"time"
+
+	"k8s.io/apimachinery/pkg/api/resource"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/solverpod"
+	"nestsolve.dev/nestsolve/store"
+)
+
+// runProcess runs a task as a pod would, and sends it a signal once a summary is due.
+func runProcess(t *testing.T, task solverpod.Task, signal os.Signal, due func(v1.Summary) bool) ending {
+	t.Helper()
+	text, err := task.Encode()
+	must(t, err)
+	executable, err := os.Executable()
+	must(t, err)
+	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
+	defer cancel()
+	signalling, send := context.WithCancel(ctx)
+	defer send()
+	cmd := exec.CommandContext(ctx, executable)
+	cmd.Env = append(os.Environ(), solverpod.TaskVariable+"="+text)
+	cmd.Stderr, cmd.Stdout = t.Output(), &listener{hear: func(summary v1.Summary) {
+		if due != nil && due(summary) {
+			send()
+		}
+	}}
+	must(t, cmd.Start())
+	var sender sync.WaitGroup
+	if signal != nil {
+		sender.Go(func() {
+			<-signalling.Done()
+			_ = cmd.Process.Signal(signal) // The exit code shows whether it arrived.
+		})
+	}
+	_ = cmd.Wait()
+	send()
+	sender.Wait()
+	must(t, ctx.Err())
+	return ending{Summary: terminationMessage(t, task), exit: cmd.ProcessState.ExitCode()}
+}
+
+func hasPlan(summary v1.Summary) bool { return summary.Value != nil }
+
+func TestResumesAfterSIGTERM(t *testing.T) {
+	task := endlessTask(t)
+	end := runProcess(t, task, syscall.SIGTERM, hasPlan)
+	end.wantFailure(t, solverpod.ExitInterrupted, solverpod.ReasonInterrupted, "resumes")
+	first := only(t, task, "checkpoints")
+	if end.Outcome != "" || first.Status != store.Interrupted || *first.Value != *end.Value || len(records(t, task, "results")) > 0 {
+		t.Fatalf("ended with %+v and kept %+v", end, first)
+	}
+
+	// With its time used up, the next attempt has nothing but the checkpoint.
+	first.Seconds, first.CPUSeconds = 3600, 3000
+	must(t, storeOf(t, task).Write(t.Context(), first.Key, first))
+	end = run(t, task)
+	r := only(t, task, "results")
+	if end.Outcome != v1.TimeLimit || !end.Resumed || !r.Resumed || r.Attempts != 2 || r.Seconds <= 3600 || r.CPUSeconds <= 3000 ||
+		*r.Value > *first.Value || *r.Bound < *first.Bound || r.Map == nil || r.Limits.Seconds != 3600 {
+		t.Errorf("resumed from %+v\nto %+v", first.Summary(), r.Summary())
+	}
+	if len(records(t, task, "checkpoints")) > 0 {
+		t.Error("the checkpoint outlived the result")
+	}
+}
+
+func TestKilledProcessLeavesItsValueAndACheckpoint(t *testing.T) {
+	task := endlessTask(t)
+	s := storeOf(t, task)
+	end := runProcess(t, task, syscall.SIGKILL, func(summary v1.Summary) bool {
+		keys, _ := s.List(t.Context(), "checkpoints")
+		return hasPlan(summary) && len(keys) > 0
+	})
+	if end.exit != -1 || end.Outcome != "" || end.Value == nil || end.Bound == nil || only(t, task, "checkpoints").Seconds <= 0 {
+		t.Errorf("got %+v", end)
+	}
+}
+
+func TestStopsItselfNearTheMemoryLimit(t *testing.T) {
+	task := endlessTask(t)
+	task.Solve.Instance.Generate.Points, task.Solve.Limits.Memory = 1_000_000, resource.MustParse("16Mi")
+	if end := runProcess(t, task, nil, nil); end.exit != solverpod.ExitStored || only(t, task, "results").Status != store.MemoryLimit {
+		t.Errorf("got %+v", end)
+	}
+}
+
+func TestCallersDeadlineIsNoTimeLimit(t *testing.T) {
+	task := endlessTask(t)
+	ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+	defer cancel()
+	if end := runListening(ctx, t, task, nil); end.exit != solverpod.ExitInterrupted || len(records(t, task, "results")) > 0 {
+		t.Errorf("got %+v", end)
+	}
+}
+
+func TestBadCheckpointsDoNoHarm(t *testing.T) {
+	for name, test := range map[string]struct {
+		change  func(*store.Result)
+		resumed bool
+	}{
+		"sound":           {change: func(*store.Result) {}, resumed: true},
+		"false figures":   {change: func(r *store.Result) { r.Value, r.Bound, r.Periods[0].Radius = new(1.0), new(99.0), new(0.0) }, resumed: true},
+		"unknown site":    {change: func(r *store.Result) { r.Periods[0].Open = []string{"77"} }},
+		"not nested":      {change: func(r *store.Result) { r.Periods[1].Open = []string{"1", "5"} }},
+		"short own plan":  {change: func(r *store.Result) { r.Periods[1].Own.Open = []string{"1"} }},
+		"no periods":      {change: func(r *store.Result) { r.Periods = nil }},
+		"another problem": {change: func(r *store.Result) { r.Problem = "other" }},
+		"not a record":    {change: func(r *store.Result) { r.SchemaVersion = 0 }},
+	} {
+		t.Run(name, func(t *testing.T) {
+			task := newTask(t, v1.Source{Inline: line})
+			run(t, task)
+			record := only(t, task, "results")
+			record.Status = store.Interrupted
+			test.change(record)
+			task.Out = t.TempDir()
+			must(t, storeOf(t, task).Write(t.Context(), store.CheckpointKey(record.Key), record))
+			end := run(t, task)
+			end.wantOptimal(t, 10)
+			if *end.Bound != 10 || end.Resumed != test.resumed || strings.Contains(end.log, "afresh") == test.resumed {
+				t.Errorf("got %+v", end)
+			}
+		})
+	}
+}
