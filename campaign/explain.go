@@ -21,6 +21,8 @@ var (
 	listIndex = regexp.MustCompile(`\[\d+\]`)
 	quoted    = regexp.MustCompile(`"([^"]*)"`)
 	wrongType = regexp.MustCompile(`must be of type ([a-z,]+)`)
+	// misfit is how the validator reports a number that its format cannot hold, with no field.
+	misfit = regexp.MustCompile(`must be of type integer with format \w+ in (\S+)`)
 )
 
 // explainUnknown lists unknown fields, each with what may have been meant.
@@ -95,8 +97,13 @@ func notOneOf(word string, candidates []string) string {
 
 // explainFaults words the API server's findings for a person, in the order of the file.
 func explainFaults(doc *document, faults field.ErrorList) error {
+	for _, fault := range faults {
+		if match := misfit.FindStringSubmatch(fault.Detail); match != nil {
+			fault.Field, fault.Detail = match[1], "is too large a number"
+		}
+	}
 	slices.SortStableFunc(faults, func(a, b *field.Error) int {
-		return cmp.Or(cmp.Compare(doc.line(a.Field), doc.line(b.Field)), cmp.Compare(a.Field, b.Field))
+		return cmp.Or(cmp.Compare(doc.line(a.Field), doc.line(b.Field)), cmp.Compare(a.Field, b.Field), cmp.Compare(b.Detail, a.Detail))
 	})
 	var all []error
 	seen := map[string]bool{}
@@ -132,6 +139,11 @@ func describe(fault *field.Error) string {
 	if match := wrongType.FindStringSubmatch(detail); match != nil {
 		return describeType(fault.Field, match[1])
 	}
+	if fault.Field == "spec.limits.memory" && strings.HasPrefix(detail, "should match") {
+		detail = "must be an amount such as 512Mi or 8Gi, from 32Mi to 16Ti"
+	} else if strings.HasPrefix(detail, "a lowercase RFC 1123 subdomain") {
+		detail = `must be lower-case letters, digits, "-" and ".", with a letter or a digit at each end`
+	}
 	if text, ok := fault.BadValue.(string); ok && text != "object" && text != "" && len(text) <= 100 {
 		return fmt.Sprintf("%q: %s", text, detail)
 	}
@@ -155,6 +167,7 @@ func describeType(path, wanted string) string {
 		"array":   "a list, such as [a, b]",
 		"object":  "a set of fields",
 		"integer": "a whole number, without quotes",
+		"int":     "a whole number, without quotes",
 		"boolean": "true or false, without quotes",
 	}[wanted], "of type "+wanted)
 }

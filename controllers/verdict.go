@@ -60,7 +60,7 @@ const (
 	// patience is how long a Job or pod may wait before the wait needs explaining.
 	patience = 5 * time.Second
 	// lostAfter is how long a pod may outlive its grace period before its node counts as lost.
-	lostAfter = 30 * time.Second
+	lostAfter = 10 * time.Second
 )
 
 // cause is the reason and the message of a condition.

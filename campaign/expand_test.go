@@ -1,0 +1,173 @@
+package campaign
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"k8s.io/apimachinery/pkg/util/validation"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/instance"
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver"
+)
+
+// manifestOf puts a spec under a header of four lines.
+func manifestOf(spec string) string {
+	return "apiVersion: nestsolve.dev/v1\nkind: Campaign\nmetadata: {name: study}\nspec:\n  " + strings.ReplaceAll(spec, "\n", "\n  ")
+}
+
+func campaignOf(t *testing.T, spec string) *v1.Campaign {
+	t.Helper()
+	m, err := Parse("m.yaml", []byte(manifestOf(spec)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m.Campaigns[0]
+}
+
+func expanded[T any](t *testing.T, c *v1.Campaign, pick func(Cell) T) []T {
+	t.Helper()
+	cells, err := Expand(c)
+	if err != nil {
+		t.Fatal(err)
+	}
+	picked := make([]T, len(cells))
+	for k, cell := range cells {
+		picked[k] = pick(cell)
+	}
+	return picked
+}
+
+func cellName(c Cell) string { return c.Name }
+
+func TestExpandPairsMethodsWithTheObjectivesTheyFit(t *testing.T) {
+	c := campaignOf(t, `instances:
+- {uri: "{a,b}.tsp", facilities: ["4, 5", "4,5"]}
+- {uri: a.tsp, facilities: ["4,5"]}
+objectives: [sum-absolute-regret, max-relative-regret]
+methods: [cover, A3-PH, RNL]`)
+	got := expanded(t, c, func(c Cell) string {
+		return fmt.Sprintf("%s %s %.3s %s", c.Solve.Instance.URI, c.Solve.Facilities, c.Solve.Objective, c.Solve.Method)
+	})
+	want := []string{
+		"a.tsp 4,5 sum cover", "a.tsp 4,5 sum A3-PH", "a.tsp 4,5 max cover", "a.tsp 4,5 max RNL",
+		"b.tsp 4,5 sum cover", "b.tsp 4,5 sum A3-PH", "b.tsp 4,5 max cover", "b.tsp 4,5 max RNL",
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+}
+
+func TestTheSchemaAgreesWithTheSolver(t *testing.T) {
+	methods := solver.Methods()
+	campaignOf(t, `instances: [{uri: a, facilities: ["1"]}]`+"\nmethods: ["+strings.Join(methods, ",")+"]")
+	for _, method := range methods {
+		for _, objective := range []v1.Objective{v1.SumAbsoluteRegret, v1.MaxRelativeRegret} {
+			if got, want := fits(v1.Method(method), objective), solver.Fits(method, pcenter.Objective(objective)); got != want {
+				t.Errorf("%s on %s: fits is %v, and the solver says %v", method, objective, got, want)
+			}
+		}
+	}
+}
+
+// A running Campaign would repeat all its solves after an upgrade that changed these.
+func TestNamesNeverChange(t *testing.T) {
+	m, err := Load("../api/v1/testdata/stored.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	names := expanded(t, m.Campaigns[0], cellName)
+	got := []string{names[0], digest(strings.Join(names, " ")), LabelValue(strings.Repeat("long.", 20) + "name")}
+	want := []string{"stored-pmed1-sum-cover-ufugjuceyes2", "hksz7dpdotev", "long-long-long-long-long-long-long-long-long-long-muldfugyxr5h"}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+}
+
+func TestNamesSurviveEdits(t *testing.T) {
+	before := expanded(t, campaignOf(t, `instances: [{uri: "p{1..3}.txt", facilities: ["p"]}]
+limits: {time: 60m, memory: 1024Mi}`), cellName)
+	after := expanded(t, campaignOf(t, `instances: [{uri: new.tsp, facilities: ["2"]}, {uri: "p{5..1}.txt", facilities: ["2", "p"]}]
+methods: [A1-B, cover]
+seeds: [2, 1]
+parallelism: 3
+pod: {labels: {a: b}}
+limits: {time: 1h, memory: 1Gi}`), cellName)
+	for _, name := range before {
+		if !slices.Contains(after, name) {
+			t.Errorf("%s has lost its name", name)
+		}
+	}
+}
+
+func TestNamesAreValidAndDistinct(t *testing.T) {
+	long := strings.Repeat("x", 200)
+	seen := map[string]bool{}
+	for _, name := range []string{"a", "0.a-b", long + "1", long + "2"} {
+		c := campaignOf(t, `instances:
+- uri: "{../..,A b,a_b,a-b,Ünï/çø,$(HOME),---,`+long+`1,`+long+`2}{.tsp,.TSP,/}"
+  facilities: ["1,23", "12,3"]
+methods: [cover, A3-PH]
+seeds: [1, 11]`)
+		c.Name = name
+		for _, cell := range expanded(t, c, func(c Cell) Cell { return c }) {
+			if faults := validation.IsDNS1123Label(cell.Name); len(faults) > 0 || seen[cell.Name] {
+				t.Errorf("%s: repeated %v, faults %v", cell.Name, seen[cell.Name], faults)
+			}
+			if n := len([]rune(cell.Solve.Instance.Name)); n < 1 || n > maxInstanceNameLength {
+				t.Errorf("%s has an instance name of %d characters", cell.Name, n)
+			}
+			seen[cell.Name] = true
+		}
+		if faults := validation.IsValidLabelValue(LabelValue(name)); len(faults) > 0 {
+			t.Errorf("label of %s: %v", name, faults)
+		}
+	}
+	if want := 4 * 9 * 3 * 8; len(seen) != want {
+		t.Errorf("%d solves, want %d", len(seen), want)
+	}
+}
+
+func TestInstanceNames(t *testing.T) {
+	for fields, want := range map[string][]string{
+		`uri: tsplib/eil51.tsp.gz`:                             {"eil51"},
+		`uri: "https://example.org/a/b.tsp?signature=x.y"`:     {"b"},
+		`configMapRef: {name: files, key: towns.txt}`:          {"towns"},
+		`generate: {points: 9}`:                                {instance.Generator{Points: 9, Seed: 1}.Name()},
+		`generate: {points: 9, clusters: 2, seed: 0}`:          {instance.Generator{Points: 9, Clusters: 2}.Name()},
+		`name: mine, uri: a.tsp`:                               {"mine"},
+		`name: mine, uri: "{a,b}.tsp"`:                         {"mine-a", "mine-b"},
+		`uri: "{old/a,new/a,b}.tsp"`:                           {"old/a", "new/a", "b"},
+		`demand: {uri: d.csv}, matrix: {uri: "{car,bus}.csv"}`: {"car", "bus"},
+	} {
+		c := campaignOf(t, `instances: [{`+fields+`, facilities: ["1"]}]`)
+		if diff := cmp.Diff(want, expanded(t, c, func(c Cell) string { return c.Solve.Instance.Name })); diff != "" {
+			t.Errorf("%s (-want +got):\n%s", fields, diff)
+		}
+	}
+}
+
+func TestExpandKeepsItsLimits(t *testing.T) {
+	c := campaignOf(t, `instances: [{uri: "{1..20000}", facilities: ["2,p,p+1"]}]`)
+	if got := len(expanded(t, c, cellName)); got != MaxSolves {
+		t.Errorf("%d solves, want %d", got, MaxSolves)
+	}
+	text := strings.Repeat("x", 30000)
+	for spec, want := range map[string]string{
+		`instances: [{uri: "{1..10001}", facilities: ["1", "2"]}]`:                                    "20002 solves",
+		`instances: [{demand: {uri: "{1..3000}"}, sites: {inline: ` + text + `}, facilities: ["1"]}]`: "at most 64 MiB",
+		`instances: [{inline: "` + strings.Repeat("$", 30000) + `", facilities: ["1"]}]`:              "at most 100 KiB",
+		`instances: [{uri: "{a,b}", sha256: ` + strings.Repeat("a", 64) + `, facilities: ["1"]}]`:     "one hash cannot check",
+		`instances: [{uri: "{a,}", facilities: ["1"]}]`:                                               "empty uri",
+		`instances: [{uri: a, facilities: ["2,q"]}]`:                                                  `"q" is not a count`,
+		`instances: [{uri: a, facilities: ["0,p"]}]`:                                                  "at least one open site",
+	} {
+		if _, err := Parse("m.yaml", []byte(manifestOf(spec))); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.70s: got %v, want %q", spec, err, want)
+		}
+	}
+}

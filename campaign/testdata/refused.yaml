@@ -1,0 +1,133 @@
+# Manifests that must be refused, each with its whole message. A spec alone is put under a
+# header of four lines. The controllers' tests send the same manifests to a real API server,
+# which must refuse them too; those marked byOperator it accepts, and the operator fails.
+- spec: |
+    instances:
+    - uri: a.tsp
+      facilties: ["4,5,6"]
+  error: 'm.yaml:7: spec.instances[0].facilties: unknown field; did you mean "facilities"?'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    memory: 1Gi
+  error: 'm.yaml:6: spec.memory: unknown field; it belongs under spec.limits'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    limits: {cores: 4}
+  error: 'm.yaml:6: spec.limits.cores: unknown field; the fields here are memory, time'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    methods:
+    - cover
+    - a3-ph
+  error: 'm.yaml:8: spec.methods[1]: "a3-ph" is not one of cover, A1-B, A1-P, A1-PH, A2-B, A2-P, A2-PH, A3-B, A3-P, A3-PH, R, RN, RNL; did you mean "A3-PH"?'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    methods: [RNL]
+  error: 'm.yaml:4: spec: no method fits an objective: the A methods solve sum-absolute-regret, and the R methods max-relative-regret'
+- spec: |
+    instances:
+    - uri: a.tsp
+      facilities: [4,5,6]
+  error: 'm.yaml:7: spec.instances[0].facilities[0]: must be a list of schedules, each in quotes, such as ["4,5,6"]'
+- spec: |
+    instances:
+    - uri: a.tsp
+  error: 'm.yaml:6: spec.instances[0].facilities: is required'
+- spec: |
+    instances:
+    - {uri: a.tsp, generate: {points: 5}, facilities: ["4"]}
+  error: "m.yaml:6: spec.instances[0]: give exactly one of uri, inline, configMapRef, generate, or a planner's tables (demand, matrix)"
+- spec: |
+    instances:
+    - {uri: a.tsp, weight: people, facilities: ["4"]}
+  error: 'm.yaml:6: spec.instances[0]: sites, columns and weight need demand or matrix'
+- spec: |
+    instances:
+    - demand: {uri: d.csv}
+      existing: [060750479.01]
+      facilities: ["4"]
+  error: 'm.yaml:7: spec.instances[0].existing[0]: must be text: put it in quotes'
+- spec: |
+    instances: [{uri: "file:///etc/a.tsp", facilities: ["4"]}]
+  error: 'm.yaml:5: spec.instances[0].uri: "file:///etc/a.tsp": must be a path, or begin with s3://, https:// or http://'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    limits: {time: 60}
+  error: 'm.yaml:6: spec.limits.time: must be a duration with a unit, such as 90s, 10m or 1h30m'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    limits: {time: 1d}
+  error: 'm.yaml:6: spec.limits.time: "1d": must be a duration such as 90s, 10m or 1h30m, from 1ms to 720h'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    limits: {memory: 8GB}
+  error: 'm.yaml:6: spec.limits.memory: "8GB": must be an amount such as 512Mi or 8Gi, from 32Mi to 16Ti'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    limits: {memory: 512m}
+  error: 'm.yaml:6: spec.limits.memory: "512m": must be an amount such as 512Mi or 8Gi, from 32Mi to 16Ti'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    seeds: [1, 1]
+  error: 'm.yaml:6: spec.seeds[1]: 1 is listed twice'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    parallelism: 0
+  error: 'm.yaml:6: spec.parallelism: should be greater than or equal to 1'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    storage: {endpoint: "https://s3.example.org"}
+  error: 'm.yaml:6: spec.storage: an endpoint needs a bucket'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    storage: {prefix: a/../../b}
+  error: 'm.yaml:6: spec.storage.prefix: "a/../../b": must be a relative path with no empty, . or .. part'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    pod:
+      tolerations: [{key: a, tolerationSeconds: 1.5}]
+  error: 'm.yaml:7: spec.pod.tolerations[0].tolerationSeconds: must be a whole number, without quotes'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    pod:
+      affinity: {nodeAffinity: {preferredDuringSchedulingIgnoredDuringExecution: [{weight: 99999999999, preference: {}}]}}
+  error: 'm.yaml:7: spec.pod.affinity.nodeAffinity.preferredDuringSchedulingIgnoredDuringExecution[0].weight: is too large a number'
+- manifest: |
+    apiVersion: nestsolve.dev/v1
+    kind: Campaign
+    metadata:
+      name: My_Study
+    spec: {instances: [{uri: a.tsp, facilities: ["4"]}]}
+  error: 'm.yaml:4: metadata.name: "My_Study": must be lower-case letters, digits, "-" and ".", with a letter or a digit at each end'
+- manifest: |
+    apiVersion: nestsolve.dev/v1
+    kind: Campaign
+    metadata: {name: a, lables: {a: b}}
+    spec: {instances: [{uri: a.tsp, facilities: ["4"]}]}
+  error: 'm.yaml:3: metadata.lables: unknown field; did you mean "labels"?'
+- manifest: |
+    apiVersion: nestsolve.dev/v1
+    kind: NestedSolve
+    metadata: {name: a}
+    spec: {instance: {uri: a.tsp}, facilities: "4", method: RNL}
+  error: 'm.yaml:4: spec: the A methods solve sum-absolute-regret, and the R methods max-relative-regret'
+- byOperator: true
+  spec: |
+    instances:
+    - uri: a.tsp
+      facilities:
+      - "4,5"
+      - "4,6,5"
+  error: 'm.yaml:9: spec.instances[0].facilities[1]: "4,6,5": the counts turn at period 3; a nested plan only opens sites or only closes them'
+- byOperator: true
+  spec: |
+    instances:
+    - uri: pmed{1..40.txt
+      facilities: ["p"]
+  error: 'm.yaml:6: spec.instances[0].uri: "pmed{1..40.txt": a "{" is never closed; write \{ for the character itself'
+- byOperator: true
+  spec: |
+    instances:
+    - uri: a{1..1000000}{1..1000000}
+      facilities: ["p"]
+  error: 'm.yaml:5: spec.instances: 1000000000000 solves are more than the 20000 that a Campaign may have: split it'

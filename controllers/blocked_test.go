@@ -1,0 +1,109 @@
+package controllers
+
+import (
+	"testing"
+
+	corev1 "k8s.io/api/core/v1"
+	"k8s.io/apimachinery/pkg/api/resource"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+)
+
+func TestFaultImageCannotBePulled(t *testing.T) {
+	l := newLab(t)
+	stop := l.operate()
+	c := l.newCampaign("study", `instances: [{uri: "{1..14}.tsp", facilities: ["4"]}]`+"\nparallelism: 100")
+	for _, pod := range l.awaitPods(probeWindow) {
+		l.report(&pod, waitingStatus("ImagePullBackOff", `Back-off pulling image "nestsolve:test"`))
+	}
+	await(l, c, func() bool { return c.Status.Phase == v1.PhaseBlocked && c.Status.Alarm == reasonImagePullFailed })
+	l.contains(l.awaitCondition(c, v1.ConditionBlocked, reasonImagePullFailed), "nestsolve:test")
+	l.awaitEvent(c, reasonImagePullFailed)
+	if jobs := l.jobs(); len(jobs) != probeWindow {
+		t.Errorf("%d Jobs are stuck, want %d", len(jobs), probeWindow)
+	}
+
+	stop()
+	l.options.Image = "nestsolve:mended"
+	l.operate()
+	l.eventually(func() string {
+		for _, pod := range l.awaitPods(probeWindow) {
+			if pod.Spec.Containers[0].Image != l.options.Image {
+				return "a pod with the old image"
+			}
+		}
+		return ""
+	})
+	node := l.runPods(allOptimal)
+	l.awaitCondition(c, v1.ConditionComplete, reasonAllEnded)
+	node.checkEachRanOnce(l, c, 14)
+}
+
+func (l *lab) quota(name corev1.ResourceName) *corev1.ResourceQuota {
+	quota := &corev1.ResourceQuota{ObjectMeta: l.named("none"), Spec: corev1.ResourceQuotaSpec{Hard: corev1.ResourceList{name: resource.MustParse("0")}}}
+	l.must(l.Create(l.Context(), quota))
+	await(l, quota, func() bool { return len(quota.Status.Used) > 0 })
+	return quota
+}
+
+func TestFaultQuotaUsedUp(t *testing.T) {
+	t.Parallel()
+	for _, name := range []corev1.ResourceName{corev1.ResourceRequestsCPU, "count/jobs.batch", "count/nestedsolves.nestsolve.dev", "count/configmaps"} {
+		t.Run(string(name), func(t *testing.T) {
+			l := newLab(t)
+			quota := l.quota(name)
+			l.operate()
+			c := l.newCampaign("study", oneSolve)
+			if name == "count/configmaps" {
+				l.exit(l.nextPod(), 0, optimal(61))
+			}
+			l.contains(l.awaitCondition(c, v1.ConditionBlocked, reasonQuotaExceeded), string(name))
+			l.awaitEvent(c, reasonQuotaExceeded)
+			l.must(l.Delete(t.Context(), quota))
+			l.runPods(allOptimal)
+			l.awaitCondition(c, v1.ConditionComplete, reasonAllEnded)
+		})
+	}
+}
+
+func TestFaultPodCannotStart(t *testing.T) {
+	l := newLab(t)
+	l.operate()
+	solve := l.newSolve("one", "pod: {nodeSelector: {cpu: none}}")
+	pod := l.nextPod()
+	l.report(pod, corev1.PodStatus{Conditions: []corev1.PodCondition{{
+		Type: corev1.PodScheduled, Status: corev1.ConditionFalse, Reason: corev1.PodReasonUnschedulable, Message: "0/1 nodes are available",
+	}}})
+	l.contains(l.awaitCondition(solve, v1.ConditionBlocked, reasonUnschedulable), "0/1 nodes")
+	l.edit(solve, "spec: {pod: null}")
+	l.eventually(func() string {
+		pod = l.nextPod()
+		return unless(pod.Spec.NodeSelector == nil, "the old pod")
+	})
+
+	l.must(l.Create(t.Context(), &corev1.Event{
+		ObjectMeta: l.named("mount"), InvolvedObject: corev1.ObjectReference{Namespace: l.namespace, Name: pod.Name, UID: pod.UID},
+		Type: corev1.EventTypeWarning, Reason: "FailedMount", LastTimestamp: metav1.Now(),
+		Message: `MountVolume.SetUp failed for volume "files" : configmap "towns" not found`,
+	}))
+	l.contains(l.awaitCondition(solve, v1.ConditionBlocked, reasonConfigMapMissing), "towns")
+	l.report(pod, waitingStatus("CreateContainerConfigError", `secret "default-keys" not found`))
+	l.contains(l.awaitCondition(solve, v1.ConditionBlocked, reasonSecretMissing), "default-keys")
+	l.awaitEvent(solve, reasonSecretMissing)
+	l.finish(solve, 0, 1)
+}
+
+func TestDefaultCredentialsStayWithTheDefaultEndpoint(t *testing.T) {
+	l := newLab(t)
+	l.operate()
+	const elsewhere = `storage: {endpoint: "https://other.example.org", bucket: mine, secretRef: {name: default-keys}}`
+	l.awaitCondition(l.newSolve("one", elsewhere), v1.ConditionBlocked, reasonStorageRefused)
+	c := l.newCampaign("study", oneSolve+elsewhere)
+	l.awaitCondition(c, v1.ConditionBlocked, reasonStorageRefused)
+	l.awaitJobs(0)
+	l.edit(c, "spec: {storage: {secretRef: null}}")
+	if env := l.nextPod().Spec.Containers[0].Env; len(env) != 1 {
+		t.Errorf("a pod for another endpoint has credentials: %+v", env[1:])
+	}
+}

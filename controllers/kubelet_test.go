@@ -1,0 +1,163 @@
+package controllers
+
+import (
+	"context"
+	"encoding/json"
+	"sync"
+	"time"
+
+	corev1 "k8s.io/api/core/v1"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/apimachinery/pkg/types"
+	"k8s.io/apimachinery/pkg/watch"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/solverpod"
+)
+
+// This file stands in for the kubelet: no container runs, and a pod's status is what a test says.
+
+func asLine(s v1.Summary) string {
+	line, _ := json.Marshal(s)
+	return string(line) + "\n"
+}
+
+func optimal(value float64) v1.Summary {
+	return v1.Summary{Outcome: v1.Optimal, Value: &value, Bound: &value, Gap: new(0.0), Seconds: 3, Key: "results/a.json"}
+}
+
+func withContainer(phase corev1.PodPhase, state corev1.ContainerState) corev1.PodStatus {
+	return corev1.PodStatus{Phase: phase, ContainerStatuses: []corev1.ContainerStatus{{Name: containerName, State: state}}}
+}
+
+func runningStatus() corev1.PodStatus {
+	return withContainer(corev1.PodRunning, corev1.ContainerState{Running: &corev1.ContainerStateRunning{StartedAt: metav1.Now()}})
+}
+
+func waitingStatus(reason, message string) corev1.PodStatus {
+	return withContainer(corev1.PodPending, corev1.ContainerState{Waiting: &corev1.ContainerStateWaiting{Reason: reason, Message: message}})
+}
+
+func exitStatus(code int32, reason, message string) corev1.PodStatus {
+	phase := corev1.PodFailed
+	if code == 0 {
+		phase = corev1.PodSucceeded
+	}
+	return withContainer(phase, corev1.ContainerState{Terminated: &corev1.ContainerStateTerminated{
+		ExitCode: code, Reason: reason, Message: message, StartedAt: metav1.NewTime(time.Now().Add(-time.Minute)), FinishedAt: metav1.Now(),
+	}})
+}
+
+func (l *lab) writeStatus(ctx context.Context, pod *corev1.Pod, status corev1.PodStatus) error {
+	data, err := json.Marshal(map[string]any{"status": status})
+	if err != nil {
+		return err
+	}
+	return l.Status().Patch(ctx, &corev1.Pod{ObjectMeta: l.named(pod.Name)}, client.RawPatch(types.MergePatchType, data))
+}
+
+func (l *lab) report(pod *corev1.Pod, status corev1.PodStatus) {
+	l.Helper()
+	l.must(l.writeStatus(l.Context(), pod, status))
+}
+
+// start puts a pod on the lab's node, where deleting it takes a grace period, and runs it.
+func (l *lab) start(pod *corev1.Pod) *corev1.Pod {
+	l.Helper()
+	l.must(l.SubResource("binding").Create(l.Context(), pod, &corev1.Binding{ObjectMeta: l.named(pod.Name), Target: corev1.ObjectReference{Name: l.namespace}}))
+	l.report(pod, runningStatus())
+	return pod
+}
+
+func (l *lab) exit(pod *corev1.Pod, code int32, s v1.Summary) {
+	l.Helper()
+	l.report(pod, exitStatus(code, "", asLine(s)))
+}
+
+// stopOnSignal waits for a pod's deletion, and then ends it as a solver does.
+func (l *lab) stopOnSignal(pod *corev1.Pod, s v1.Summary) {
+	l.Helper()
+	await(l, pod, func() bool { return pod.DeletionTimestamp != nil })
+	l.exit(pod, solverpod.ExitInterrupted, s)
+	l.must(client.IgnoreNotFound(l.Delete(l.Context(), pod, client.GracePeriodSeconds(0))))
+}
+
+func taskOf(pod *corev1.Pod) (task solverpod.Task) {
+	_ = json.Unmarshal([]byte(pod.Spec.Containers[0].Env[0].Value), &task) // a closing Job's gives an empty solve
+	return task
+}
+
+// node ends every pod of a lab soon after it appears, and keeps count.
+type node struct {
+	mu           sync.Mutex
+	pods         map[string]int // by the name of the solve or Campaign
+	active, peak int
+}
+
+func (l *lab) runPods(end func(v1.Solve) (int32, v1.Summary)) *node {
+	n := &node{pods: map[string]int{}}
+	ctx := l.Context()
+	watcher, err := l.Watch(ctx, &corev1.PodList{}, client.InNamespace(l.namespace))
+	l.must(err)
+	var busy sync.WaitGroup
+	l.Cleanup(busy.Wait)
+	busy.Go(func() {
+		for event := range watcher.ResultChan() {
+			pod, _ := event.Object.(*corev1.Pod)
+			if event.Type != watch.Added || pod.Status.Phase != corev1.PodPending || pod.DeletionTimestamp != nil {
+				continue
+			}
+			n.add(pod.Annotations[ownerAnnotation], 1)
+			busy.Go(func() {
+				time.Sleep(100 * time.Millisecond)
+				status := exitStatus(0, "", "")
+				if pod.Labels[v1.RoleLabel] == roleSolver {
+					code, summary := end(taskOf(pod).Solve)
+					status = exitStatus(code, "", asLine(summary))
+				}
+				n.add("", -1)
+				if err := l.writeStatus(ctx, pod, status); client.IgnoreNotFound(err) != nil && ctx.Err() == nil {
+					l.Error(err)
+				}
+			})
+		}
+	})
+	return n
+}
+
+func (n *node) add(owner string, change int) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	if n.active += change; change > 0 {
+		n.pods[owner]++
+	}
+	n.peak = max(n.peak, n.active)
+}
+
+func (n *node) ended() (count int) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	for _, pods := range n.pods {
+		count += pods
+	}
+	return count - n.active
+}
+
+func allOptimal(v1.Solve) (int32, v1.Summary) { return solverpod.ExitStored, optimal(61) }
+
+// checkEachRanOnce checks that a Campaign's solves had one pod each, and no more at once than it allows.
+func (n *node) checkEachRanOnce(l *lab, c *v1.Campaign, solves int) {
+	l.Helper()
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	all := l.solves()
+	for _, solve := range all {
+		if n.pods[solve.Name] != 1 || solve.Status.Outcome != v1.Optimal {
+			l.Errorf("%s had %d pods and is %s", solve.Name, n.pods[solve.Name], solve.Status.Phase)
+		}
+	}
+	if len(all) != solves || int(c.Status.Counts.Optimal) != solves || n.peak > int(c.Spec.Parallelism) {
+		l.Errorf("%d NestedSolves, want %d; counts %+v; %d pods at once, want at most %d", len(all), solves, c.Status.Counts, n.peak, c.Spec.Parallelism)
+	}
+}

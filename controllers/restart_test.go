@@ -1,0 +1,164 @@
+package controllers
+
+import (
+	"errors"
+	"io"
+	"math/rand/v2"
+	"net/http"
+	"path"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	coordinationv1 "k8s.io/api/coordination/v1"
+	rbacv1 "k8s.io/api/rbac/v1"
+	"k8s.io/client-go/rest"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/testenv"
+)
+
+// With no time to live, a finished solve leaves no Job to stop a second one being made.
+const twelveSolves = `instances: [{uri: "{1..12}.tsp", facilities: ["4"]}]
+parallelism: 4
+ttlSecondsAfterFinished: 0`
+
+type transport func(*http.Request) (*http.Response, error)
+
+func (t transport) RoundTrip(r *http.Request) (*http.Response, error) { return t(r) }
+
+// through returns the operator's connection with every request passed through a function.
+func (l *lab) through(send func(http.RoundTripper, *http.Request) (*http.Response, error)) *rest.Config {
+	cluster := rest.CopyConfig(l.plane.operator)
+	cluster.Wrap(func(next http.RoundTripper) http.RoundTripper {
+		return transport(func(r *http.Request) (*http.Response, error) { return send(next, r) })
+	})
+	return cluster
+}
+
+// Each operator dies just after one of its first writes has reached the API server, and never
+// learns that it has.
+func TestFaultOperatorKilledAtAnyMoment(t *testing.T) {
+	l := newLab(t)
+	node, c := l.runPods(allOptimal), l.newCampaign("study", twelveSolves)
+	random, kills := rand.New(rand.NewPCG(1, 2)), 0
+	for ; c.Status.CompletionTime == nil; kills++ {
+		var left atomic.Int32
+		left.Store(1 + random.Int32N(8))
+		stop := l.operateVia(l.through(func(next http.RoundTripper, r *http.Request) (*http.Response, error) {
+			if r.Method == http.MethodGet {
+				return next.RoundTrip(r)
+			}
+			switch n := left.Add(-1); {
+			case n > 0:
+				return next.RoundTrip(r)
+			case n == 0:
+				if response, err := next.RoundTrip(r); err == nil {
+					_ = response.Body.Close()
+				}
+			}
+			return nil, errors.New("killed")
+		}))
+		await(l, c, func() bool { return left.Load() <= 0 || c.Status.CompletionTime != nil })
+		stop()
+	}
+	node.checkEachRanOnce(l, c, 12)
+	if kills < 5 {
+		t.Errorf("only %d operators were killed", kills)
+	}
+}
+
+// lateBody passes a watch's bytes on only after a delay.
+type lateBody struct {
+	*io.PipeReader
+	source io.Closer
+}
+
+func (b lateBody) Close() error { return errors.Join(b.source.Close(), b.PipeReader.Close()) }
+
+func delayed(source io.ReadCloser, delay time.Duration) io.ReadCloser {
+	type chunk struct {
+		data []byte
+		due  time.Time
+	}
+	chunks := make(chan chunk, 10000)
+	reader, writer := io.Pipe()
+	go func() {
+		defer close(chunks)
+		for {
+			data := make([]byte, 32<<10)
+			n, err := source.Read(data)
+			chunks <- chunk{data[:n], time.Now().Add(delay)}
+			if err != nil {
+				return
+			}
+		}
+	}()
+	go func() {
+		for c := range chunks {
+			time.Sleep(time.Until(c.due))
+			_, _ = writer.Write(c.data) // which fails once the watch is closed
+		}
+		_ = writer.Close()
+	}()
+	return lateBody{reader, source}
+}
+
+// Two operators work at once, as in the moment of a leader change, and each sees another kind late.
+func TestFaultStaleCaches(t *testing.T) {
+	t.Parallel()
+	for _, late := range [][2]string{{"nestedsolves", ""}, {"pods", "jobs"}, {"campaigns", "nestedsolves"}} {
+		t.Run(late[0]+"+"+late[1], func(t *testing.T) {
+			l := newLab(t)
+			for _, resource := range late {
+				l.operateVia(l.through(func(next http.RoundTripper, r *http.Request) (*http.Response, error) {
+					response, err := next.RoundTrip(r)
+					if err == nil && r.URL.Query().Get("watch") == "true" && path.Base(r.URL.Path) == resource {
+						response.Body = delayed(response.Body, 700*time.Millisecond)
+					}
+					return response, err
+				}))
+			}
+			node, c := l.runPods(allOptimal), l.newCampaign("study", twelveSolves)
+			l.awaitCondition(c, v1.ConditionComplete, reasonAllEnded)
+			l.awaitJobs(0)
+			node.checkEachRanOnce(l, c, 12)
+		})
+	}
+}
+
+func TestFaultLeaderChange(t *testing.T) {
+	l := newLab(t)
+	l.must(l.Create(t.Context(), &rbacv1.Role{ObjectMeta: l.named("election"), Rules: []rbacv1.PolicyRule{
+		{APIGroups: []string{coordinationv1.GroupName}, Resources: []string{"leases"}, Verbs: []string{"get", "create", "update"}},
+		{APIGroups: []string{""}, Resources: []string{"events"}, Verbs: []string{"create", "patch"}},
+	}}))
+	l.grant(rbacv1.RoleRef{Kind: "Role", Name: "election"})
+	l.options.LeaderElectionID, l.options.LeaderElectionNamespace = "lease", l.namespace
+	stopLeader := l.operate()
+	c := l.newCampaign("study", twelveSolves)
+	l.awaitPods(4)
+
+	var standbyWrites atomic.Int32
+	tried, once := make(chan struct{}), sync.Once{}
+	l.options.ProbeAddress = testenv.FreeAddress(t, "127.0.0.1")
+	l.operateVia(l.through(func(next http.RoundTripper, r *http.Request) (*http.Response, error) {
+		if path.Base(r.URL.Path) == "lease" {
+			once.Do(func() { close(tried) })
+		} else if r.Method != http.MethodGet {
+			standbyWrites.Add(1)
+		}
+		return next.RoundTrip(r)
+	}))
+	<-tried
+	l.contains(l.fetch("http://"+l.options.ProbeAddress+"/readyz"), "ok")
+	node := l.runPods(allOptimal)
+	l.eventually(func() string { return unless(node.ended() > 4, "no second round of pods") })
+	if n := standbyWrites.Load(); n > 0 {
+		t.Errorf("the standby made %d writes", n)
+	}
+	stopLeader()
+	l.awaitCondition(c, v1.ConditionComplete, reasonAllEnded)
+	node.checkEachRanOnce(l, c, 12)
+}

@@ -1,0 +1,204 @@
+package controllers
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+	corev1 "k8s.io/api/core/v1"
+	policyv1 "k8s.io/api/policy/v1"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/solverpod"
+)
+
+var midway = v1.Summary{Value: new(64.0), Bound: new(60.0), Gap: new(0.0625), Seconds: 90}
+
+// finish ends the next pod well, and checks how the earlier attempts were counted.
+func (l *lab) finish(solve *v1.NestedSolve, failures, restarts int32) {
+	l.Helper()
+	l.exit(l.nextPod(), solverpod.ExitStored, optimal(61))
+	l.awaitCondition(solve, v1.ConditionComplete, string(v1.Optimal))
+	if s := solve.Status; s.Failures != failures || s.Restarts != restarts || len(s.Conditions) != 1 {
+		l.Errorf("want %d failures, %d restarts and one condition: %+v", failures, restarts, s)
+	}
+}
+
+func TestPodsAreAsTheManifestSays(t *testing.T) {
+	l := newLab(t)
+	l.options.ImagePullSecrets = []string{"ours"}
+	l.operate()
+	l.newSolve("one", `instance: {demand: {configMapRef: {name: files, key: d.csv}}, sites: {uri: "$(AWS_SECRET_ACCESS_KEY)"}}
+limits: {time: 10m, memory: 1Gi}
+pod:
+  labels: {team: or, nestsolve.dev/role: other, job-name: other}
+  annotations: {note: text, nestsolve.dev/owner: other}
+  nodeSelector: {cpu: epyc}
+  affinity: {nodeAffinity: {requiredDuringSchedulingIgnoredDuringExecution: {nodeSelectorTerms: [{matchExpressions: [{key: a, operator: Exists}]}]}}}
+  tolerations: [{key: spot, operator: Exists}]
+  serviceAccountName: solver
+  imagePullSecrets: [{name: mine}]`)
+	pod := l.nextPod()
+	spec, container, task := pod.Spec, pod.Spec.Containers[0], taskOf(pod)
+	source := spec.Volumes[0].Projected.Sources[0].ConfigMap
+	for name, pair := range map[string][2]any{
+		"labels":       {"or solver one", pod.Labels["team"] + " " + pod.Labels[v1.RoleLabel] + " " + pod.Labels[v1.SolveLabel]},
+		"annotations":  {map[string]string{"note": "text", ownerAnnotation: "one"}, pod.Annotations},
+		"placement":    {"epyc spot solver", spec.NodeSelector["cpu"] + " " + spec.Tolerations[0].Key + " " + spec.ServiceAccountName},
+		"affinity":     {true, spec.Affinity.NodeAffinity != nil},
+		"pull secrets": {[]corev1.LocalObjectReference{{Name: "ours"}, {Name: "mine"}}, spec.ImagePullSecrets},
+		"limits":       {"1 1Gi", container.Resources.Limits.Cpu().String() + " " + container.Resources.Limits.Memory().String()},
+		"requests":     {container.Resources.Limits, container.Resources.Requests},
+		"deadline":     {10*time.Minute + solverpod.Overhead, time.Duration(*spec.ActiveDeadlineSeconds) * time.Second},
+		"token":        {false, *spec.AutomountServiceAccountToken},
+		"secret":       {"default-keys", container.Env[1].ValueFrom.SecretKeyRef.Name},
+		"storage":      {&defaultStorage, task.Storage},
+		"file":         {map[string]string{"configmap://" + source.Name + "/" + source.Items[0].Key: container.VolumeMounts[0].MountPath + "/" + source.Items[0].Path}, task.Files},
+		"expansion":    {false, strings.Contains(container.Env[0].Value, "$")},
+	} {
+		if diff := cmp.Diff(pair[0], pair[1]); diff != "" {
+			t.Errorf("%s (-want +got):\n%s", name, diff)
+		}
+	}
+}
+
+func TestLiveFiguresAndCleanUp(t *testing.T) {
+	l := newLab(t)
+	l.options.ProgressInterval = 100 * time.Millisecond
+	l.operate()
+	solve := l.newSolve("one", "")
+	pod := l.start(l.nextPod())
+	l.logs.Store(pod.Name, "a note\n"+asLine(midway)+`{"value": 1`)
+	await(l, solve, func() bool {
+		return solve.Status.Phase == v1.PhaseRunning && solve.Status.Display == v1.Display{Value: "64", Gap: "6.25%", Time: "1m30s"}
+	})
+	l.exit(pod, solverpod.ExitStored, optimal(61))
+	l.awaitCondition(solve, v1.ConditionComplete, string(v1.Optimal))
+	l.awaitJobs(1)
+	l.edit(solve, "spec: {ttlSecondsAfterFinished: 2}")
+	l.awaitJobs(0)
+	l.awaitCondition(solve, v1.ConditionComplete, string(v1.Optimal))
+}
+
+func TestFaultEvictionPreemptionAndDeletionAreFree(t *testing.T) {
+	l := newLab(t)
+	l.operate()
+	solve := l.newSolve("one", "retries: 0")
+	evicted := l.start(l.nextPod())
+	l.must(l.SubResource("eviction").Create(t.Context(), evicted, &policyv1.Eviction{ObjectMeta: l.named(evicted.Name)}))
+	l.stopOnSignal(evicted, midway)
+
+	preempted := l.start(l.nextPod())
+	killed := exitStatus(137, "Error", asLine(midway))
+	killed.Conditions = []corev1.PodCondition{{Type: corev1.DisruptionTarget, Status: corev1.ConditionTrue, Reason: corev1.PodReasonPreemptionByScheduler}}
+	l.report(preempted, killed)
+
+	vanished := l.start(l.nextPod())
+	await(l, solve, func() bool { return solve.Status.Phase == v1.PhaseRunning && solve.Status.Display.Value == "64" })
+	l.must(l.Delete(t.Context(), vanished, client.GracePeriodSeconds(0)))
+	l.report(vanished, corev1.PodStatus{Phase: corev1.PodFailed}) // as the pod garbage collector does
+	l.finish(solve, 0, 3)
+	l.awaitEvent(solve, solverpod.ReasonInterrupted)
+	l.awaitJobs(1)
+}
+
+func TestFaultNodeLoss(t *testing.T) {
+	l := newLab(t)
+	l.operate()
+	l.must(l.Create(t.Context(), &corev1.Node{
+		ObjectMeta: metav1.ObjectMeta{Name: l.namespace},
+		Spec:       corev1.NodeSpec{Taints: []corev1.Taint{{Key: corev1.TaintNodeUnreachable, Effect: corev1.TaintEffectNoExecute}}},
+	}))
+	solve := l.newSolve("one", `retries: 0
+pod: {tolerations: [{key: node.kubernetes.io/unreachable, operator: Exists, effect: NoExecute, tolerationSeconds: 1}]}`)
+	pod := l.start(l.nextPod())
+	await(l, pod, func() bool { return pod.DeletionTimestamp != nil })
+	// No kubelet ever confirms the deletion. A shorter grace period only spares the test a minute.
+	l.must(l.Delete(t.Context(), pod, client.GracePeriodSeconds(1)))
+	l.finish(solve, 0, 1)
+	await(l, pod, func() bool { return pod.Status.Phase == corev1.PodRunning })
+}
+
+func TestFaultPodGoneWhileTheOperatorWasDown(t *testing.T) {
+	l := newLab(t)
+	stop := l.operate()
+	solve := l.newSolve("one", "retries: 0")
+	pod := l.nextPod()
+	stop()
+	l.exit(pod, solverpod.ExitStored, optimal(61))
+	l.eventually(func() string { return unless(jobOver(&l.jobs()[0]), "no end of the Job") })
+	l.must(l.Delete(t.Context(), pod))
+	l.operate()
+	l.finish(solve, 0, 1)
+}
+
+func TestFaultFailuresThatAreFinal(t *testing.T) {
+	l := newLab(t)
+	l.operate()
+	killed := l.newSolve("killed", "")
+	l.report(l.nextPod(), exitStatus(137, "OOMKilled", asLine(midway)))
+	l.awaitCondition(killed, v1.ConditionFailed, reasonOOMKilled)
+	if s := killed.Status; s.Outcome != v1.OOMKilled || *s.Value != 64 || *s.Bound != 60 {
+		t.Errorf("%+v", s)
+	}
+
+	bad := l.newSolve("bad", "")
+	l.exit(l.nextPod(), solverpod.ExitGiveUp, v1.Summary{Outcome: v1.Failed, Reason: solverpod.ReasonInvalidInput, Message: "a.tsp:3: NaN"})
+	l.contains(l.awaitCondition(bad, v1.ConditionFailed, solverpod.ReasonInvalidInput), "a.tsp:3: NaN")
+	l.awaitEvent(bad, solverpod.ReasonInvalidInput)
+
+	crashing := l.newSolve("crashing", "retries: 1")
+	for range 2 {
+		l.report(l.nextPod(), exitStatus(2, "Error", strings.Repeat("pänic ", 500)+"the end"))
+	}
+	l.contains(l.awaitCondition(crashing, v1.ConditionFailed, reasonCrashed), "the end")
+
+	l.contains(l.awaitCondition(l.newSolve("turning", "facilities: 1,3,2"), v1.ConditionFailed, reasonInvalidSpec), "the counts turn")
+	l.contains(l.awaitCondition(l.newSolve("label", `pod: {labels: {"a b": c}}`), v1.ConditionFailed, reasonInvalidSettings), `"a b"`)
+	l.awaitJobs(4)
+}
+
+func TestFaultStorageDown(t *testing.T) {
+	l := newLab(t)
+	l.options.ProgressInterval = 100 * time.Millisecond
+	l.operate()
+	solve := l.newSolve("one", "retries: 0")
+	down := v1.Summary{Reason: solverpod.ReasonStorageUnavailable, Message: "connection refused"}
+	l.exit(l.nextPod(), solverpod.ExitStorage, down)
+	l.contains(l.awaitCondition(solve, v1.ConditionBlocked, down.Reason), down.Message)
+	l.awaitEvent(solve, down.Reason)
+
+	pod := l.start(l.nextPod())
+	l.logs.Store(pod.Name, asLine(midway))
+	await(l, solve, func() bool { return solve.Status.Phase == v1.PhaseRunning && len(solve.Status.Conditions) == 1 })
+	l.logs.Store(pod.Name, asLine(down))
+	l.awaitCondition(solve, v1.ConditionBlocked, down.Reason)
+	l.exit(pod, solverpod.ExitStorage, down)
+	l.finish(solve, 0, 2)
+}
+
+// The test acts as Kueue does: it resumes the Job to admit it, and suspends it to take the quota back.
+func TestFaultKueueAdmitsAndEvicts(t *testing.T) {
+	l := newLab(t)
+	l.operate()
+	solve := l.newSolve("one", "queueName: research\nretries: 0")
+	job := &l.awaitJobs(1)[0]
+	if job.Labels[queueLabel] != "research" || !*job.Spec.Suspend {
+		t.Fatalf("labels %v, suspend %v", job.Labels, *job.Spec.Suspend)
+	}
+	await(l, solve, func() bool { return solve.Status.Phase == v1.PhaseQueued })
+	l.edit(job, "spec: {suspend: false}")
+	pod := l.start(l.nextPod())
+	await(l, solve, func() bool { return solve.Status.Phase == v1.PhaseRunning })
+	l.edit(job, "spec: {suspend: true}")
+	await(l, solve, func() bool { return solve.Status.Phase == v1.PhaseQueued })
+	l.stopOnSignal(pod, midway)
+	l.eventually(func() string {
+		return unless(l.Get(t.Context(), client.ObjectKeyFromObject(pod), pod.DeepCopy()) != nil, "there: the stopped pod")
+	})
+	l.edit(job, "spec: {suspend: false}")
+	l.finish(solve, 0, 0)
+}
