@@ -134,6 +134,9 @@ func (s *sheet) ownIDs(ctx context.Context, holdsSites bool) ([]string, error) {
 	if fault != nil && sure > 0 {
 		return nil, fault
 	}
+	if fault != nil {
+		s.Notes = append(s.Notes, "warning: no column gives every row an id of its own: "+strings.TrimPrefix(fault.Error(), s.source.label("")))
+	}
 	s.account = append(s.account, "ids are the row numbers from 1")
 	return nil, nil
 }

@@ -52,8 +52,6 @@ type Loaded struct {
 	Instance *pcenter.Instance
 	// P is the file's own number of facilities, or 0 if it has none. Only pmed files have one.
 	P int
-	// Unit is "m" where distances are known to be metres, and otherwise empty.
-	Unit string
 	// UnreachablePairs counts the pairs of a customer and a site that have no distance.
 	UnreachablePairs int
 	// Notes says in plain words which choices were made, such as the columns that were used.

@@ -46,6 +46,13 @@ func loadMatrix(ctx context.Context, s, demand, sites *sheet) (*Loaded, error) {
 	if err := m.readDistances(ctx, j, loaded); err != nil {
 		return nil, err
 	}
+	for which, s := range []*sheet{demand, sites} {
+		if s == nil && !m.wide() && loaded.UnreachablePairs > 0 {
+			if err := checkSpellings(in, which); err != nil {
+				return nil, m.source.fault(err)
+			}
+		}
+	}
 	m.warnOfDiagonal(j, in)
 	loaded.Notes = m.notes(count(len(in.CustomerIDs), "customer") + " and " + count(len(in.SiteIDs), "site"))
 	if demand != nil {
@@ -192,15 +199,4 @@ func (m *matrix) describe() {
 	m.use(roleDemand, m.ids[m.side(0)])
 	m.use(roleSite, m.ids[m.side(1)])
 	m.use(roleDistance, m.distances[0])
-}
-
-// warnOfDiagonal adds a note if a table between places leaves out the trips from a place to itself.
-func (m *matrix) warnOfDiagonal(j *joined, in *pcenter.Instance) {
-	for site, id := range j.sites.ids {
-		customer, both := j.customers.numbers[id]
-		if !both || !math.IsInf(in.Distances.At(int(customer), site), 1) {
-			return
-		}
-	}
-	m.Notes = append(m.Notes, "warning: no site has a distance to the customer with its own id, so it cannot serve it; if it can, list those pairs with 0")
 }

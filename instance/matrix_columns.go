@@ -147,13 +147,17 @@ func (s *sheet) corner() int {
 			func(k heading.Kind) bool { return k.Is(s.Header[column]) }) ||
 			heading.Site.Is(s.Header[column]) && (isText(first[column]) || !heading.Building.Is(s.Header[column]))
 	}
+	// An empty margin and an unnamed index may stand before the ids.
 	column := 0
-	// An unnamed index may stand before the ids.
-	if len(s.Header) > 2 && s.Header[0] == "" && text.IsNumber(first[0]) && (s.Header[1] == "" || usual(1) || isText(first[1])) {
-		column = 1
+	for column+2 < len(s.Header) && s.Header[column] == "" && !isText(first[column]) &&
+		(s.Header[column+1] == "" || usual(column+1) || isText(first[column+1])) {
+		column++
 	}
-	if s.Header[column] == "" || usual(column) || isText(first[column]) && (slices.ContainsFunc(s.Header[column+1:], isText) ||
-		heading.Distance.Is(s.Header[column])) {
+	headed := slices.ContainsFunc(s.Header[column+1:], isText) || heading.Distance.Is(s.Header[column])
+	if s.Header[column] == "" || usual(column) || isText(first[column]) && headed {
+		return column
+	}
+	if column = slices.IndexFunc(first, isText); column != absent && usual(column) {
 		return column
 	}
 	return absent

@@ -44,7 +44,7 @@ func loadPoints(ctx context.Context, demand, sites *sheet) (*Loaded, error) {
 	}
 	metric, distance, loaded := pcenter.Euclidean, "distances are straight lines in a plane", &Loaded{}
 	if customers.geographic {
-		metric, distance, loaded.Unit = pcenter.GreatCircle, "distances are great-circle metres", "m"
+		metric, distance = pcenter.GreatCircle, "distances are great-circle metres"
 	}
 	candidates, sitePoints := customers, []pcenter.Point(nil)
 	if sites == nil {

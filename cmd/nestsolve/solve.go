@@ -101,7 +101,7 @@ func (f *solveFlags) run(cmd *cobra.Command) error {
 		return err
 	}
 	record := store.NewResult(problem, f.options, solved, from)
-	if err := f.output.write(cmd, solveOutcome{problem: problem, solved: solved, record: record, unit: loaded.Unit}); err != nil {
+	if err := f.output.write(cmd, solveOutcome{problem: problem, solved: solved, record: record}); err != nil {
 		return err
 	}
 	if solved.Status == solver.Interrupted {

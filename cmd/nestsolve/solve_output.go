@@ -31,7 +31,6 @@ type solveOutcome struct {
 	problem pcenter.Problem
 	solved  *solver.Result
 	record  *store.Result
-	unit    string
 }
 
 // solveFile is one file that was asked for. Its format is its extension.

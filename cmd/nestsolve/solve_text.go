@@ -124,7 +124,7 @@ func solveLegend(o solveOutcome) string {
 	if o.problem.Instance.Weights != nil {
 		distance = "weighted distance"
 	}
-	if o.unit == "m" {
+	if o.inMetres() {
 		distance += " in metres"
 	}
 	return fmt.Sprintf("The radius is the %s from the farthest customer to its nearest open site. "+
@@ -168,12 +168,17 @@ func solveCost(o solveOutcome) string {
 		cost, o.distance(radii), o.distance(optima), worst+1, o.distance(periods[worst].Radius), o.distance(periods[worst].Own.Radius))
 }
 
+func (o solveOutcome) inMetres() bool {
+	coordinates, ok := o.problem.Instance.Distances.(*pcenter.Coordinates)
+	return ok && coordinates.Metric() == pcenter.GreatCircle
+}
+
 // distance formats a radius. With weights it has no unit.
 func (o solveOutcome) distance(x float64) string {
-	if o.unit == "" || o.problem.Instance.Weights != nil {
+	if !o.inMetres() || o.problem.Instance.Weights != nil {
 		return solveNumber(x)
 	}
-	return solveNumber(x) + " " + o.unit
+	return solveNumber(x) + " m"
 }
 
 // solveNumber rounds to six decimals, or to six digits where that would show too few.

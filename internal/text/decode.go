@@ -36,10 +36,10 @@ func Decode(data []byte) (decoded []byte, note string, err error) {
 	if at := bytes.IndexByte(data, 0); at >= 0 {
 		return nil, "", fmt.Errorf("line %d: a zero byte: the file is damaged, or is not text", LineAt(data, at))
 	}
-	if utf8.Valid(data) {
-		return data, "", nil
+	if !utf8.Valid(data) {
+		data, note = decodeCodePage(data)
 	}
-	return decodeCodePage(data)
+	return data, note, nil
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by their marks, and UTF-16 without one by the
@@ -86,29 +86,35 @@ func unixLineEnds(data []byte) []byte {
 	}
 }
 
-func decodeCodePage(data []byte) (decoded []byte, note string, err error) {
-	at := 0
-	for {
+// decodeCodePage reads text that is not valid UTF-8 as Windows-1252. Where most of its accents
+// are UTF-8, as after pasting from another file, only the others are.
+func decodeCodePage(data []byte) (decoded []byte, note string) {
+	valid, invalid := 0, 0
+	for at := 0; at < len(data); {
 		r, size := utf8.DecodeRune(data[at:])
-		if r == utf8.RuneError && size <= 1 {
-			break
+		if at += size; size > 1 {
+			valid++
+		} else if r == utf8.RuneError {
+			invalid++
 		}
-		at += size
 	}
-	decoder := charmap.Windows1252.NewDecoder()
-	if decoded, err = decoder.Bytes(data); err != nil {
-		return nil, "", err
+	decoded, first := make([]byte, 0, len(data)+invalid), -1
+	for at := 0; at < len(data); {
+		r, size := utf8.DecodeRune(data[at:])
+		if size == 1 && r == utf8.RuneError || size > 1 && valid < invalid {
+			if r, size = charmap.Windows1252.DecodeByte(data[at]), 1; first < 0 {
+				first = len(decoded)
+			}
+		}
+		decoded, at = utf8.AppendRune(decoded, r), at+size
 	}
 	const separators = "\n\t ,;|\""
-	word := data[bytes.LastIndexAny(data[:at], separators)+1:]
+	word := decoded[bytes.LastIndexAny(decoded[:first], separators)+1:]
 	if end := bytes.IndexAny(word, separators); end >= 0 {
 		word = word[:end]
 	}
-	if word, err = decoder.Bytes(word); err != nil {
-		return nil, "", err
-	}
 	return decoded, fmt.Sprintf("not UTF-8, so read as Windows-1252; if %s in line %d is misspelt, save the file as UTF-8",
-		Quote(string(word)), LineAt(data, at)), nil
+		Quote(string(word)), LineAt(decoded, first))
 }
 
 // LineAt returns the number of the line that holds a byte, counting from 1.

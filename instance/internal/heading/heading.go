@@ -53,7 +53,7 @@ var (
 	// Corner is what stands above the ids in a wide matrix.
 	Corner = kind(`(?:from|origin|customer|demand)s?(?:to|destination|site|facility)s?|(?:customer|origin|row)s?`)
 	// Attribute describes a customer, and is no site's id in a wide matrix.
-	Attribute = kind(`weights?|population|pop\d*|demand|households|name|longitude|latitude|lon|lng|lat`)
+	Attribute = kind(`weights?|population|pop\d*|demand|households|name|longitude|latitude|lon|lng|lat|(?:grand)?total|sum|remarks?|notes?|comments?`)
 
 	Existing = kind(`(?:is|already)?(?:existing|exists|built|predefined)(?:site|facility)?|(?:is|already)open`)
 

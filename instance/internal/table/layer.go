@@ -81,7 +81,7 @@ func syntaxError(data []byte) error {
 
 // collection reads the file, and returns its crs member.
 func (l *layer) collection(ctx context.Context) (crs json.RawMessage, err error) {
-	if _, err := l.decoder.Token(); err != nil {
+	if token, err := l.decoder.Token(); err != nil || token != json.Delim('{') {
 		return nil, err
 	}
 	for l.decoder.More() {

@@ -74,7 +74,7 @@ func Open(ctx context.Context, data []byte, options Options) (*Table, error) {
 		return nil, err
 	}
 	var t *Table
-	if bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")) {
+	if head := bytes.TrimSpace(data); bytes.HasPrefix(head, []byte("{")) || bytes.Contains(head[:min(len(head), 256)], []byte(`"FeatureCollection"`)) {
 		t, err = openLayer(ctx, data, options)
 	} else {
 		t, err = openDelimited(string(data), options)
@@ -144,7 +144,7 @@ func (t *Table) Each(ctx context.Context, need int, visit func(cells []string, a
 			need = max(need, lastNumber(s.cells[:min(len(s.cells), len(t.Header))])+1)
 		}
 		if err == nil {
-			err = t.checkWidth(&s, need)
+			err = t.checkRow(&s, need)
 		}
 		if err == nil {
 			for len(s.cells) < len(t.Header) {
@@ -158,8 +158,22 @@ func (t *Table) Each(ctx context.Context, need int, visit func(cells []string, a
 	}
 }
 
-func (t *Table) checkWidth(s *splitter, need int) error {
+var totals = []string{"total", "totals", "grand total", "sum", "summe", "gesamt", "average", "mean"}
+
+// endsInTotal reports whether the current row is the last, and is labelled as a sum.
+func (s *splitter) endsInTotal() bool {
+	const longestEmptyTail = 1 << 16
+	if len(s.rest) > longestEmptyTail || strings.TrimLeft(s.rest, "\n \""+delimiters) != "" {
+		return false
+	}
+	label := s.cells[slices.IndexFunc(s.cells, func(cell string) bool { return cell != "" })]
+	return slices.Contains(totals, strings.TrimSuffix(strings.ToLower(label), ":"))
+}
+
+func (t *Table) checkRow(s *splitter, need int) error {
 	switch have := len(s.cells); {
+	case s.endsInTotal():
+		return errors.New("the last row looks like a total; delete it, or move it up if it is data")
 	case t.typed: // Cells keep their columns whatever stands beside them.
 	case extent(s.cells) > len(t.Header):
 		return fmt.Errorf("the row has %d cells and the header %d; a cell that holds %q must be in quotes",
