@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"nestsolve.dev/nestsolve/report/internal/baseline"
 	"nestsolve.dev/nestsolve/report/internal/table"
@@ -71,18 +72,21 @@ var verdicts = []baseline.Verdict{
 
 // compare judges every problem of the baseline.
 func (st *study) compare(b *Baseline) (*Comparison, table.Table) {
-	ours := map[baseline.Problem][]problem{} // Different instances may share a name.
+	ours := map[string][]problem{}
 	for _, p := range st.problems {
 		if slices.ContainsFunc(p, (*solve).ended) {
-			key := baseline.Problem{Instance: p[0].Instance.Name, Facilities: p[0].Facilities, Objective: p[0].Objective}.Key()
-			ours[key] = append(ours[key], p)
+			name := strings.ToLower(p[0].Instance.Name)
+			ours[name] = append(ours[name], p)
 		}
 	}
 	comparison := &Comparison{Name: b.name}
 	rows := map[baseline.Verdict][][]table.Cell{}
 	for _, published := range b.problems {
-		problems := ours[published.Key()]
-		if problems == nil {
+		// There may be several, since different instances may share a name.
+		problems := slices.DeleteFunc(slices.Clone(ours[strings.ToLower(published.Instance)]), func(p problem) bool {
+			return p[0].Objective != published.Objective || !mayMean(p[0].Facilities, published.Facilities)
+		})
+		if len(problems) == 0 {
 			problems = []problem{nil}
 		}
 		for _, p := range problems {
@@ -100,8 +104,8 @@ func (st *study) compare(b *Baseline) (*Comparison, table.Table) {
 		Caption: fmt.Sprintf("Results beside those of %s. Times are those of the fastest proof, and the published ones are from other hardware.",
 			b.name),
 		Columns: []table.Column{
-			{Key: "instance", Heading: "Instance"}, {Key: "facilities", Heading: "Facilities"}, {Key: "objective", Heading: "Objective"},
-			{Key: "verdict", Heading: "Verdict"},
+			{Key: "instance", Heading: "Instance"}, {Key: "verdict", Heading: "Verdict"},
+			{Key: "facilities", Heading: "Facilities"}, {Key: "objective", Heading: "Objective"},
 			{Key: "published", Heading: "Published", Numeric: true}, {Key: "published_status", Heading: "Claim"},
 			{Key: "published_seconds", Heading: "Their t[s]", Numeric: true},
 			{Key: "value", Heading: "Value", Numeric: true}, {Key: "bound", Heading: "Bound", Numeric: true},
@@ -134,8 +138,8 @@ func judge(published baseline.Published, p problem) (baseline.Verdict, []table.C
 		claim = "optimal"
 	}
 	return verdict, append([]table.Cell{
-		table.Text(published.Instance), table.Text(published.Facilities), table.Text(string(published.Objective)),
-		{Text: string(verdict), Bold: verdict == baseline.Contradicted},
+		table.Text(published.Instance), {Text: string(verdict), Bold: verdict == baseline.Contradicted},
+		table.Text(published.Facilities), table.Text(string(published.Objective)),
 		table.Text(published.Printed), table.Text(claim), table.Figure(published.Seconds, table.Seconds),
 	}, here...)
 }

@@ -14,6 +14,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/report/internal/figure"
 	"nestsolve.dev/nestsolve/store"
 )
@@ -124,7 +125,7 @@ func drawAll(ctx context.Context, s *store.Store, drawings []*drawing) error {
 // historyPlot draws value and bound over time. It returns nil if the record has neither.
 func historyPlot(r *store.Result) []byte {
 	value, bound := figure.Series{Name: "Value of the best plan"}, figure.Series{Name: "Proven bound", Colour: 1}
-	low, high, end := math.Inf(1), math.Inf(-1), min(max(r.Seconds, shortestTime), farthest)
+	low, high, end := math.Inf(1), math.Inf(-1), max(r.Seconds, shortestTime)
 	add := func(series *figure.Series, seconds float64, y *float64) {
 		if y != nil && math.Abs(*y) < farthest {
 			series.Points = append(series.Points, figure.Point{X: min(max(seconds, 0), end), Y: *y})
@@ -133,7 +134,10 @@ func historyPlot(r *store.Result) []byte {
 	}
 	for _, step := range append(slices.Clone(r.History), store.Improvement{Seconds: end, Value: r.Value, Bound: r.Bound}) {
 		add(&value, step.Seconds, step.Value)
-		add(&bound, step.Seconds, step.Bound)
+		// A bound of 0 on a sum says nothing, and would squeeze the rest of the plot.
+		if trivial := r.Objective == pcenter.SumAbsoluteRegret && step.Bound != nil && *step.Bound == 0; !trivial || step.Seconds == end {
+			add(&bound, step.Seconds, step.Bound)
+		}
 	}
 	if low > high {
 		return nil

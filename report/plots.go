@@ -36,20 +36,13 @@ func methodPlots(objective pcenter.Objective, methods []string, races []race) []
 	longest := 0.0
 	for m, method := range methods {
 		series := methodSeries(method, m)
-		t, g, r := sample{Series: series}, sample{Series: series}, sample{Series: series}
+		t, g, r := methodSamples(races, m)
+		times, gaps, ratios = append(times, sample{series, t}), append(gaps, sample{series, g}), append(ratios, sample{series, r})
 		for _, race := range races {
-			s := race[m]
-			if s == nil || !s.ended() {
-				continue
-			}
-			longest = max(longest, s.Seconds)
-			t.values, g.values = append(t.values, s.timeToProof()), append(g.values, 100*s.finalGap())
-			// A profile is fair only on races that every method has ended.
-			if !slices.ContainsFunc(race, func(s *solve) bool { return s == nil || !s.ended() }) {
-				r.values = append(r.values, s.timeToProof()/min(max(race.fastest(), shortestTime), math.MaxFloat64))
+			if race[m] != nil {
+				longest = max(longest, race[m].Seconds)
 			}
 		}
-		times, gaps, ratios = append(times, t), append(gaps, g), append(ratios, r)
 	}
 	name, subtitle := fileName(string(objective)), string(objective)
 	return slices.Concat(
@@ -65,6 +58,22 @@ func methodPlots(objective pcenter.Objective, methods []string, races []race) []
 			X: figure.Axis{Label: "Time over the fastest method's", Log: true, Min: 1, Max: 2},
 		}, ratios, "The share that is proven within a factor of the fastest method."),
 	)
+}
+
+// methodSamples returns a method's times, its gaps in percent, and its times over the fastest's.
+func methodSamples(races []race, m int) (times, gaps, ratios []float64) {
+	open := func(s *solve) bool { return s == nil || !s.ended() }
+	for _, r := range races {
+		if open(r[m]) {
+			continue
+		}
+		times, gaps = append(times, r[m].timeToProof()), append(gaps, 100*r[m].finalGap())
+		// A profile is fair only on races that every method has ended.
+		if !slices.ContainsFunc(r, open) {
+			ratios = append(ratios, r[m].timeToProof()/min(max(r.fastest(), shortestTime), math.MaxFloat64))
+		}
+	}
+	return times, gaps, ratios
 }
 
 // timeToProof is +Inf for a solve that did not finish its proof.
@@ -125,6 +134,9 @@ func (st *study) nestingPlots() []page.Plot {
 		counted := map[[2]string]bool{} // The own optima do not depend on the objective.
 		for dash, objective := range objectives {
 			cost := sample{Series: figure.Series{Name: fmt.Sprintf("%s, %s", label, objective), Colour: colour, Dash: dash}}
+			if len(names) == 1 {
+				cost.Name, cost.Colour = string(objective), dash
+			}
 			for _, p := range st.problems {
 				best := p.best()
 				if best == nil || best.Objective != objective || len(names) > 1 && best.set != set {
@@ -176,16 +188,21 @@ func distribution(name string, plot figure.Steps, samples []sample, caption stri
 		x.Min = math.Pow(10, math.Floor(math.Log10(min(x.Min, x.Max/2))))
 	}
 	for _, s := range samples {
-		s.Points = []figure.Point{{X: x.Min}}
-		for k, value := range s.values {
-			if value < farthest {
-				s.Points = append(s.Points, figure.Point{X: value, Y: 100 * float64(k+1) / float64(len(s.values))})
-			}
-		}
-		s.Points = append(s.Points, figure.Point{X: x.Max, Y: s.Points[len(s.Points)-1].Y})
+		s.Points = cumulative(s.values, *x)
 		plot.Series = append(plot.Series, s.Series)
 	}
 	return []page.Plot{{File: "plots/" + name + ".svg", SVG: plot.SVG(), Caption: caption}}
+}
+
+// cumulative returns the steps of the distribution of sorted values, across a whole axis.
+func cumulative(values []float64, x figure.Axis) []figure.Point {
+	points := []figure.Point{{X: x.Min}}
+	for k, value := range values {
+		if value < farthest {
+			points = append(points, figure.Point{X: value, Y: 100 * float64(k+1) / float64(len(values))})
+		}
+	}
+	return append(points, figure.Point{X: x.Max, Y: points[len(points)-1].Y})
 }
 
 // farthest is where a distribution's axis ends at the latest.

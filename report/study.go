@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"math"
 	"slices"
 	"strings"
 
@@ -86,6 +87,8 @@ func readSolves(ctx context.Context, s *store.Store, keys []string) (solves []*s
 			}
 			record, err := s.Read(ctx, key)
 			switch {
+			case err == nil && !plausible(record):
+				unread[k] = fmt.Errorf("%s is %w: its time or gap is impossible", s.Locate(key), store.ErrDamaged)
 			case err == nil:
 				solves[k] = newSolve(record, len(keys))
 			case errors.Is(err, store.ErrDamaged), errors.Is(err, fs.ErrNotExist), errors.Is(err, fs.ErrInvalid):
@@ -97,6 +100,12 @@ func readSolves(ctx context.Context, s *store.Store, keys []string) (solves []*s
 		})
 	}
 	return solves, unread, group.Wait()
+}
+
+// plausible reports whether the figures that a summary averages are in their ranges.
+func plausible(r *store.Result) bool {
+	const huge = 1e15
+	return r.Seconds >= 0 && r.Seconds < huge && (r.Gap == nil || math.Abs(*r.Gap) < huge)
 }
 
 // solveOfEntry returns a solve that has no record: one that failed or has not ended, or whose

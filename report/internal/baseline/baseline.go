@@ -16,8 +16,8 @@ type Problem struct {
 	Objective  pcenter.Objective
 }
 
-// Key returns the form in which problems are matched, which ignores the case of the name.
-func (p Problem) Key() Problem {
+// key returns the form in which rows are matched, which ignores the case of the name.
+func (p Problem) key() Problem {
 	p.Instance = strings.ToLower(p.Instance)
 	return p
 }

@@ -49,10 +49,10 @@ func Read(name string, data []byte) ([]Published, error) {
 			line, _ := reader.FieldPos(0)
 			return nil, fmt.Errorf("%s:%d: %w", name, line, err)
 		}
-		if place, seen := places[row.Key()]; seen {
+		if place, seen := places[row.key()]; seen {
 			problems[place].merge(row)
 		} else {
-			places[row.Key()] = len(problems)
+			places[row.key()] = len(problems)
 			problems = append(problems, row)
 		}
 	}

@@ -67,7 +67,11 @@ func (p panel) draw(c draw.Canvas, v view) {
 		if customer, placed := p.geometry.Worst[l.worst]; placed && len(l.open) > 0 {
 			p.drawRadius(c, v, l, customer)
 			// Periods often share their worst customer, so each has a ring of its own size.
-			drawRing(c, v.at(customer), 3.5+1.8*vg.Length(h%4), l.colour)
+			ring := 3.5 + 1.8*vg.Length(h%4)
+			if slices.ContainsFunc(p.markers, func(m marker) bool { return p.geometry.Open[m.site] == customer }) {
+				ring += p.markerSize()
+			}
+			drawRing(c, v.at(customer), ring, l.colour)
 		}
 	}
 	p.drawMarkers(c, v)
@@ -141,12 +145,15 @@ func drawRing(c draw.Canvas, at vg.Point, radius vg.Length, shade color.Color) {
 	c.Stroke(path)
 }
 
-func (p panel) drawMarkers(c draw.Canvas, v view) {
-	size := vg.Length(7)
+func (p panel) markerSize() vg.Length {
 	if len(p.markers) > crowd {
-		size = 3.2
+		return 3.2
 	}
-	inside := bold(textStyle(8.5, color.White))
+	return 7
+}
+
+func (p panel) drawMarkers(c draw.Canvas, v view) {
+	size, inside := p.markerSize(), bold(textStyle(8.5, color.White))
 	inside.XAlign = draw.XCenter
 	var taken []vg.Rectangle
 	for _, m := range p.markers {
@@ -176,7 +183,9 @@ func drawLabel(c draw.Canvas, at vg.Point, label string, taken []vg.Rectangle) [
 			return box.Min.X < r.Max.X && r.Min.X < box.Max.X && box.Min.Y < r.Max.Y && r.Min.Y < box.Max.Y
 		}
 		if c.Contains(box.Min) && c.Contains(box.Max) && !slices.ContainsFunc(taken, overlaps) {
-			c.FillText(style, start, label)
+			backing := draw.LineStyle{Color: color.NRGBA{R: 0xff, G: 0xff, B: 0xff, A: 0xcc}, Width: 2 * half}
+			c.StrokeLine2(backing, start.X+2, start.Y, start.X+width-2, start.Y)
+			c.FillText(style, start.Add(vg.Point{Y: 0.8}), label)
 			return append(taken, box)
 		}
 	}

@@ -12,7 +12,9 @@ function ticks(low, high) {
 // historyPlot returns null for a solve that has neither a value nor a bound.
 function historyPlot(solve) {
   const end = Math.max(solve.seconds ?? 0, 0.001);
-  const steps = [...(solve.history ?? []), [end, solve.value, solve.bound]];
+  let steps = [...(solve.history ?? []), [end, solve.value, solve.bound]];
+  // A bound of 0 on a sum says nothing, and would squeeze the rest of the plot.
+  if (solve.objective === "sum-absolute-regret" && solve.bound > 0) steps = steps.map(([time, value, bound]) => [time, value, bound || null]);
   const figures = steps.flatMap((step) => step.slice(1)).filter((y) => y != null && Math.abs(y) < 1e100);
   if (!solve.history || figures.length === 0) return null;
 

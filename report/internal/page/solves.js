@@ -15,10 +15,10 @@ const columns = [
   { key: "seconds", heading: "Time [s]", format: seconds },
   { key: "nodes", heading: "Nodes", format: number },
   { key: "rc", heading: "RC [%]", format: percent },
-];
+].filter(({ key }) => key !== "seed" || solves.some((solve) => solve.seed !== solves[0].seed));
 const filters = ["objective", "method", "status"];
 const naturally = new Intl.Collator("en", { numeric: true }).compare;
-const view = { sorted: solves, rows: solves, page: 0, chosen: solves.find((solve) => solve.map != null) ?? solves[0] };
+const view = { sorted: solves, rows: solves, page: 0, chosen: solves.find((solve) => solve.plan && solve.map != null) ?? solves[0] };
 
 // sortBy sorts by a column, or the other way if it is sorted so. Empty cells go last.
 function sortBy(column, heading) {
@@ -57,7 +57,7 @@ function showPage(page) {
 function row(solve) {
   const cells = columns.map(({ key, format }) => {
     if (format) return element("td", { class: "number" }, format(solve[key], solve));
-    return element("td", key === "status" ? { class: solve.status, title: solve.message ?? "" } : { title: solve[key] }, solve[key]);
+    return element("td", key === "status" ? { class: solve.status, title: solve.message ?? "" } : { class: key, title: solve[key] }, solve[key]);
   });
   const tr = element("tr", { tabindex: 0, ...(solve === view.chosen && { "aria-current": true }) }, ...cells);
   const choose = () => {

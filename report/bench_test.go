@@ -1,0 +1,70 @@
+package report
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+
+	"nestsolve.dev/nestsolve/solver"
+	"nestsolve.dev/nestsolve/store"
+)
+
+// largeLab holds 10,000 results: a real solve on 1,000 points, copied to 1,000 instance names
+// and ten methods, with made-up times and a history of 100 entries.
+func largeLab(b *testing.B) lab {
+	l, r := newLab(b), solved(b, towns(b, "", 1000, 1), sum, 4, 5, 6)
+	r.History = nil
+	for k := range 100 {
+		away := float64(99-k) / 400
+		r.History = append(r.History, store.Improvement{Seconds: float64(k) / 997, Value: new(*r.Value * (1 + away)), Bound: new(*r.Value * (1 - away))})
+	}
+	for k := range 10_000 {
+		copied := as(r, solver.Methods()[k%10], float64((1+k%10)*(1+k*7919%3571))/10)
+		name := fmt.Sprint("town", k/10)
+		copied.Instance.Name, copied.Instance.Hash, copied.Problem = name, name, name
+		data, err := copied.Encode()
+		path := l.Locate(store.ResultKey(name, name, settings(copied)))
+		if err == nil {
+			err = os.MkdirAll(filepath.Dir(path), 0o755)
+		}
+		if err == nil {
+			err = os.WriteFile(path, data, 0o644) // A store would wait for the disk each time.
+		}
+		if err != nil {
+			b.Fatal(err)
+		}
+	}
+	return l
+}
+
+func BenchmarkTenThousand(b *testing.B) {
+	l := largeLab(b)
+	b.Run("write", func(b *testing.B) {
+		for b.Loop() {
+			if summary := l.report(Options{}); summary.Counts.Optimal != 10_000 {
+				b.Fatalf("the counts are %+v", summary.Counts)
+			}
+		}
+		b.ReportMetric(float64(len(l.file("report.html")))/1e6, "page-MB")
+	})
+	l.report(Options{})
+	page := openPage(b, l.file("report.html"))
+	for _, step := range []struct {
+		name   string
+		action chromedp.Action[chromedp.Void]
+	}{
+		{"load", chromedp.Reload()},
+		{"sort", chromedp.Click(chromedp.CSS(`th[data-key="instance"] button`))},
+		{"filter", chromedp.SendKeys(chromedp.CSS("#search"), "7\b")},
+	} {
+		b.Run(step.name, func(b *testing.B) {
+			for b.Loop() {
+				page.do(step.action)
+				wantText(b, page.text("#count"), "1 to 20 of 10000")
+			}
+		})
+	}
+}

@@ -1,0 +1,41 @@
+package report
+
+import (
+	"math"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"nestsolve.dev/nestsolve/report/internal/figure"
+	"nestsolve.dev/nestsolve/store"
+)
+
+func TestMethodSamples(t *testing.T) {
+	run := func(status store.Status, seconds float64, gap *float64) *solve {
+		return &solve{Result: store.Result{Status: status, Seconds: seconds, Gap: gap}}
+	}
+	races := []race{
+		{run(store.Optimal, 8, nil), run(store.Optimal, 2, nil)},
+		{run(store.TimeLimit, 60, new(0.25)), run(store.Infeasible, 0, nil)},
+		{run(store.Failed, 1, nil), run(store.MemoryLimit, 5, nil)},
+		{run(store.Optimal, 3, nil), run(running, 0, nil)},
+	}
+	never := math.Inf(1)
+	for m, want := range [][3][]float64{
+		{{8, never, never, 3}, {0, 25, never, 0}, {4, never, never}},
+		{{2, shortestTime, never}, {0, 0, 100}, {1, 1, never}},
+	} {
+		times, gaps, ratios := methodSamples(races, m)
+		if diff := cmp.Diff(want, [3][]float64{times, gaps, ratios}); diff != "" {
+			t.Errorf("times, gaps and ratios of method %d (-want +got):\n%s", m, diff)
+		}
+	}
+}
+
+func TestCumulativeCountsTheUnsolvedTowardTheWhole(t *testing.T) {
+	got := cumulative([]float64{1, 4, 4, math.Inf(1)}, figure.Axis{Max: 10})
+	want := []figure.Point{{}, {X: 1, Y: 25}, {X: 4, Y: 50}, {X: 4, Y: 75}, {X: 10, Y: 75}}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+}
