@@ -40,9 +40,7 @@ func (c *Common) Narrow(table *Table, picks, mask Set) bool {
 			for _, p := range words {
 				p.word &= set[p.at]
 				words[kept] = p
-				if p.word != 0 {
-					kept++
-				}
+				kept += int((p.word | -p.word) >> 63)
 			}
 			read += len(words)
 			words = words[:kept]

@@ -28,11 +28,28 @@ func (t *Table) At(k int) Set { return t.data[k*t.words : (k+1)*t.words] }
 // Append adds a copy of a set.
 func (t *Table) Append(s Set) { t.length, t.data = t.length+1, append(t.data, s[:t.words]...) }
 
+// Truncate keeps the first n sets.
+func (t *Table) Truncate(n int) { t.length, t.data = n, t.data[:n*t.words] }
+
 // Extend adds n empty sets.
 func (t *Table) Extend(n int) {
 	old := len(t.data)
 	t.length, t.data = t.length+n, slices.Grow(t.data, n*t.words)[:old+n*t.words]
 	clear(t.data[old:])
+}
+
+// Gather takes word w of each picked set, cut down to a mask. It appends those that are not
+// zero to words, and the numbers of their sets to owners.
+func (t *Table) Gather(words []uint64, owners, picks []int32, w int, mask uint64) ([]uint64, []int32) {
+	n := len(words)
+	words, owners = slices.Grow(words, len(picks))[:n+len(picks)], slices.Grow(owners, len(picks))[:n+len(picks)]
+	data, stride := t.data, t.words
+	for _, pick := range picks {
+		word := data[int(pick)*stride+w] & mask
+		words[n], owners[n] = word, pick
+		n += int((word | -word) >> 63)
+	}
+	return words[:n], owners[:n]
 }
 
 // Transpose makes t a table of width sets, in which set j holds k where set picks[k] of from holds j.
@@ -54,7 +71,7 @@ func (t *Table) Transpose(from *Table, picks []int32, width int) {
 				continue
 			}
 			clear(block[len(some):])
-			TransposeBlock(&block)
+			transposeBlock(&block)
 			for j := range min(64, width-64*v) {
 				out[j*t.words] = block[j]
 			}
@@ -62,7 +79,7 @@ func (t *Table) Transpose(from *Table, picks []int32, width int) {
 	}
 }
 
-// sparseBlock is the number of bits below which moving each is faster than TransposeBlock.
+// sparseBlock is the number of bits below which moving each is faster than transposeBlock.
 const sparseBlock = 160
 
 func scatter(out []uint64, stride int, block []uint64) {
@@ -73,8 +90,8 @@ func scatter(out []uint64, stride int, block []uint64) {
 	}
 }
 
-// TransposeBlock exchanges bit j of word k with bit k of word j.
-func TransposeBlock(block *[64]uint64) {
+// transposeBlock exchanges bit j of word k with bit k of word j.
+func transposeBlock(block *[64]uint64) {
 	exchange(block, 32, 0x00000000ffffffff)
 	exchange(block, 16, 0x0000ffff0000ffff)
 	exchange(block, 8, 0x00ff00ff00ff00ff)

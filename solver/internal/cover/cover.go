@@ -21,7 +21,7 @@ var (
 	Glance int64 = 300_000
 	// firstEffort is what a question gets in the first round. Each round multiplies it by growth.
 	FirstEffort int64 = 200_000_000
-	Growth      int64 = 3
+	Growth      int64 = 2
 )
 
 // stage stands for the periods that have one count of sites. Radii are listed by stage.
@@ -38,7 +38,7 @@ type solver struct {
 	stages   []stage
 	rng      *rand.Rand
 	meter    *setcover.Meter
-	covers   *setcover.Solver
+	desks    desks
 
 	sites *siteIndex
 	// pools holds the rows of each stage.
@@ -51,7 +51,6 @@ type solver struct {
 func Solve(ctx context.Context, run *search.Run) error {
 	started := time.Now()
 	s := newSolver(ctx, run)
-	defer func() { run.Stats.Nodes = s.covers.Nodes() }()
 	if plan, _ := run.Best(); plan != nil {
 		s.offer(plan)
 	}
@@ -94,7 +93,7 @@ func newSolver(ctx context.Context, run *search.Run) *solver {
 		}
 		s.stages[len(s.stages)-1].repeats++
 	}
-	s.covers, s.sites, s.pools = setcover.NewSolver(s.meter, s.rng), newSiteIndex(s.instance), make([][]*row, len(s.stages))
+	s.sites, s.pools = newSiteIndex(s.instance), make([][]*row, len(s.stages))
 	return s
 }
 
@@ -111,7 +110,6 @@ func (s *solver) offer(plan pcenter.Plan) witness {
 		w.radii = append(w.radii, byPeriod[stage.period])
 	}
 	s.known.addPlan(w)
-	s.run.Stats.Nodes = s.covers.Nodes()
 	return w
 }
 

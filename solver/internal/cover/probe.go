@@ -11,8 +11,9 @@ import (
 )
 
 var (
-	MaxIdle = 30
-	Trace   func(q setcover.Question, radii []float64, answer setcover.Answer, rounds, rows int, work, nodes int64)
+	MaxIdle                 = 30
+	HopeSites, HopefulSites = 200.0, 200.0
+	Trace                   func(q setcover.Question, radii []float64, answer setcover.Answer, rounds, rows int, work, nodes int64)
 )
 
 // level is a stage whose radius asks more than those of the stages before it.
@@ -29,7 +30,7 @@ type reply struct {
 }
 
 // probe asks whether some plan is within the radii. An infinite radius asks nothing. A hopeful
-// probe spends its budget on finding a plan, and little on proving that there is none.
+// probe spends most of its budget on finding a plan, not on proving that there is none.
 func (s *solver) probe(radii []float64, hopeful bool) (r reply) {
 	s.meter.Spend(100 + 2*(len(s.known.plans)+len(s.known.floors)))
 	if w, known := s.known.planWithin(radii); known {
@@ -38,8 +39,40 @@ func (s *solver) probe(radii []float64, hopeful bool) (r reply) {
 	if f, known := s.known.floorAbove(radii); known {
 		return reply{answer: setcover.No, floor: f}
 	}
-	q := setcover.Question{Sites: len(s.sites.site), Hopeful: hopeful}
-	var levels []level
+	levels, q := s.frame(radii, hopeful)
+	d, resumed := s.desks.take(s, radii, hopeful)
+	rounds, work, nodes := 0, s.meter.Spent, s.run.Stats.Nodes
+	if Trace != nil {
+		defer func() { Trace(q, radii, r.answer, rounds, len(q.Rows), s.meter.Spent-work, s.run.Stats.Nodes-nodes) }()
+	}
+	for ; !s.meter.Out(); resumed = false {
+		rounds++
+		var answer setcover.Answer
+		var cover []setcover.Choice
+		if f := s.fitRows(&q, levels); resumed {
+			answer, cover = d.covers.Resume()
+		} else {
+			d.floor = f
+			answer, cover = d.covers.Solve(q)
+		}
+		s.run.Stats.Nodes += d.covers.TakeNodes()
+		switch answer {
+		case setcover.Unknown:
+			return reply{}
+		case setcover.No:
+			s.learn(d.floor)
+			return reply{answer: setcover.No, floor: d.floor}
+		}
+		q.Start = s.settle(q, cover)
+		if missed := s.addMissed(levels, q.Start); missed == 0 && s.meter.Err() == nil {
+			return s.accept(radii, levels, q.Start)
+		}
+	}
+	return reply{}
+}
+
+// frame returns the levels of a probe, and its question without rows.
+func (s *solver) frame(radii []float64, hopeful bool) (levels []level, q setcover.Question) {
 	open := len(s.instance.Existing)
 	for stage, radius := range radii {
 		if radius < math.Inf(1) && (levels == nil || radius < levels[len(levels)-1].radius) {
@@ -48,28 +81,12 @@ func (s *solver) probe(radii []float64, hopeful bool) (r reply) {
 			s.pools[stage] = slices.DeleteFunc(s.pools[stage], func(r *row) bool { return r.Idle > MaxIdle })
 		}
 	}
-	q.Start = s.choices(s.known.closest(radii), q.Capacity)
-	rounds, work, nodes := 0, s.meter.Spent, s.covers.Nodes()
-	if Trace != nil {
-		defer func() { Trace(q, radii, r.answer, rounds, len(q.Rows), s.meter.Spent-work, s.covers.Nodes()-nodes) }()
+	q.Sites, q.Start = len(s.sites.site), s.choices(s.known.closest(radii), q.Capacity)
+	// The more sites there are to choose, the less the tree can do.
+	if q.Hope = min(float64(open)/HopeSites, 0.3); hopeful {
+		q.Hope = float64(open*open) / HopefulSites
 	}
-	for !s.meter.Out() {
-		rounds++
-		f := s.fitRows(&q, levels)
-		answer, cover := s.covers.Solve(q)
-		if answer == setcover.Unknown {
-			break
-		}
-		if answer == setcover.No {
-			s.learn(f)
-			return reply{answer: setcover.No, floor: f}
-		}
-		q.Start = s.settle(q, cover)
-		if missed := s.addMissed(levels, q.Start); missed == 0 && s.meter.Err() == nil {
-			return s.accept(radii, levels, q.Start)
-		}
-	}
-	return reply{}
+	return levels, q
 }
 
 // fitRows gives the question its rows, and returns the floor that a no to it proves: until a

@@ -37,8 +37,8 @@ func (q *squeeze) round(effort int64) bool {
 	if answer == setcover.No {
 		return true
 	}
-	q.within(effort, func() { q.descend(effort / 4) })
-	q.within(effort, q.ascend)
+	q.within(effort/Aside, func() { q.descend(effort / Aside / 3) })
+	q.within(effort/Aside, q.ascend)
 	return false
 }
 
@@ -50,6 +50,7 @@ func (q *squeeze) ask(target float64, effort int64, hopeful bool) (answer setcov
 	return answer
 }
 
+var Aside int64 = 4
 var BisectTo, BisectShare = 0.002, 0.3
 
 // bisect halves the gap until it is small. It goes on above a question that is too hard.
@@ -96,7 +97,7 @@ func (q *squeeze) ascend() {
 			return
 		}
 		if q.goal.beat(above(lo+float64(q.stride*(hi-lo))), false) == setcover.Unknown && first {
-			q.stride = max(q.stride/2, 1.0/16)
+			q.stride = max(q.stride/2, 1.0/32)
 		}
 	}
 }

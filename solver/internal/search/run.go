@@ -20,6 +20,8 @@ type Run struct {
 	// Problem is valid, and its schedule never falls. Periods are indexes into that schedule.
 	Problem pcenter.Problem
 	Seed    int64
+	// Threads is the number of cores that the method may use.
+	Threads int
 	// Stats is for the method to fill in.
 	Stats Stats
 
@@ -47,7 +49,7 @@ type evaluated struct {
 
 // NewRun starts a run. A memory ceiling of 0 is no ceiling.
 func NewRun(problem pcenter.Problem, seed, memoryCeiling int64) *Run {
-	r := &Run{Problem: problem, Seed: seed, Stats: Stats{RootBound: math.NaN()}, memoryCeiling: memoryCeiling, onChange: func() {}}
+	r := &Run{Problem: problem, Seed: seed, Threads: 1, Stats: Stats{RootBound: math.NaN()}, memoryCeiling: memoryCeiling, onChange: func() {}}
 	for range problem.Schedule {
 		r.own = append(r.own, Own{Radius: math.Inf(1)})
 	}

@@ -9,8 +9,8 @@ import (
 )
 
 var (
-	PairRows, Rule, FewColumns = 40, 3, 0
-	Lean float32 = 0.5
+	PairRows, Rule, FewColumns         = 25, 3, 0
+	Lean                       float32 = 0.5
 )
 
 // split divides the covers of a node in two: those that have a column and those that do not,
@@ -65,7 +65,7 @@ func (b *brancher) pair(n *node, l *lagrangian) (best split, found bool) {
 		}
 	}
 	var most float32
-	for k, a := range b.rows[:min(PairRows, len(b.rows))] {
+	for k, a := range b.rows[:min(PairRows+2*sum(n.capacity), len(b.rows))] {
 		b.together = resized(b.together, n.rows())
 		for column := range n.byRow.At(int(a)).In(b.used) {
 			share := l.usage[column] / l.usageTotal

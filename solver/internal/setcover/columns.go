@@ -15,7 +15,12 @@ type columnFilter struct {
 	candidates bitset.Table
 	sites      []int32
 
-	block, keptByRow   bitset.Table
+	// Of the rows, whole are covered by all of a block's sites, and owners by some: those in words.
+	whole  bitset.Set
+	words  []uint64
+	owners []int
+
+	keptByRow          bitset.Table
 	order, sizes, kept []int32
 	starts             []int32
 	live, keptSet      bitset.Set
@@ -37,18 +42,13 @@ func (f *columnFilter) build(m *matrix, q Question) bool {
 		for ; done < rows && q.Rows[done].Level < level; done++ {
 			f.live.Remove(done)
 		}
-		if !f.keepMaximal(rows) {
+		// A later level sees fewer rows, so its maximal columns are among this level's.
+		if !f.thin(rows) {
 			return false
 		}
-		// A later level sees fewer rows, so its maximal columns are among this level's.
-		for _, k := range f.kept {
-			m.byColumn.Append(f.candidates.At(int(k)))
-			m.site = append(m.site, f.sites[k])
-		}
-		f.candidates.Reset(rows)
-		f.sites = append(f.sites[:0], m.site[m.first[level]:]...)
-		for column := m.first[level]; column < m.columns(); column++ {
-			f.candidates.Append(m.byColumn.At(column))
+		for k, site := range f.sites {
+			m.byColumn.Append(f.candidates.At(k))
+			m.site = append(m.site, site)
 		}
 		m.first = append(m.first, m.columns())
 	}
@@ -60,104 +60,118 @@ func (f *columnFilter) build(m *matrix, q Question) bool {
 	return !f.meter.Out()
 }
 
-// gather collects the first level's candidates, 64 sites at a time. Sites with near numbers
-// are near each other, so most are already contained in the candidate before them.
+// gather collects the first level's candidates, 64 sites at a time.
 func (f *columnFilter) gather(q Question) {
-	rows := len(q.Rows)
-	f.candidates.Reset(rows)
+	f.candidates.Reset(len(q.Rows))
 	f.sites = f.sites[:0]
-	f.block.Reset(rows)
-	f.block.Extend(64)
-	var square [64]uint64
 	for w := 0; w < bitset.Words(q.Sites) && !f.meter.Out(); w++ {
-		for v := range bitset.Words(rows) {
-			square = [64]uint64{}
-			var used uint64
-			for k, row := range q.Rows[64*v : min(64*v+64, rows)] {
-				square[k] = row.Sites[w]
-				used |= square[k]
-			}
-			if used != 0 {
-				bitset.TransposeBlock(&square)
-			}
-			for j, word := range square {
-				f.block.At(j)[v] = word
+		all := bitset.Span(w, 0, q.Sites)
+		f.whole, f.words, f.owners = f.whole.Empty(len(q.Rows)), f.words[:0], f.owners[:0]
+		for k, row := range q.Rows {
+			if word := row.Sites[w]; word == all {
+				f.whole.Add(k)
+			} else if word != 0 {
+				f.words, f.owners = append(f.words, word), append(f.owners, k)
 			}
 		}
-		for j := range min(64, q.Sites-64*w) {
-			f.offer(f.block.At(j), 64*w+j)
+		kept := all
+		if len(f.words) <= maxDividing {
+			kept = maximalInBlock(all, f.words)
 		}
-		f.meter.Spend(4*rows + 500)
+		var places [64]int
+		for rest := kept; rest != 0; rest &= rest - 1 {
+			j := bits.TrailingZeros64(rest)
+			places[j], f.sites = len(f.sites), append(f.sites, int32(64*w+j))
+			f.candidates.Append(f.whole)
+		}
+		for k, word := range f.words {
+			for word &= kept; word != 0; word &= word - 1 {
+				f.candidates.At(places[bits.TrailingZeros64(word)]).Add(f.owners[k])
+			}
+		}
+		f.meter.Spend(2*len(q.Rows) + 2*len(f.words)*bits.OnesCount64(kept))
 	}
 }
 
-func (f *columnFilter) offer(column bitset.Set, site int) {
-	if last := len(f.sites) - 1; last >= 0 {
-		switch before := f.candidates.At(last); {
-		case column.Within(before):
-			return
-		case before.Within(column):
-			copy(before, column)
-			f.sites[last] = int32(site)
-			return
+// maxDividing is the most rows that may divide a block for maximalInBlock to be worth its time.
+const maxDividing = 96
+
+// maximalInBlock returns the sites of a block whose rows no other of them has, and one of each
+// set of equal sites. words holds, for each row, the block's sites that cover it. Sites with
+// near numbers lie near each other, so few rows divide them and few sites remain.
+func maximalInBlock(sites uint64, words []uint64) uint64 {
+	for rest := sites; rest != 0; {
+		j := bits.TrailingZeros64(rest) & 63
+		// beyond holds the sites that cover a row which j does not.
+		var beyond uint64
+		for _, word := range words {
+			beyond |= word & (word>>j&1 - 1)
 		}
+		sites &= beyond | 1<<j
+		rest &= beyond
 	}
-	f.candidates.Append(column)
-	f.sites = append(f.sites, int32(site))
+	return sites
 }
 
-// keepMaximal cuts the candidates down to the live rows, and lists in kept those that no
-// other contains. Going from the largest down, each need only be held against the kept ones.
-func (f *columnFilter) keepMaximal(rows int) bool {
-	f.sortBySize(rows)
-	f.kept = f.kept[:0]
-	room := 0
+// Window is the number of candidates that are held against each other at once. A column
+// that contains another is mostly near it, and one that is overlooked does no harm.
+var Window = 1024
+
+// thin cuts the candidates down to the live rows, and drops those that another contains. It
+// reports false if the meter ran out.
+func (f *columnFilter) thin(rows int) bool {
+	for {
+		before, left := len(f.sites), 0
+		for lo := 0; lo < before; lo += Window {
+			f.keepMaximal(rows, lo, min(lo+Window, before))
+			if f.meter.Out() {
+				return false
+			}
+			for _, k := range f.kept {
+				copy(f.candidates.At(left), f.candidates.At(int(k)))
+				f.sites[left] = f.sites[k]
+				left++
+			}
+		}
+		f.candidates.Truncate(left)
+		if f.sites = f.sites[:left]; before <= Window || 3*left > 2*before {
+			return true
+		}
+	}
+}
+
+// keepMaximal lists in kept the candidates from lo up to hi that no other of them contains.
+// Going from the largest down, each need only be held against the kept ones.
+func (f *columnFilter) keepMaximal(rows, lo, hi int) {
+	f.sortBySize(rows, lo, hi)
+	f.kept, f.keptSet = f.kept[:0], f.keptSet.Full(hi-lo)
+	f.keptByRow.Reset(hi - lo)
+	f.keptByRow.Extend(rows)
 	for _, k := range f.order {
 		if f.sizes[k] == 0 {
 			break
 		}
-		column := f.candidates.At(int(k))
+		column := f.candidates.At(lo + int(k))
 		f.common.Start(f.keptSet, 0, len(f.kept), -1)
-		if f.common.Narrow(&f.keptByRow, column, column) {
-			continue
-		}
-		if len(f.kept) == room {
-			room = min(max(4*room, 1024), len(f.order))
-			f.reindex(rows, room)
-		}
-		f.index(column, len(f.kept))
-		f.kept = append(f.kept, k)
-		f.meter.Spend(int(f.common.Work) + 2*int(f.sizes[k]))
-		if f.common.Work = 0; f.meter.Out() {
-			return false
+		if !f.common.Narrow(&f.keptByRow, column, column) {
+			for row := range column.All() {
+				f.keptByRow.At(row).Add(len(f.kept))
+			}
+			f.kept = append(f.kept, int32(lo)+k)
+			f.meter.Spend(int(f.sizes[k]))
 		}
 	}
 	slices.Sort(f.kept)
-	f.meter.Spend(30 * len(f.order))
-	return true
-}
-
-func (f *columnFilter) reindex(rows, room int) {
-	f.keptSet = f.keptSet.Full(room)
-	f.keptByRow.Reset(room)
-	f.keptByRow.Extend(rows)
-	for place, k := range f.kept {
-		f.index(f.candidates.At(int(k)), place)
-	}
-}
-
-func (f *columnFilter) index(column bitset.Set, place int) {
-	for row := range column.All() {
-		f.keptByRow.At(row).Add(place)
-	}
+	f.meter.Spend(30*len(f.order) + int(f.common.Work))
+	f.common.Work = 0
 }
 
 // sortBySize is a counting sort of the candidates, the largest first.
-func (f *columnFilter) sortBySize(rows int) {
-	n := f.candidates.Len()
+func (f *columnFilter) sortBySize(rows, lo, hi int) {
+	n := hi - lo
 	f.sizes, f.order, f.starts = resized(f.sizes, n), resized(f.order, n), resized(f.starts, rows+2)
 	for k := range n {
-		column := f.candidates.At(k)
+		column := f.candidates.At(lo + k)
 		for w := range column {
 			column[w] &= f.live[w]
 			f.sizes[k] += int32(bits.OnesCount64(column[w]))

@@ -1,14 +1,22 @@
 package setcover
 
+import (
+	"math/bits"
+
+	"nestsolve.dev/nestsolve/solver/internal/bitset"
+)
+
 // heaviest returns the k largest positive sums from lo up to hi, each as sum<<32 | index, in
 // keys' memory. The cutoff is the least of them, or 0 if there are fewer than k. guess, an
 // earlier cutoff, spares it from ranking the sums that are far below.
 func heaviest(keys []int64, sums []int32, lo, hi, k int, guess int32) (_ []int64, cutoff int32) {
-	for _, floor := range [...]int32{guess - guess/32, guess - guess/4, 0} {
+	for _, floor := range [...]int32{guess - guess/256, guess - guess/32, guess - guess/4, 0} {
 		keys = keys[:0]
-		for index, sum := range sums[lo:hi] {
-			if sum > floor {
-				keys = append(keys, int64(sum)<<32|int64(lo+index))
+		for w := lo >> 6; w < bitset.Words(hi); w++ {
+			block := (*[64]int32)(sums[64*w:])
+			for word := bitset.Above(block, floor) & bitset.Span(w, lo, hi); word != 0; word &= word - 1 {
+				j := bits.TrailingZeros64(word) & 63
+				keys = append(keys, int64(block[j])<<32|int64(64*w+j))
 			}
 		}
 		if len(keys) >= k {
@@ -28,9 +36,7 @@ func partition(keys []int64, k int) {
 		pivot, larger := keys[last], 0
 		for j, key := range keys[:last] {
 			keys[j], keys[larger] = keys[larger], key
-			if key > pivot {
-				larger++
-			}
+			larger += int(uint64(pivot-key) >> 63)
 		}
 		keys[last], keys[larger] = keys[larger], pivot
 		switch {

@@ -4,83 +4,100 @@ import (
 	"nestsolve.dev/nestsolve/solver/internal/bitset"
 )
 
-// totalWeight is about what the rows weigh together, so that no column's sum overflows.
-const totalWeight = 1 << 29
+const (
+	// totalWeight is about what the rows weigh together. The total stays below four times
+	// that, so no column's sum overflows.
+	totalWeight = 1 << 28
+	// unit stands for 1 in a direction, and unitBits is its logarithm.
+	unitBits = 14
+	unit     = 1 << unitBits
+)
 
 var (
-	UsageFade float32 = 0.02
-	Deflect, StepStart, StepUp, StepDown, Margin float32 = 0.04, 0.5, 1.1, 0.9, 0.05
+	UsageFade                           float32 = 0.02
+	StepStart, StepUp, StepDown, Margin float64 = 0.5, 1.1, 0.9, 0.05
+	Deflect                                     = 0.04
+	Patience                                    = 0.5
 )
 
 // lagrangian bounds a node by weighing its rows. A cover collects every row's weight at least
 // once, and a level collects no more than its heaviest columns do. So if those together fall
 // short of the total weight, there is no cover.
 //
-// That holds for any weights. They are sought in floating point, but rounded to whole numbers
-// before they are used, so the verdict has no rounding error.
+// That holds for any weights, and they are whole numbers, so the verdict has no rounding
+// error. They are sought by the volume algorithm of Barahona and Anbil: subgradient steps from
+// the best weights so far, along a running mean of the subgradients.
 type lagrangian struct {
 	meter *Meter
-	// rows lists the live rows. The slices below follow it.
-	rows                   []int32
-	trial, best, direction []float32
-	weights                []int32
-	// covers counts the heaviest columns that cover each row of the matrix.
+	// demand is unit for a live row and 0 for any other, which so keeps a weight of 0.
+	demand, direction []int32
+	// covers counts the heaviest columns that cover each row.
 	covers []int32
 
 	// The live part of the matrix, by blocks of 64 columns: block b has words[ends[b]:ends[b+1]],
-	// and owners holds their places in rows.
+	// and owners holds their rows.
 	words  []uint64
 	owners []int32
 	ends   []int
 
-	// now belongs to the weights last tried, and kept to the best ones.
-	now, kept weighing
-	heaviest  []int64
+	// trial is the weighing last tried, and best the one with the least slack.
+	trial, best weighing
+	heaviest    []int64
+	picked      []int32
 	// usage over usageTotal is the share of the latest steps in which a column was among the
-	// heaviest. It tends to an optimum of the linear relaxation.
-	usage []float32
+	// heaviest. It tends to a solution of the linear relaxation.
+	usage                 []float32
 	usageStep, usageTotal float32
 }
 
-// weighing is what one choice of weights shows.
+// weighing is one choice of weights, and what it shows.
 type weighing struct {
+	weights []int32
+	total   int64
 	// sums holds the weight that each column collects.
 	sums []int32
 	// cutoffs holds, for each level, the least sum among the columns that fill its capacity.
 	cutoffs []int32
-	// slack is what those columns collect beyond the total weight.
+	// slack is what those columns collect beyond the total.
 	slack int64
 }
 
-// tighten improves the node's prices by subgradient steps. It reports false if they prove that
-// there is no cover, and otherwise drops the columns that they rule out.
+func (w *weighing) relativeSlack() float64 { return float64(w.slack) / float64(w.total) }
+
+// tighten improves the node's prices. It reports false if they prove that there is no cover,
+// and otherwise drops the columns that they rule out.
 func (l *lagrangian) tighten(n *node, steps int) bool {
 	l.load(n)
-	size := StepStart
-	for step := 0; step == 0 || step < steps && !l.meter.Out(); step++ {
+	size, blend := StepStart, int32(unit)
+	margin := Margin / float64(sum(n.capacity))
+	earlier := 0.0
+	for step := 0; step == 0 || step < steps && l.meter.Err() == nil; step++ {
 		l.weigh(n)
-		slack := l.now.slack
-		if slack < 0 {
-			l.store(n, l.trial)
-			return false
-		}
-		if step == 0 || slack < l.kept.slack {
-			copy(l.best, l.trial)
-			l.now, l.kept = l.kept, l.now
-			copy(l.now.cutoffs, l.kept.cutoffs)
+		if step == 0 || l.trial.relativeSlack() < l.best.relativeSlack() {
+			l.trial, l.best = l.best, l.trial
+			copy(l.trial.cutoffs, l.best.cutoffs)
 			size *= StepUp
 		} else {
 			size *= StepDown
 		}
-		blend := Deflect
-		if step == 0 {
-			blend = 1
-		}
-		if !l.move(blend, size*(float32(l.kept.slack)/totalWeight+Margin/float32(sum(n.capacity)))) {
+		slack := l.best.relativeSlack()
+		if slack < 0 || !l.move(blend, size*(slack+margin)) {
 			break
 		}
+		if step%20 == 19 {
+			if step > 20 && (earlier-slack)*float64(steps-step) < Patience*20*slack {
+				break
+			}
+			earlier = slack
+		}
+		blend = int32(Deflect * unit)
 	}
-	l.store(n, l.best)
+	for row := range n.prices {
+		n.prices[row] = float32(l.best.weights[row]) / float32(l.best.total)
+	}
+	if l.best.slack < 0 {
+		return false
+	}
 	l.ruleOut(n)
 	return true
 }
@@ -93,107 +110,112 @@ func sum(numbers []int) int {
 	return total
 }
 
-// load reads the node's live rows and columns.
+// load reads the node's live rows and columns, and makes its prices the trial.
 func (l *lagrangian) load(n *node) {
-	l.rows, l.trial = l.rows[:0], l.trial[:0]
-	var total float32
+	rows := 64 * len(n.liveRows)
+	l.demand, l.direction, l.covers = resized(l.demand, rows), resized(l.direction, rows), resized(l.covers, rows)
+	l.usage, l.usageStep, l.usageTotal = resized(l.usage, n.columns()), 1e-30, 0
+	for _, w := range []*weighing{&l.trial, &l.best} {
+		w.weights, w.sums, w.cutoffs = resized(w.weights, rows), resized(w.sums, 64*len(n.liveColumns)), resized(w.cutoffs, len(n.capacity))
+	}
+	total := 0.0
 	for row := range n.liveRows.All() {
-		l.rows, l.trial = append(l.rows, int32(row)), append(l.trial, n.prices[row])
-		total += n.prices[row]
+		total += float64(n.prices[row])
 	}
 	if total < 1e-6 {
-		for k, row := range l.rows {
-			l.trial[k] = 1 / float32(1+n.byRow.At(int(row)).CountIn(n.liveColumns))
+		total = 0
+		for row := range n.liveRows.All() {
+			n.prices[row] = 1 / float32(1+n.byRow.At(row).CountIn(n.liveColumns))
+			total += float64(n.prices[row])
 		}
 	}
-	rows := len(l.rows)
-	l.best, l.direction, l.weights = resized(l.best, rows), resized(l.direction, rows), resized(l.weights, rows)
-	l.covers = resized(l.covers, n.rows())
-	l.usage, l.usageStep, l.usageTotal = resized(l.usage, n.columns()), 1e-30, 0
-	for _, w := range []*weighing{&l.now, &l.kept} {
-		w.sums, w.cutoffs = resized(w.sums, 64*len(n.liveColumns)), resized(w.cutoffs, len(n.capacity))
+	l.trial.total, l.picked = 0, l.picked[:0]
+	for row := range n.liveRows.All() {
+		l.demand[row], l.trial.weights[row] = unit, int32(float64(n.prices[row])/total*totalWeight)
+		l.trial.total += int64(l.trial.weights[row])
+		l.picked = append(l.picked, int32(row))
 	}
 	l.words, l.owners, l.ends = l.words[:0], l.owners[:0], append(l.ends[:0], 0)
 	for block, live := range n.liveColumns {
-		for k, row := range l.rows {
-			if word := n.byRow.At(int(row))[block] & live; word != 0 {
-				l.words, l.owners = append(l.words, word), append(l.owners, int32(k))
-			}
-		}
+		l.words, l.owners = n.byRow.Gather(l.words, l.owners, l.picked, block, live)
 		l.ends = append(l.ends, len(l.words))
 	}
-	l.meter.Spend(2 * rows * (2 + len(n.liveColumns)))
+	l.meter.Spend(len(l.picked) * (10 + len(n.liveColumns)))
 }
 
-func (l *lagrangian) store(n *node, prices []float32) {
-	for k, row := range l.rows {
-		n.prices[row] = prices[k]
-	}
-}
-
-// weigh scales the trial weights to a total of 1, and fills now and covers for them.
+// weigh finds what the trial weights show, and fills covers.
 func (l *lagrangian) weigh(n *node) {
-	total := 0.0
-	for _, price := range l.trial {
-		total += float64(price)
-	}
-	scale := float32(1 / total)
-	l.now.slack = 0
-	for k := range l.trial {
-		l.trial[k] *= scale
-		l.weights[k] = int32(l.trial[k] * totalWeight)
-		l.now.slack -= int64(l.weights[k])
-	}
+	t := &l.trial
 	for block := range n.liveColumns {
 		lo, hi := l.ends[block], l.ends[block+1]
-		bitset.Weigh((*[64]int32)(l.now.sums[64*block:]), l.words[lo:hi], l.owners[lo:hi], l.weights)
+		bitset.Weigh((*[64]int32)(t.sums[64*block:]), l.words[lo:hi], l.owners[lo:hi], t.weights)
 	}
-	clear(l.covers)
 	l.usageStep *= 1 + UsageFade
 	l.usageTotal += l.usageStep
+	t.slack, l.picked = -t.total, l.picked[:0]
 	for level, capacity := range n.capacity {
 		if capacity == 0 {
 			continue
 		}
-		l.heaviest, l.now.cutoffs[level] = heaviest(l.heaviest, l.now.sums, n.first[level], n.first[level+1], capacity, l.now.cutoffs[level])
+		l.heaviest, t.cutoffs[level] = heaviest(l.heaviest, t.sums, n.first[level], n.first[level+1], capacity, t.cutoffs[level])
 		for _, key := range l.heaviest {
-			l.now.slack += key >> 32
+			t.slack += key >> 32
 			l.usage[int32(key)] += l.usageStep
-			for row := range n.byColumn.At(int(int32(key))).All() {
-				l.covers[row]++
-			}
+			l.picked = append(l.picked, int32(key))
 		}
 	}
-	l.meter.Spend(len(l.words) + n.columns() + 8*len(l.rows) + 30*sum(n.capacity))
+	// The live rows' demands are all that the kernel needs to count with: any one will do.
+	for block, live := range n.liveRows {
+		end := len(l.words)
+		l.words, l.owners = n.byColumn.Gather(l.words, l.owners, l.picked, block, live)
+		clear(l.owners[end:])
+		bitset.Weigh((*[64]int32)(l.covers[64*block:]), l.words[end:], l.owners[end:], oneUnit)
+		l.words, l.owners = l.words[:end], l.owners[:end]
+	}
+	l.meter.Spend(len(l.words) + n.columns()/2 + 2*len(l.covers) + len(l.picked)*(20+len(n.liveRows)) + 100*len(n.capacity))
 }
 
+var oneUnit = []int32{unit}
+
 // move makes the next trial: the best weights, raised on rows that the heaviest columns have
-// lately missed and lowered on rows that they cover twice. It reports false if there is no
-// such row.
-func (l *lagrangian) move(blend, distance float32) bool {
-	var norm float32
-	for k, row := range l.rows {
-		d := l.direction[k] + float32(blend*(float32(1-l.covers[row])-l.direction[k]))
-		l.direction[k] = d
-		if d > 0 || l.best[k] > 0 {
-			norm += float32(d * d)
-		}
+// lately missed and lowered on rows that they cover twice. reach is the fall in relative slack
+// that it aims for. It reports false if there is no such move.
+func (l *lagrangian) move(blend int32, reach float64) bool {
+	direction := l.direction
+	demand, covers, best, trial := l.demand[:len(direction)], l.covers[:len(direction)], l.best.weights[:len(direction)], l.trial.weights[:len(direction)]
+	var norm int64
+	for row, old := range direction {
+		d := int64(old) + int64(demand[row]-covers[row]-old)*int64(blend)>>unitBits
+		direction[row] = int32(d)
+		// A row without weight cannot go lower.
+		d &^= (d & (int64(best[row]) - 1)) >> 63
+		norm += d * d
 	}
-	if norm < 1e-9 {
+	if norm == 0 {
 		return false
 	}
-	step := distance / norm
-	var total float32
-	for k, d := range l.direction {
-		l.trial[k] = max(0, l.best[k]+float32(step*d))
-		total += l.trial[k]
+	step := int64(min(reach*float64(l.best.total)*unit*unit/float64(norm), totalWeight))
+	var total int64
+	for row, d := range direction {
+		weight := max(0, int64(best[row])+step*int64(d)>>unitBits)
+		trial[row] = int32(weight)
+		total += weight
 	}
-	return total > 1e-6 && total < 1e6
+	if total < totalWeight/4 || total > 4*totalWeight {
+		scale := totalWeight / float64(total+1)
+		total = 0
+		for row, d := range direction {
+			trial[row] = int32(scale * float64(max(0, int64(best[row])+step*int64(d)>>unitBits)))
+			total += int64(trial[row])
+		}
+	}
+	l.trial.total = total
+	return total > 0
 }
 
 // worth returns by how much a column is heavier than the cutoff of its level.
 func (l *lagrangian) worth(column, level int) int32 {
-	return l.kept.sums[column] - l.kept.cutoffs[level]
+	return l.best.sums[column] - l.best.cutoffs[level]
 }
 
 // ruleOut drops each column that is lighter than its level's cutoff by more than the slack.
@@ -204,7 +226,7 @@ func (l *lagrangian) ruleOut(n *node) {
 		for column >= n.first[level+1] {
 			level++
 		}
-		if int64(l.worth(column, level)) < -l.kept.slack {
+		if int64(l.worth(column, level)) < -l.best.slack {
 			n.dropColumn(column)
 		}
 	}

@@ -14,6 +14,12 @@ type node struct {
 	prices []float32
 	// own holds the matrices that this node compacts into, in turn.
 	own [2]matrix
+
+	// While the first branch of split is searched, taken counts the columns that were chosen
+	// up to this node. shared says that another tree has the second branch.
+	split  split
+	taken  int
+	shared bool
 }
 
 // become makes the node a copy of another, whose matrix it shares.
@@ -37,6 +43,13 @@ func (n *node) spare() *matrix {
 		return &n.own[1]
 	}
 	return &n.own[0]
+}
+
+// ownMatrix gives the node a copy of its matrix that no other node uses.
+func (n *node) ownMatrix() {
+	own := n.spare()
+	own.copyFrom(n.matrix)
+	n.matrix = own
 }
 
 func (n *node) dropRow(row int) {
@@ -72,9 +85,7 @@ func (n *node) closeLevel(level int) {
 
 // join demands one column that covers both of two rows. Row a becomes that demand.
 func (n *node) join(a, b int) {
-	own := n.spare()
-	own.copyFrom(n.matrix)
-	n.matrix = own
+	n.ownMatrix()
 	for column := range n.byRow.At(a).All() {
 		if !n.byRow.At(b).Has(column) {
 			n.byColumn.At(column).Remove(a)
@@ -87,9 +98,13 @@ func (n *node) join(a, b int) {
 	n.dropRow(b)
 }
 
-// part drops the columns that cover both of two rows.
-func (n *node) part(a, b int) {
-	for column := range n.byRow.At(a).In(n.byRow.At(b)) {
+// secondBranch drops the split's column, or all columns that cover both of its rows.
+func (n *node) secondBranch(s split) {
+	if s.column >= 0 {
+		n.dropColumn(s.column)
+		return
+	}
+	for column := range n.byRow.At(s.a).In(n.byRow.At(s.b)) {
 		if n.liveColumns.Has(column) {
 			n.dropColumn(column)
 		}

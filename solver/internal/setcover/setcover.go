@@ -37,8 +37,9 @@ type Question struct {
 	Capacity []int
 	// Start is where the search for a cover begins. It may be empty.
 	Start []Choice
-	// Hopeful gives the whole budget to the search for a cover, and none to a proof that there is none.
-	Hopeful bool
+	// Hope is the work that the swap search gets for each unit that the tree does. Only the
+	// tree can prove a No, but with many sites to choose the swap search finds covers sooner.
+	Hope float64
 }
 
 // Answer is the outcome of a question.
@@ -53,52 +54,104 @@ const (
 
 // Solver answers questions one at a time, and reuses its memory.
 type Solver struct {
-	meter   *Meter
-	columns columnFilter
-	whole   matrix
-	base    matrix
-	swap    swapSearch
-	tree    tree
+	meter       *Meter
+	columns     columnFilter
+	whole, base matrix
+	swap        swapSearch
+	crew        crew
+
+	// forced holds the columns that the root took, which base no longer has.
+	forced []Choice
+	hope   float64
+	// paused says that the last question was left in its tree.
+	paused bool
 }
 
-// NewSolver returns a solver that counts its work on the meter.
-func NewSolver(meter *Meter, rng *rand.Rand) *Solver {
-	s := &Solver{meter: meter}
-	s.columns.meter, s.swap.meter, s.swap.rng = meter, meter, rng
-	s.tree.init(meter)
+// NewSolver returns a solver that counts its work on the meter, and searches on that many
+// goroutines. With one, its course depends on rng alone.
+func NewSolver(meter *Meter, rng *rand.Rand, threads int) *Solver {
+	s := &Solver{meter: meter, columns: columnFilter{meter: meter}, swap: swapSearch{meter: meter, rng: rng}}
+	s.crew.trees = []*tree{newTree(meter)}
+	for range threads - 1 {
+		s.crew.trees = append(s.crew.trees, newTree(new(Meter)))
+	}
 	return s
 }
 
-// Nodes returns the number of tree nodes so far.
-func (s *Solver) Nodes() int64 { return s.tree.visited }
+// TakeNodes returns the number of tree nodes since the last call.
+func (s *Solver) TakeNodes() (nodes int64) {
+	for _, t := range s.crew.trees {
+		nodes, t.visited = nodes+t.visited, 0
+	}
+	return nodes
+}
 
 // Solve answers a question. With Yes it returns a cover, which may name a site at several
 // levels and is valid until the next call.
 func (s *Solver) Solve(q Question) (Answer, []Choice) {
+	s.paused, s.hope = false, q.Hope
 	if !s.columns.build(&s.whole, q) {
 		return Unknown, nil
 	}
-	t := &s.tree
+	for _, t := range s.crew.trees {
+		t.depth = 0
+	}
+	t := s.crew.trees[0]
 	root := t.plant(&s.whole, q)
 	if answer := t.reduce(root); answer != Unknown || s.meter.Out() {
 		return answer, t.chosen
 	}
 	t.compact(root, &s.base)
+	s.forced = append(s.forced[:0], t.chosen...)
 	for _, row := range q.Rows {
 		row.Idle++
 	}
 
-	forced := len(t.chosen)
 	s.swap.begin(&s.base, root.capacity, q)
 	defer s.swap.end(q.Rows)
-	found := s.swap.run(FirstSwaps * int64(s.base.size()))
-	if !found {
-		answer := t.search(q, &s.swap)
-		if found = s.swap.missed == 0; !found {
-			return answer, t.chosen
+	if s.swap.run(FirstSwaps * int64(s.base.size())) {
+		return Yes, s.swap.appendCover(s.forced)
+	}
+	alive := t.bound.tighten(root, RootSteps)
+	for _, row := range q.Rows {
+		row.price = 0
+	}
+	for k, origin := range root.origin {
+		if q.Rows[origin].price = root.prices[k]; root.prices[k] > 0 {
+			q.Rows[origin].Idle = 0
 		}
 	}
-	return Yes, s.swap.appendCover(t.chosen[:forced])
+	if !alive {
+		return No, nil
+	}
+	return s.Resume()
+}
+
+// Paused reports whether the last question ended Unknown and can be resumed.
+func (s *Solver) Paused() bool { return s.paused }
+
+// Forget drops a paused question.
+func (s *Solver) Forget() { s.paused = false }
+
+// Resume goes on with a paused question. It no longer reads the question's rows.
+func (s *Solver) Resume() (Answer, []Choice) {
+	settled := s.meter.Spent
+	answer := s.crew.run(func() bool {
+		if owed := int64(s.hope * float64(s.meter.Spent-settled)); owed > 10*int64(s.base.size()) {
+			s.swap.run(owed)
+			settled = s.meter.Spent
+		}
+		return s.swap.missed == 0 || s.meter.Out()
+	})
+	s.paused = false
+	switch {
+	case s.swap.missed == 0:
+		return Yes, s.swap.appendCover(s.forced)
+	case answer == Yes:
+		return Yes, s.crew.winner.chosen
+	}
+	s.paused = answer == Unknown
+	return answer, nil
 }
 
 var FirstSwaps int64 = 100

@@ -1,49 +1,45 @@
 package setcover
 
-import (
-	"math"
-
-	"nestsolve.dev/nestsolve/solver/internal/bitset"
-)
+import "nestsolve.dev/nestsolve/solver/internal/bitset"
 
 var (
 	RootSteps, NodeSteps, AgainSteps = 200, 100, 30
-	PartSteps = 100
-	SwapShare                        = 3
 )
 
-// tree is the exact search. At each node it takes a column of the row that has the fewest,
-// and when that fails, goes on without the column.
+// tree is the exact search: depth first, and able to stop and go on at any node.
 type tree struct {
 	meter *Meter
-	// nodes holds the path from the root, and chosen the columns that were taken on it.
-	nodes   []*node
+	// nodes[:depth] is the path to the current node. Each node above it waits, with its
+	// split, for the first branch to fail. At a depth of 0 nothing is left to search.
+	nodes []*node
+	depth int
+	// chosen holds the columns that were taken on the path.
 	chosen  []Choice
 	visited int64
 
 	bound     lagrangian
-	brancher brancher
+	brancher  brancher
 	extractor extractor
 	common    bitset.Common
-
-	// swap gets a share of the work, because it finds most covers sooner than the tree.
-	swap     *swapSearch
-	lastSwap int64
 }
 
-func (t *tree) init(meter *Meter) { t.meter, t.bound.meter, t.brancher.meter = meter, meter, meter }
+func newTree(meter *Meter) *tree {
+	return &tree{meter: meter, bound: lagrangian{meter: meter}, brancher: brancher{meter: meter}}
+}
 
-func (t *tree) node(depth int) *node {
-	if depth == len(t.nodes) {
+// push adds a node to the path. Its content is for the caller to set.
+func (t *tree) push() *node {
+	if t.depth == len(t.nodes) {
 		t.nodes = append(t.nodes, new(node))
 	}
-	return t.nodes[depth]
+	t.depth++
+	return t.nodes[t.depth-1]
 }
 
 // plant returns the root for a question whose matrix is m.
 func (t *tree) plant(m *matrix, q Question) *node {
-	t.chosen = t.chosen[:0]
-	root := t.node(0)
+	t.chosen, t.depth = t.chosen[:0], 0
+	root := t.push()
 	root.adopt(m)
 	copy(root.dirtyRows, root.liveRows)
 	root.capacity, root.prices = append(root.capacity[:0], q.Capacity...), root.prices[:0]
@@ -69,84 +65,79 @@ func (t *tree) compact(n *node, to *matrix) {
 	n.adopt(to)
 }
 
-// search answers the question from its reduced root. It gives up as soon as swap has a cover.
-func (t *tree) search(q Question, swap *swapSearch) Answer {
-	root := t.nodes[0]
-	t.swap, t.lastSwap = swap, t.meter.Spent
-	alive := t.bound.tighten(root, RootSteps)
-	for _, row := range q.Rows {
-		row.price = 0
+// step works on the current node, and moves to the next. It returns Yes when chosen is a
+// cover, and No when no node is left.
+func (t *tree) step() Answer {
+	if t.depth == 0 {
+		return No
 	}
-	for k, origin := range root.origin {
-		if q.Rows[origin].price = root.prices[k]; root.prices[k] > 0 {
-			q.Rows[origin].Idle = 0
+	t.visited++
+	n := t.nodes[t.depth-1]
+	switch t.examine(n) {
+	case Yes:
+		return Yes
+	case No:
+		return t.backtrack()
+	}
+	if t.meter.Err() == nil {
+		n.split, n.taken, n.shared = t.brancher.choose(n, &t.bound), len(t.chosen), false
+		child := t.push()
+		child.become(n)
+		if n.split.column >= 0 {
+			t.chosen = append(t.chosen, child.take(n.split.column))
+		} else {
+			child.join(n.split.a, n.split.b)
 		}
 	}
-	switch {
-	case !alive:
-		return No
-	case q.Hopeful:
-		swap.run(math.MaxInt64)
-		return Unknown
-	}
-	return t.explore(0)
+	return Unknown
 }
 
-// explore searches the subtree of a node.
-func (t *tree) explore(depth int) Answer {
-	n := t.nodes[depth]
-	t.visited++
-	for steps := NodeSteps; ; steps = PartSteps {
-		if !t.takeForced(n) {
-			return No
-		}
-		if n.liveRows.Count() == 0 {
-			return Yes
-		}
-		if t.interrupted() {
+// examine bounds and reduces a node. Most nodes fail the bound, so it comes first.
+func (t *tree) examine(n *node) Answer {
+	switch {
+	case !t.takeForced(n):
+		return No
+	case n.liveRows.Count() == 0:
+		return Yes
+	case !t.bound.tighten(n, NodeSteps):
+		return No
+	}
+	if answer := t.reduce(n); answer != Unknown || t.meter.Err() != nil || 4*n.liveColumns.Count() > 3*n.columns() {
+		return answer
+	}
+	t.compact(n, n.spare())
+	if !t.bound.tighten(n, AgainSteps) {
+		return No
+	}
+	return t.reduce(n)
+}
+
+// backtrack leaves a node that has no cover, for the nearest second branch above it.
+func (t *tree) backtrack() Answer {
+	for t.depth--; t.depth > 0; t.depth-- {
+		if n := t.nodes[t.depth-1]; !n.shared {
+			t.chosen = t.chosen[:n.taken]
+			n.secondBranch(n.split)
 			return Unknown
 		}
-		if !t.bound.tighten(n, steps) {
-			return No
-		}
-		if answer := t.reduce(n); answer != Unknown || t.meter.Out() {
-			return answer
-		}
-		if 4*n.liveColumns.Count() < 3*n.columns() {
-			t.compact(n, n.spare())
-			if !t.bound.tighten(n, AgainSteps) {
-				return No
-			}
-			if answer := t.reduce(n); answer != Unknown || t.meter.Out() {
-				return answer
-			}
-		}
-		split := t.brancher.choose(n, &t.bound)
-		child, before := t.node(depth+1), len(t.chosen)
-		child.become(n)
-		if split.column >= 0 {
-			t.chosen = append(t.chosen, child.take(split.column))
-		} else {
-			child.join(split.a, split.b)
-		}
-		if answer := t.explore(depth + 1); answer != No {
-			return answer
-		}
-		t.chosen = t.chosen[:before]
-		if split.column >= 0 {
-			n.dropColumn(split.column)
-		} else {
-			n.part(split.a, split.b)
-		}
 	}
+	return No
 }
 
-// interrupted lets the swap search catch up, and reports whether the tree must stop.
-func (t *tree) interrupted() bool {
-	if owed := (t.meter.Spent - t.lastSwap) / int64(SwapShare); owed > 20*int64(t.swap.size()) {
-		t.swap.run(owed)
-		t.lastSwap = t.meter.Spent
+// share gives the highest second branch that is waiting to a tree that has no work. It reports
+// false if none is waiting.
+func (t *tree) share(idle *tree) bool {
+	for _, n := range t.nodes[:max(t.depth-1, 0)] {
+		if n.shared {
+			continue
+		}
+		n.shared = true
+		idle.chosen = append(idle.chosen[:0], t.chosen[:n.taken]...)
+		root := idle.push()
+		root.become(n)
+		root.ownMatrix()
+		root.secondBranch(n.split)
+		return true
 	}
-	return t.swap.missed == 0 || t.meter.Out()
+	return false
 }
-

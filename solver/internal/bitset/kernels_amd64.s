@@ -91,3 +91,29 @@ done:
 	VMOVDQU Y7, 224(DI)
 	VZEROUPPER
 	RET
+
+// NEXT_BYTE shifts into AX the comparison of eight sums with the floor in Y0.
+#define NEXT_BYTE(offset) \
+	VMOVDQU   offset(SI), Y1 \
+	VPCMPGTD  Y0, Y1, Y1     \
+	VMOVMSKPS Y1, BX         \
+	SHLQ      $8, AX         \
+	ORQ       BX, AX
+
+// func aboveAVX2(sums *[64]int32, floor int32) uint64
+TEXT ·aboveAVX2(SB), NOSPLIT, $0-24
+	MOVQ         sums+0(FP), SI
+	MOVL         floor+8(FP), AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	NEXT_BYTE(224)
+	NEXT_BYTE(192)
+	NEXT_BYTE(160)
+	NEXT_BYTE(128)
+	NEXT_BYTE(96)
+	NEXT_BYTE(64)
+	NEXT_BYTE(32)
+	NEXT_BYTE(0)
+	MOVQ         AX, ret+16(FP)
+	VZEROUPPER
+	RET

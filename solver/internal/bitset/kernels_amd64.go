@@ -30,3 +30,14 @@ func init() {
 		}
 	}
 }
+
+// comparers lists the versions that this processor runs, the fastest first.
+func comparers() []comparer {
+	if cpu.X86.HasAVX2 {
+		return []comparer{aboveAVX2, abovePortable}
+	}
+	return []comparer{abovePortable}
+}
+
+//go:noescape
+func aboveAVX2(sums *[64]int32, floor int32) uint64
