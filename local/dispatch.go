@@ -41,8 +41,8 @@ func (s *study) solveAll(ctx context.Context) error {
 
 // solve makes attempts at a job until it has an outcome. An error stops the whole study.
 func (s *study) solve(ctx context.Context, j *job, display *display) (v1.Summary, error) {
-	if j.input.prepare(ctx, s); j.input.err != nil {
-		return v1.Summary{Outcome: v1.Failed, Reason: solverpod.ReasonInvalidInput, Message: j.input.err.Error()}, nil
+	if j.input.prepare(ctx, s); j.input.fault != "" {
+		return v1.Summary{Outcome: v1.Failed, Reason: solverpod.ReasonInvalidInput, Message: j.input.fault}, nil
 	}
 	if summary, found := s.stored(ctx, j); found {
 		return summary, nil

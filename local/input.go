@@ -22,8 +22,8 @@ type input struct {
 	hash string
 	// files holds local copies of the files that are not on this machine.
 	files map[string]string
-	// err is a fault that a child process could not explain.
-	err error
+	// fault says what is wrong with a ConfigMap, which a child process cannot see.
+	fault string
 }
 
 // prepare hashes the instance, so that stored results are found without starting a process,
@@ -38,11 +38,12 @@ func (in *input) prepare(ctx context.Context, s *study) {
 			if source.ConfigMapRef == nil {
 				continue
 			}
-			var data []byte
-			if data, in.err = s.manifest.ConfigMapData(in.namespace, *source.ConfigMapRef); in.err != nil {
-				return
+			data, err := s.manifest.ConfigMapData(in.namespace, *source.ConfigMapRef)
+			if err == nil {
+				in.files[solverpod.SourceID(*source)], err = writeScratch(s.scratch, data)
 			}
-			if in.files[solverpod.SourceID(*source)], in.err = writeScratch(s.scratch, data); in.err != nil {
+			if err != nil {
+				in.fault = err.Error()
 				return
 			}
 		}

@@ -14,7 +14,7 @@ func TestManifestCommandsExplainThemselves(t *testing.T) {
 	dir := t.TempDir()
 	const study = "apiVersion: nestsolve.dev/v1\nkind: Campaign\nmetadata: {name: study}\nspec:\n  instances:\n  - uri: a.txt\n    facilities: [\"1,2\"]\n"
 	for name, text := range map[string]string{
-		"study.yaml": study, "misspelt.yaml": strings.Replace(study, "facilities", "facilites", 1), "kubeconfig": "",
+		"study.yaml": study, "misspelt.yaml": strings.Replace(study, "facilities", "schedules", 1), "kubeconfig": "",
 	} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
 			t.Fatal(err)
