@@ -60,7 +60,7 @@ func Solve(ctx context.Context, run *search.Run) error {
 	for k := range slices.Backward(s.stages) {
 		owns = append(owns, &squeeze{solver: s, goal: ownGoal{s, k}})
 	}
-	nested := &squeeze{solver: s, goal: &sumGoal{solver: s}}
+	nested := &squeeze{solver: s, goal: newSumGoal(s)}
 	if run.Problem.Objective == pcenter.MaxRelativeRegret {
 		nested.goal = ratioGoal{s}
 	}

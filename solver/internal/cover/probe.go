@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	MaxIdle                 = 30
+	MaxIdle                 = 15
 	HopeSites, HopefulSites = 200.0, 200.0
 	Trace                   func(q setcover.Question, radii []float64, answer setcover.Answer, rounds, rows int, work, nodes int64)
 )
