@@ -15,13 +15,18 @@ import (
 	"nestsolve.dev/nestsolve/solver/internal/search"
 )
 
+const maxThreads = 256
+
 // Options holds the settings of one solve. The zero value solves with cover, without limits.
 type Options struct {
 	// Method is one of [Methods]. Where empty, it is [DefaultMethod].
 	Method string
-	// Seed starts the method's random choices. With the same seed, a solve by cover that
-	// reaches no limit gives the same plan every time.
+	// Seed starts the method's random choices. With the same seed, a solve by cover on one
+	// thread that reaches no limit gives the same plan every time.
 	Seed int64
+	// Threads is the number of cores that cover may use, up to 256. Where 0, it is 1. The other
+	// methods use one. With several, which of the optimal plans is found may differ between runs.
+	Threads int
 	// TimeLimit bounds the wall-clock time. Where 0, there is no limit.
 	TimeLimit time.Duration
 	// MemoryLimit bounds the resident memory of the whole process, in bytes: the solve stops
@@ -54,6 +59,7 @@ func Solve(ctx context.Context, problem pcenter.Problem, options Options) (*Resu
 	rising := problem
 	rising.Schedule = slices.Sorted(slices.Values(problem.Schedule))
 	run := search.NewRun(rising, options.Seed, memoryCeiling(options.MemoryLimit))
+	run.Threads = max(options.Threads, 1)
 	log := &recorder{problem: problem, method: method.name, run: run, started: started, progress: options.Progress}
 	run.OnChange(log.note)
 	if options.Start != nil {
@@ -91,6 +97,9 @@ func Solve(ctx context.Context, problem pcenter.Problem, options Options) (*Resu
 func prepare(problem pcenter.Problem, options Options) (method, error) {
 	if options.TimeLimit < 0 || options.MemoryLimit < 0 {
 		return method{}, errors.New("the time and memory limits must not be negative")
+	}
+	if options.Threads < 0 || options.Threads > maxThreads {
+		return method{}, fmt.Errorf("cannot use %d threads: give a number from 1 to %d", options.Threads, maxThreads)
 	}
 	if err := problem.Validate(); err != nil {
 		return method{}, err
