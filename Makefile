@@ -14,8 +14,8 @@ IMAGE ?= nestsolve:dev
 PACKAGES ?= ./...
 TESTFLAGS ?=
 
-TEST_TOOLS := etcd kube-apiserver minio kubectl helm
-NODE_TOOLS := $(TEST_TOOLS) kubelet kube-controller-manager kube-scheduler
+TEST_TOOLS := etcd kube-apiserver kube-controller-manager minio kubectl helm
+NODE_TOOLS := $(TEST_TOOLS) kubelet kube-scheduler
 SCRIPTS = .ci/run $(shell git ls-files --cached --others --exclude-standard '*.sh')
 
 .PHONY: help build test lint generate highs image e2e e2e-faults node bench bench-methods bench-operator release tools clean
@@ -70,7 +70,7 @@ bench-methods: highs ## Compare the paper's methods; ARGS go to the benchmark
 	go run ./test/methods/bench $(ARGS)
 
 bench-operator: ## Take Campaigns of 1,000 and 10,000 simulated solves through a real API server
-	hack/tool.sh etcd kube-apiserver
+	hack/tool.sh etcd kube-apiserver kube-controller-manager
 	go test -vet=off -run '^$$' -bench Campaign -benchtime 1x -timeout 30m ./controllers
 
 release: ## Build the release archives in dist/

@@ -112,6 +112,10 @@ rules:
 - apiGroups: [""]
   resources: [events, pods, pods/log]
   verbs: [get, list, watch]
+# Instances may be in ConfigMaps, and nestsolve submit puts small files there.
+- apiGroups: [""]
+  resources: [configmaps]
+  verbs: [get, create, patch]
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole

@@ -18,4 +18,10 @@ rules:
 - apiGroups: [""]
   resources: [events, pods, pods/log]
   verbs: [get, list, watch]
+{{- if eq $role "user" }}
+# Instances may be in ConfigMaps, and nestsolve submit puts small files there.
+- apiGroups: [""]
+  resources: [configmaps]
+  verbs: [get, create, patch]
+{{- end }}
 {{- end }}
