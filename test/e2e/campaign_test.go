@@ -22,7 +22,7 @@ import (
 // serves on the cluster and the very same files run locally.
 func TestCampaign(t *testing.T) {
 	l := newLab(t)
-	install(t, "defaultStorage.endpoint="+l.minio.Endpoint, "defaultStorage.bucket="+l.minio.Bucket,
+	install(t, twoAtOnce, "defaultStorage.endpoint="+l.minio.Endpoint, "defaultStorage.bucket="+l.minio.Bucket,
 		"defaultStorage.prefix="+prefix, "defaultStorage.secretRef.name=s3")
 	l.upload("pmed/pmed1.txt", "pmed/pmed2.txt", "tsplib/eil51.tsp", "tsplib/pr1002.tsp", "tsplib/berlin52.tsp")
 
@@ -43,7 +43,7 @@ func TestCampaign(t *testing.T) {
 	})
 	t.Run("planning", func(t *testing.T) {
 		l := l.in(t)
-		l.nestsolve("submit", manifestFile("planning"), "--namespace", l.namespace, "--instances", testenv.Instances(t), "--storage", l.location())
+		l.nestsolve("submit", manifestFile("planning"), "--namespace", l.namespace, "--instances", testenv.Instances(t))
 		want := map[string]float64{"sum-absolute-regret": 22537.110157, "max-relative-regret": 0.010916}
 		for _, result := range l.checkStudy("planning", 2) {
 			if want := want[string(result.Objective)]; math.Abs(*result.Value-want) > 1e-6 {

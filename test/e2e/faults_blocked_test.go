@@ -23,7 +23,7 @@ func TestImageCannotBePulled(t *testing.T) {
 	repository := strings.TrimPrefix(emptyRegistry.URL, "http://") + "/nestsolve"
 	// The image is on the node for as long as the operator takes to start.
 	tagImage(t, repository+":dev")
-	install(t, "image.repository="+repository)
+	install(t, twoAtOnce, "image.repository="+repository)
 	images(t, "remove", repository+":dev")
 
 	l := newLab(t)
@@ -31,7 +31,7 @@ func TestImageCannotBePulled(t *testing.T) {
 }
 
 func TestBlockedCampaignGoesOnOnceMended(t *testing.T) {
-	install(t)
+	install(t, twoAtOnce)
 	t.Run("secret missing", func(t *testing.T) {
 		l := newLab(t)
 		l.blockAndMend("SecretMissing", "later", func() { l.createSecret("later") }, l.storage("later"))

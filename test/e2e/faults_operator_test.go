@@ -22,7 +22,7 @@ const keepJobs = "ttlSecondsAfterFinished: 3600"
 
 func TestKilledLeaderLosesAndRepeatsNothing(t *testing.T) {
 	const total = 16
-	install(t, "replicas=2")
+	install(t, twoAtOnce, "replicas=2")
 	l := newLab(t)
 	l.apply(l.manifest("study", instances(easy), seeds(total), "parallelism: 2", keepJobs))
 	for _, pods := range []int{1, 5, 9} {

@@ -24,7 +24,7 @@ const (
 	hard = `{generate: {points: 4000}, facilities: ["40,55,70,85,100,115"]}`
 
 	// hardLimits leave time to do something to a running solve.
-	hardLimits = "limits: {time: 30s, memory: 512Mi}"
+	hardLimits = "limits: {time: 40s, memory: 512Mi}"
 )
 
 func instances(list ...string) string { return "instances: [" + strings.Join(list, ", ") + "]" }
@@ -39,6 +39,8 @@ func seeds(n int) string {
 
 func TestInterruptedSolveResumes(t *testing.T) {
 	install(t)
+	run(t, "kubectl", "create", "priorityclass", "urgent", "--value=1000")
+	t.Cleanup(func() { run(t, "kubectl", "delete", "priorityclass", "urgent") })
 	for _, fault := range []struct {
 		name      string
 		interrupt func(*lab, *corev1.Pod)
@@ -62,6 +64,7 @@ func TestInterruptedSolveResumes(t *testing.T) {
 			l := newLab(t)
 			l.apply(l.manifest("study", instances(hard), hardLimits))
 			before := l.solving("study")
+			t.Logf("interrupting after %.0f s of solving", before.Status.Seconds)
 			first := l.podOf(before)
 			fault.interrupt(l, &first)
 			l.succeed("study", v1.Counts{Total: 1, TimeLimit: 1})
@@ -74,13 +77,12 @@ func TestInterruptedSolveResumes(t *testing.T) {
 func preempt(l *lab, victim *corev1.Pod) {
 	var node corev1.Node
 	must(l.t, kube.Get(l.t.Context(), client.ObjectKey{Name: victim.Spec.NodeName}, &node))
-	l.kubectl("create", "priorityclass", l.namespace, "--value=1000")
 	l.apply(fmt.Sprintf(`
 apiVersion: v1
 kind: Pod
 metadata: {name: urgent}
 spec:
-  priorityClassName: %s
+  priorityClassName: urgent
   terminationGracePeriodSeconds: 0
   securityContext: {runAsNonRoot: true, runAsUser: 1000, seccompProfile: {type: RuntimeDefault}}
   containers:
@@ -88,7 +90,7 @@ spec:
     image: sandbox:dev
     resources: {requests: {cpu: %q}}
     securityContext: {allowPrivilegeEscalation: false, capabilities: {drop: [ALL]}}
-`, l.namespace, node.Status.Allocatable.Cpu()))
+`, node.Status.Allocatable.Cpu()))
 	l.kubectl("wait", "pod/urgent", "--for=condition=Ready", timeout)
 	wantText(l.t, l.kubectl("get", "events", "--field-selector=reason=Preempted"), victim.Name)
 	l.kubectl("delete", "pod/urgent")

@@ -55,7 +55,7 @@ func TestDeletedCampaignLeavesItsResults(t *testing.T) {
 }
 
 func TestLongNamesAndOddURIs(t *testing.T) {
-	install(t)
+	install(t, twoAtOnce)
 	l := newLab(t)
 	files := []string{"a b/ü #1?%2F$(HOME).txt", "a b/ü #1?%2F$(HOME)'.txt"}
 	var list []string

@@ -24,6 +24,7 @@ func TestRoles(t *testing.T) {
 		"--as=user create campaigns":                      "yes",
 		"--as=user update campaigns --subresource=status": "no",
 		"--as=user get pods --subresource=log":            "yes",
+		"--as=user patch configmaps":                      "yes",
 		"--as=user get secrets":                           "no",
 		"--as=viewer list nestedsolves":                   "yes",
 		"--as=viewer delete campaigns":                    "no",

@@ -3,12 +3,20 @@
 package e2e_test
 
 import (
+	"context"
 	"strings"
 	"testing"
+
+	corev1 "k8s.io/api/core/v1"
+	"sigs.k8s.io/controller-runtime/pkg/client"
 )
 
-// testValues leave both of the node's cores to solver pods.
-const testValues = "image.tag=dev,resources.requests.cpu=0,minio.image=minio:dev,minio.resources.requests.cpu=0"
+const (
+	localImages = "image.tag=dev,minio.image=minio:dev"
+	// twoAtOnce leaves both cores of a small node to solver pods. Long solves may then
+	// starve the operator.
+	twoAtOnce = "resources.requests.cpu=0"
+)
 
 // restrictedNamespace makes sure of a namespace that admits only pods of the restricted level.
 func restrictedNamespace(t *testing.T, name string) {
@@ -35,12 +43,17 @@ func install(t *testing.T, settings ...string) {
 func helm(t *testing.T, verb, chart string, settings ...string) {
 	t.Helper()
 	run(t, "helm", verb, "nestsolve", chart, "--namespace", system, "--wait", timeout,
-		"--set", testValues, "--set", strings.Join(settings, ","))
+		"--set", localImages, "--set", strings.Join(settings, ","))
 }
 
 func uninstall(t *testing.T) {
 	t.Helper()
-	run(t, "helm", "uninstall", "nestsolve", "--namespace", system, "--ignore-not-found", "--cascade=foreground", "--wait", timeout)
+	run(t, "helm", "uninstall", "nestsolve", "--namespace", system, "--ignore-not-found")
+	eventually(t, "the release's pods have gone", func() bool {
+		var pods corev1.PodList
+		must(t, kube.List(context.WithoutCancel(t.Context()), &pods, client.InNamespace(system)))
+		return len(pods.Items) == 0
+	})
 }
 
 // show logs what kubectl prints, to explain a failure.
