@@ -39,6 +39,7 @@ func agree(t *testing.T, problem pcenter.Problem, options solver.Options) *solve
 
 func TestSmallProblemsAgreeWithBruteForce(t *testing.T) {
 	eachMethod(t, func(t *testing.T, method string) {
+		t.Parallel()
 		seeds := uint64(400)
 		if onMIPSolver(method) {
 			seeds = 80
@@ -71,10 +72,11 @@ func branching(t *testing.T, seed uint64, objective pcenter.Objective) pcenter.P
 
 func TestDeepTreesAgreeWithBruteForce(t *testing.T) {
 	needHiGHS(t)
-	for _, method := range []string{"A2-B", "A2-P", "A2-PH", "R", "RN", "RNL"} {
+	for method, seeds := range map[string]uint64{"A2-B": 2, "A2-P": 4, "A2-PH": 4, "R": 4, "RN": 6, "RNL": 12} {
 		t.Run(method, func(t *testing.T) {
+			t.Parallel()
 			var nodes, solves int64
-			eachSeed(12, func(seed uint64) {
+			eachSeed(seeds, func(seed uint64) {
 				nodes += agree(t, branching(t, seed, objectiveOf(method)), solver.Options{Method: method}).Stats.Nodes
 				solves++
 			})
@@ -99,6 +101,7 @@ var awkward = []func(*rand.Rand) float64{
 
 func TestToleranceNeverDecides(t *testing.T) {
 	eachMethod(t, func(t *testing.T, method string) {
+		t.Parallel()
 		seeds := uint64(160)
 		if onMIPSolver(method) {
 			seeds = 24

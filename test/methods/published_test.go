@@ -39,6 +39,7 @@ func TestPublishedValues(t *testing.T) {
 	for _, name := range []string{"berlin52", "st70", "pr124", "pmed3", "pmed5"} {
 		for _, method := range []string{"A1-PH", "A2-PH", "A3-PH", "R", "RN", "RNL"} {
 			t.Run(name+"/"+method, func(t *testing.T) {
+				t.Parallel()
 				known := problems[slices.IndexFunc(problems, func(p published.Problem) bool { return p.Instance == name && solver.Fits(method, p.Objective) })]
 				in, _, err := instance.ReadFile(known.File(testenv.Instances(t)))
 				if err != nil {

@@ -1,6 +1,7 @@
 package highs
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -71,18 +72,11 @@ func (l *Library) SolveMIP(ctx context.Context, mip MIP, report func(Progress) e
 		case <-stop:
 			stop, giveUp = nil, time.After(patience)
 		case <-giveUp:
-			return firstError(reportErr, ctx.Err())
+			return cmp.Or(reportErr, ctx.Err())
 		case err := <-finished:
-			return firstError(reportErr, err)
+			return cmp.Or(reportErr, err)
 		}
 	}
-}
-
-func firstError(a, b error) error {
-	if a != nil {
-		return a
-	}
-	return b
 }
 
 func (l *Library) runMIP(ctx context.Context, mip MIP, send func(Progress)) error {
@@ -100,34 +94,37 @@ func (l *Library) runMIP(ctx context.Context, mip MIP, send func(Progress)) erro
 	}
 	state := Progress{Bound: math.Inf(-1)}
 	s.listen(func(kind int32, out *callbackOut) bool {
-		if state.update(kind, out) {
+		// What HiGHS says of its bound after a limit has cut an LP short is not relied on.
+		stop := ended(ctx) != nil
+		if (!stop || kind == onMIPImprovingSolution) && state.update(kind, out) {
 			send(state)
 		}
-		return ctx.Err() != nil
+		return stop
 	}, onMIPImprovingSolution, onMIPInterrupt, onMIPCutPool)
 	if deadline, limited := ctx.Deadline(); limited {
 		s.check("setting the time limit", s.setNumber(s.handle, "time_limit", max(0, time.Until(deadline).Seconds())))
 	}
-	if err := firstError(s.err, ctx.Err()); err != nil {
+	if err := cmp.Or(s.err, ctx.Err()); err != nil {
 		return err
 	}
 	s.runUntil(ctx)
+	if err := ended(ctx); err != nil {
+		return err
+	}
 
 	state.Solution = nil
 	s.getCount(s.handle, "mip_node_count", &state.Nodes)
 	state.Nodes = max(state.Nodes, 0)
-	switch status := s.modelStatus(s.handle); {
-	case status == modelOptimal:
+	switch status := s.modelStatus(s.handle); status {
+	case modelOptimal:
 		state.Solution = make([]float64, len(kinds))
 		s.check("reading the solution", s.getSolution(s.handle, state.Solution, nil, nil, nil))
 		s.check("reading the bound", s.getNumber(s.handle, "mip_dual_bound", &state.Bound))
-	case ctx.Err() != nil:
-		return ctx.Err()
-	case status == modelInfeasible, status == modelUnboundedOrInfeasible:
+	case modelInfeasible, modelUnboundedOrInfeasible:
 		state.Bound = math.Inf(1)
-	case status == modelTimeLimit:
+	case modelTimeLimit:
 		return context.DeadlineExceeded
-	case status == modelMemoryLimit:
+	case modelMemoryLimit:
 		return ErrMemory
 	default:
 		return fmt.Errorf("HiGHS ended with the model status %d", status)
@@ -136,6 +133,14 @@ func (l *Library) runMIP(ctx context.Context, mip MIP, send func(Progress)) erro
 		send(state)
 	}
 	return s.err
+}
+
+// ended is ctx.Err, without the lag of the deadline's timer.
+func ended(ctx context.Context) error {
+	if deadline, limited := ctx.Deadline(); limited && ctx.Err() == nil && !time.Now().Before(deadline) {
+		return context.DeadlineExceeded
+	}
+	return ctx.Err()
 }
 
 // runUntil runs the solver. Presolve makes no callback but keeps reading the time limit, so

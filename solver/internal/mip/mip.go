@@ -54,7 +54,7 @@ func (m Method) Solve(ctx context.Context, library *highs.Library, run *search.R
 			return err
 		}
 		r := round{run: run, model: model, unit: unit, first: excluded == nil, before: run.Stats}
-		err = library.SolveMIP(ctx, highs.MIP{Model: model.Model, Start: model.Start, Options: options(run.Seed)}, r.take)
+		err = solveWithin(ctx, library, run, highs.MIP{Model: model.Model, Start: model.Start, Options: options(run.Seed)}, r.take)
 		switch {
 		case err != nil:
 			return err

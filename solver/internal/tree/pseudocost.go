@@ -48,11 +48,12 @@ func (p *pseudoCosts) estimate(column int32, side int) float64 {
 }
 
 // choose returns the candidate with the largest product of the expected gains on both sides.
+// The way up counts as a whole unit, which favours the columns that are nearly 1: dives follow
+// them to good solutions, and setting them to 0 moves the LP most.
 func (p *pseudoCosts) choose(candidates []int32, values []float64) int32 {
 	best, bestScore := candidates[0], 0.0
 	for _, column := range candidates {
-		x := values[column]
-		if score := x * p.estimate(column, 0) * (1 - x) * p.estimate(column, 1); score > bestScore {
+		if score := values[column] * p.estimate(column, 0) * p.estimate(column, 1); score > bestScore {
 			best, bestScore = column, score
 		}
 	}

@@ -134,7 +134,7 @@ func TestLocalCutsLeaveAndReturnWithTheirNodes(t *testing.T) {
 func TestPseudoCostsPreferTheColumnThatGained(t *testing.T) {
 	costs, values := newPseudoCosts(2), []float64{0.5, 0.3}
 	if got := costs.choose([]int32{0, 1}, values); got != 0 {
-		t.Errorf("without history column %d is chosen, want the most fractional", got)
+		t.Errorf("without history column %d is chosen, want the one nearer to 1", got)
 	}
 	for _, up := range []bool{false, true} {
 		costs.learn(&branching{column: 0, up: up, distance: 0.5, from: 10}, 10.1)
