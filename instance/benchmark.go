@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"regexp"
 	"strings"
 
 	"nestsolve.dev/nestsolve/internal/text"
@@ -11,6 +12,9 @@ import (
 
 // maxTitleLines bounds the lines that may stand above a file's header.
 const maxTitleLines = 30
+
+// twoNumbers matches a line of data. A title may begin with one number, such as a year.
+var twoNumbers = regexp.MustCompile(`^[-+]?[\d.]+[\s,;]+[-+]?[\d.]+([\s,;]|$)`)
 
 const tableAdvice = "give a table of points as demand (--demand), and one of distances as matrix (--matrix)"
 
@@ -54,8 +58,8 @@ func readBenchmark(ctx context.Context, l lines, numbers *text.Numbers) (*Loaded
 		if _, ok := l.three(); ok && strings.Trim(l.text, "0123456789+- \t\u00a0") == "" {
 			return readPmed(ctx, l, numbers)
 		}
-		// A title may begin with a year, but a line of numbers is data.
-		if strings.Trim(l.text, "0123456789+-.,;eE \t") == "" && strings.ContainsAny(l.text, "0123456789") {
+		if twoNumbers.MatchString(l.text) {
+			first = l
 			break
 		}
 	}

@@ -71,6 +71,7 @@ func TestBenchmarkFaults(t *testing.T) {
 		"long matrix":      {file(explicit("UPPER_ROW", "1 2 3 4 5 6 7")), "line 5: there are more than the 6 distances"},
 		"negative entry":   {file(explicit("UPPER_ROW", "1 2 3\n-4 5 6")), `line 6: the distance "-4" is negative`},
 		"NaN entry":        {file(explicit("UPPER_ROW", "1 2 3\nNaN 5 6")), `line 6: the distance "NaN" is not a number`},
+		"bad header":       {file("3 2 x\n1 2 1\n2 3 1\n"), `line 1: "3 2 x" begins neither`},
 		"missing edge":     {file("3 2 1\n1 2 5\n"), "line 2: the file ends after 1 of the 2 edges"},
 		"extra edge":       {file(path + "1 3 1\n"), `line 4: "1 3 1" follows the 2 edges`},
 		"unknown node":     {file("3 1 1\n1 4 5\n"), `line 2: the node "4" is not a number from 1 to 3`},

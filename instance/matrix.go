@@ -96,6 +96,9 @@ func (m *matrix) readWideSides(ctx context.Context) (err error) {
 		}
 		return m.Header[column] == ""
 	})
+	if len(m.distances) == 0 {
+		return m.headerError("there is no column of distances with a heading")
+	}
 	for _, column := range m.distances {
 		if _, added, err := m.sides[1].add(m.Header[column]); err != nil {
 			return m.headerError("%w", err)

@@ -132,9 +132,6 @@ func (s *sheet) wideColumns() (matrixColumns, error) {
 			c.distances = append(c.distances, column)
 		}
 	}
-	if len(c.distances) == 0 {
-		return c, s.headerError("there is no column of distances")
-	}
 	return c, nil
 }
 

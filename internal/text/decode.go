@@ -105,6 +105,10 @@ func decodeCodePage(data []byte) (decoded []byte, note string) {
 			if r, size = charmap.Windows1252.DecodeByte(data[at]), 1; first < 0 {
 				first = len(decoded)
 			}
+			// Five bytes have no letter in this code page. They stay apart, so that ids do.
+			if r == utf8.RuneError {
+				r = rune(data[at])
+			}
 		}
 		decoded, at = utf8.AppendRune(decoded, r), at+size
 	}

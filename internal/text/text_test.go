@@ -16,6 +16,7 @@ func TestDecode(t *testing.T) {
 		"\xef\xbb\xbfKöln":       "Köln",
 		"\xff\xfeK\x00\xf6\x00":  "Kö",
 		"\xfe\xff\x00K\x00\xf6":  "Kö",
+		"\x8d \x8f":              "\u008d \u008f",
 		"K\xf6ln \x80":           "Köln €",
 		"Köln, Zürich, Li\xe8ge": "Köln, Zürich, Liège",
 		"\xff\xfeK\x00\xf6":      "the file ends in the middle of a character; it may be cut short",

@@ -68,7 +68,11 @@ const maxLength = 64
 
 // Is reports whether a heading is of this kind.
 func (k Kind) Is(heading string) bool {
-	return len(heading) <= maxLength && k.pattern().MatchString(Fold(heading))
+	// The rows that are searched for a header are mostly numbers.
+	if len(heading) > maxLength || heading == "" || heading[0] >= '0' && heading[0] <= '9' {
+		return false
+	}
+	return k.pattern().MatchString(Fold(heading))
 }
 
 // In returns the columns whose headings are of this kind.
