@@ -90,19 +90,11 @@ func (s *Solver) TakeNodes() (nodes int64) {
 // levels and is valid until the next call.
 func (s *Solver) Solve(q Question) (Answer, []Choice) {
 	s.paused, s.hope = false, q.Hope
-	if !s.columns.build(&s.whole, q) {
-		return Unknown, nil
-	}
-	for _, t := range s.crew.trees {
-		t.depth = 0
+	if answer := s.prepare(q); answer != Unknown || s.meter.Out() {
+		return answer, s.forced
 	}
 	t := s.crew.trees[0]
-	root := t.plant(&s.whole, q)
-	if answer := t.reduce(root); answer != Unknown || s.meter.Out() {
-		return answer, t.chosen
-	}
-	t.compact(root, &s.base)
-	s.forced = append(s.forced[:0], t.chosen...)
+	root := t.nodes[0]
 	for _, row := range q.Rows {
 		row.Idle++
 	}
@@ -125,6 +117,25 @@ func (s *Solver) Solve(q Question) (Answer, []Choice) {
 		return No, nil
 	}
 	return s.Resume()
+}
+
+// prepare makes base the reduced matrix of a question, and the root of the first tree. It
+// returns an answer if the reductions alone give one.
+func (s *Solver) prepare(q Question) Answer {
+	if !s.columns.build(&s.whole, q) {
+		return Unknown
+	}
+	for _, t := range s.crew.trees {
+		t.depth = 0
+	}
+	t := s.crew.trees[0]
+	root := t.plant(&s.whole, q)
+	answer := t.reduce(root)
+	s.forced = append(s.forced[:0], t.chosen...)
+	if answer == Unknown && !s.meter.Out() {
+		t.compact(root, &s.base)
+	}
+	return answer
 }
 
 // Paused reports whether the last question ended Unknown and can be resumed.

@@ -1,0 +1,107 @@
+package solver_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver"
+)
+
+func scattered(t *testing.T, n int, schedule ...int) pcenter.Problem {
+	t.Helper()
+	rng := rand.New(rand.NewPCG(uint64(n), 1))
+	points := make([]pcenter.Point, n)
+	for k := range points {
+		points[k] = pcenter.Point{X: 1000 * rng.Float64(), Y: 1000 * rng.Float64()}
+	}
+	distances, err := pcenter.NewCoordinates(pcenter.Euclidean, points, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return pcenter.Problem{Instance: &pcenter.Instance{Distances: distances}, Schedule: schedule}
+}
+
+func solve(t *testing.T, problem pcenter.Problem, options solver.Options, want solver.Status) *solver.Result {
+	t.Helper()
+	result, err := solver.Solve(t.Context(), problem, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if result.Status != want {
+		t.Fatalf("the status is %s, want %s", result.Status, want)
+	}
+	return result
+}
+
+func TestASeedFixesThePlanAndNothingChangesTheValue(t *testing.T) {
+	for _, objective := range objectives {
+		problem := scattered(t, 300, 5, 7, 9)
+		problem.Objective = objective
+		first := solve(t, problem, solver.Options{Seed: 7}, solver.Optimal)
+		again := solve(t, problem, solver.Options{Seed: 7, TimeLimit: time.Hour}, solver.Optimal)
+		if !slices.Equal(first.Plan, again.Plan) || first.Stats.Nodes != again.Stats.Nodes {
+			t.Errorf("%s: one seed gave %v and %v", objective, first.Plan, again.Plan)
+		}
+		for _, options := range []solver.Options{{Seed: 8}, {Threads: 3}, {Start: first.Plan}} {
+			if other := solve(t, problem, options, solver.Optimal); other.Value != first.Value {
+				t.Errorf("%s: %+v gives %v, not %v", objective, options, other.Value, first.Value)
+			}
+		}
+	}
+}
+
+func TestLimitsLeaveAPlanAndABound(t *testing.T) {
+	problem := scattered(t, 3000, 40, 80)
+	for status, options := range map[solver.Status]solver.Options{
+		solver.TimeLimit:   {TimeLimit: time.Nanosecond},
+		solver.MemoryLimit: {MemoryLimit: 1},
+	} {
+		result := solve(t, problem, options, status)
+		if len(result.Plan) != 80 || math.IsInf(result.Value, 1) || result.Bound >= result.Value {
+			t.Errorf("%s: got %d sites, the value %v and the bound %v", status, len(result.Plan), result.Value, result.Bound)
+		}
+	}
+}
+
+func TestAStartIsNeverLost(t *testing.T) {
+	problem := scattered(t, 200, 3, 5)
+	best := solve(t, problem, solver.Options{}, solver.Optimal)
+	if got := solve(t, problem, solver.Options{Start: best.Plan, TimeLimit: time.Nanosecond}, solver.TimeLimit); got.Value != best.Value {
+		t.Errorf("from a start of %v the value is %v", best.Value, got.Value)
+	}
+}
+
+func TestInfeasibleSaysWhy(t *testing.T) {
+	inf := math.Inf(1)
+	for want, values := range map[string][]float64{
+		"no site reaches customer 2": {1, 1, 1, inf, inf, inf},
+		"open more sites":            {1, inf, inf, inf, 1, inf},
+	} {
+		distances, err := pcenter.NewMatrix(2, 3, values)
+		if err != nil {
+			t.Fatal(err)
+		}
+		problem := pcenter.Problem{Instance: &pcenter.Instance{Distances: distances}, Schedule: pcenter.Schedule{1, 2}}
+		if result := solve(t, problem, solver.Options{}, solver.Infeasible); !strings.Contains(result.Message, want) || result.Plan != nil {
+			t.Errorf("got the plan %v and the message %q, want %q", result.Plan, result.Message, want)
+		}
+	}
+}
+
+func TestBadOptionsAreRefused(t *testing.T) {
+	for want, options := range map[string]solver.Options{
+		"unknown method":       {Method: "covr"},
+		"must not be negative": {TimeLimit: -1},
+		"from 1 to 256":        {Threads: -1},
+		"the starting plan":    {Start: pcenter.Plan{0}},
+	} {
+		if _, err := solver.Solve(t.Context(), scattered(t, 10, 2), options); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got the error %v, want one with %q", err, want)
+		}
+	}
+}
