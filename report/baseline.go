@@ -145,12 +145,14 @@ func judge(published baseline.Published, p problem) (baseline.Verdict, []table.C
 }
 
 func describeOurs(p problem) string {
-	switch best := p.best(); {
-	case best.Value == nil && best.solved():
+	switch value, bound := p.best().value(), p.bound(); {
+	case math.IsInf(bound, 1):
 		return "infeasible"
-	case best.solved():
-		return table.Number(best.value()) + " (proven optimal)"
+	case math.IsInf(value, 1):
+		return "at least " + table.Number(bound)
+	case value == bound:
+		return table.Number(value) + " (proven optimal)"
 	default:
-		return fmt.Sprintf("between %s and %s", table.Number(p.bound()), table.Number(best.value()))
+		return fmt.Sprintf("between %s and %s", table.Number(bound), table.Number(value))
 	}
 }

@@ -1,10 +1,14 @@
+//go:build unix
+
 package report
 
 import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"syscall"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp"
 
@@ -40,17 +44,29 @@ func largeLab(b *testing.B) lab {
 	return l
 }
 
+func cpuTime(b *testing.B) time.Duration {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+		b.Fatal(err)
+	}
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+}
+
 func BenchmarkTenThousand(b *testing.B) {
 	l := largeLab(b)
 	b.Run("write", func(b *testing.B) {
+		before := cpuTime(b)
 		for b.Loop() {
 			if summary := l.report(Options{}); summary.Counts.Optimal != 10_000 {
 				b.Fatalf("the counts are %+v", summary.Counts)
 			}
 		}
+		b.ReportMetric((cpuTime(b)-before).Seconds()/float64(b.N), "cpu-s/op")
 		b.ReportMetric(float64(len(l.file("report.html")))/1e6, "page-MB")
 	})
-	l.report(Options{})
+	if written, _ := l.Has(b.Context(), "report.html"); !written { // -bench may have skipped the step above.
+		l.report(Options{})
+	}
 	page := openPage(b, l.file("report.html"))
 	for _, step := range []struct {
 		name   string

@@ -146,7 +146,7 @@ func TestPageInChromium(t *testing.T) {
 
 	b.click("#solves-table tbody tr:last-child td")
 	wantText(t, b.text("#detail"), "town12 with 2,3 facilities", "method cover", "opens "+last.Periods[1].Open[2], "Value and bound over time")
-	wantText(t, b.text("#map"), "town12: nested plan", "The best plan for this problem, from A3-PH")
+	wantText(t, b.text("#map"), "town12: nested plan", "This solve's plan")
 	if lines := b.each("#history .series", "e.getTotalLength() > 100"); !slices.Equal(lines, []string{"true", "true"}) {
 		t.Errorf("the history's value and bound are drawn: %v", lines)
 	}
@@ -155,6 +155,7 @@ func TestPageInChromium(t *testing.T) {
 	b.wantRows("of 1 that match", oddName+" A1-B")
 	b.click("#solves-table tbody td")
 	wantText(t, b.text("#detail .notice"), "SolverError: "+oddName)
+	wantText(t, b.text("#map"), "the best for its problem, from cover")
 
 	for _, width := range []int64{1280, 800, 360} {
 		b.do(chromedp.EmulateViewport(width, 700))

@@ -40,8 +40,7 @@ func (d *drawing) stem() string {
 }
 
 // choose lists the solves to draw: the slowest and those that the patterns name, each with its
-// history, and the best plan of every problem with coordinates. With too many problems for
-// that, every instance gets one map before any gets a second.
+// history, and as many others as there is room for maps.
 func (st *study) choose(patterns []string) ([]*drawing, error) {
 	stored := slices.DeleteFunc(slices.Clone(st.solves), func(s *solve) bool { return s.Key == "" || !s.Status.Finished() })
 	var drawings []*drawing
@@ -63,26 +62,37 @@ func (st *study) choose(patterns []string) ([]*drawing, error) {
 	if len(stored) > 0 {
 		take(slices.MaxFunc(stored, func(a, b *solve) int { return cmp.Compare(a.Seconds, b.Seconds) }), true)
 	}
-	var firsts, others []*solve
-	seen := map[string]bool{}
-	for _, p := range st.problems {
-		switch best := p.best(); {
-		case best == nil || best.Value == nil || !best.placed:
-		case seen[best.Instance.Hash]:
-			others = append(others, best)
-		default:
-			seen[best.Instance.Hash], firsts = true, append(firsts, best)
-		}
-	}
-	all := slices.Concat(firsts, others)
-	for _, s := range all[:min(len(all), mostMaps)] {
+	mapped := st.mapOrder()
+	for _, s := range mapped[:min(len(mapped), mostMaps)] {
 		take(s, false)
 	}
 	return drawings, nil
 }
 
-// matching returns the solves whose instance has the given name, or whose key ends in it or is
-// its end. The pattern may have wildcards.
+// mapOrder returns the solves that can be mapped, those first that matter most: one best plan of
+// each instance, then the best plans of its other problems, and then all other plans.
+func (st *study) mapOrder() []*solve {
+	var firsts, bests, others []*solve
+	seen := map[string]bool{}
+	for _, p := range st.problems {
+		best := p.best()
+		for _, s := range p {
+			switch {
+			case s.Value == nil || !s.placed:
+			case s != best:
+				others = append(others, s)
+			case seen[s.Instance.Hash]:
+				bests = append(bests, s)
+			default:
+				seen[s.Instance.Hash], firsts = true, append(firsts, s)
+			}
+		}
+	}
+	return slices.Concat(firsts, bests, others)
+}
+
+// matching returns the solves that a pattern names: by their instance's name, with wildcards,
+// or by the name or path of their file.
 func matching(solves []*solve, pattern string) ([]*solve, error) {
 	var matches []*solve
 	for _, s := range solves {

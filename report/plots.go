@@ -98,12 +98,14 @@ func (s *solve) finalGap() float64 {
 }
 
 // methodSeries gives a method the same look in every report. The paper's methods come in
-// threes: each three shares a colour, and its last and strongest has the solid line.
+// threes, of which the last has the solid line. For the sum, each three shares a colour.
 func methodSeries(method string, place int) figure.Series {
 	series := figure.Series{Name: method}
 	switch k := slices.Index(solver.Methods(), method); {
 	case k < 0:
 		series.Colour, series.Dash = 5+place%2, place/2
+	case k > 0 && !solver.Fits(method, pcenter.SumAbsoluteRegret):
+		series.Colour, series.Dash = 1+(k-1)%3, 2-(k-1)%3
 	case k > 0:
 		series.Colour, series.Dash = 1+(k-1)/3, 2-(k-1)%3
 	}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -28,6 +29,23 @@ func TestMethodSamples(t *testing.T) {
 		times, gaps, ratios := methodSamples(races, m)
 		if diff := cmp.Diff(want, [3][]float64{times, gaps, ratios}); diff != "" {
 			t.Errorf("times, gaps and ratios of method %d (-want +got):\n%s", m, diff)
+		}
+	}
+}
+
+func TestNestingPlotsNeedTheOwnOptima(t *testing.T) {
+	l := newLab(t)
+	r := solved(t, towns(t, "town", 20, 1), sum, 2, 3)
+	plain := as(r, "A1-B", 1)
+	plain.Periods = slices.Clone(r.Periods)
+	plain.Periods[0].Optimum = nil
+	for _, record := range []*store.Result{plain, r} {
+		l.add(record)
+		files := l.report(Options{}).Files
+		for _, plot := range []string{"plots/nesting-cost.svg", "plots/facility-increase.svg"} {
+			if drawn := slices.Contains(files, plot); drawn != (record == r) {
+				t.Errorf("with the result of %s, %s is drawn: %v", record.Method, plot, drawn)
+			}
 		}
 	}
 }

@@ -1,23 +1,18 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
 	"slices"
 	"strings"
-
-	"golang.org/x/sync/errgroup"
 
 	"nestsolve.dev/nestsolve/campaign"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/store"
 )
-
-// concurrentRequests hides the latency of S3.
-const concurrentRequests = 16
 
 // study holds the solves of a report.
 type study struct {
@@ -73,39 +68,6 @@ func resultKey(e campaign.Entry) string {
 		return e.Summary.Key
 	}
 	return ""
-}
-
-// readSolves returns, for each key that is not empty, a solve or why it is missing or damaged.
-func readSolves(ctx context.Context, s *store.Store, keys []string) (solves []*solve, unread []error, err error) {
-	solves, unread = make([]*solve, len(keys)), make([]error, len(keys))
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(concurrentRequests)
-	for k, key := range keys {
-		group.Go(func() error {
-			if key == "" || ctx.Err() != nil {
-				return ctx.Err()
-			}
-			record, err := s.Read(ctx, key)
-			switch {
-			case err == nil && !plausible(record):
-				unread[k] = fmt.Errorf("%s is %w: its time or gap is impossible", s.Locate(key), store.ErrDamaged)
-			case err == nil:
-				solves[k] = newSolve(record, len(keys))
-			case errors.Is(err, store.ErrDamaged), errors.Is(err, fs.ErrNotExist), errors.Is(err, fs.ErrInvalid):
-				unread[k] = err
-			default:
-				return err
-			}
-			return nil
-		})
-	}
-	return solves, unread, group.Wait()
-}
-
-// plausible reports whether the figures that a summary averages are in their ranges.
-func plausible(r *store.Result) bool {
-	const huge = 1e15
-	return r.Seconds >= 0 && r.Seconds < huge && (r.Gap == nil || math.Abs(*r.Gap) < huge)
 }
 
 // solveOfEntry returns a solve that has no record: one that failed or has not ended, or whose
@@ -192,12 +154,21 @@ func mayMean(written, counts string) bool {
 	return err == nil && slices.Equal(got, want)
 }
 
-// best returns the solve with the best stored plan, a proven one if there is one. It is nil if no
-// solve has a result.
+// best returns the solve with the best plan, or nil if none has a result. Among equals it prefers
+// one that knows the periods' own optima, which not every method finds, and then a proven one.
 func (p problem) best() *solve {
+	lacks := func(s *solve) (n int) {
+		if s.siteIncrease == nil {
+			n = 2
+		}
+		if !s.solved() {
+			n++
+		}
+		return n
+	}
 	var best *solve
 	for _, s := range p {
-		if s.Status.Finished() && (best == nil || s.value() < best.value() || s.value() == best.value() && s.solved() && !best.solved()) {
+		if s.Status.Finished() && (best == nil || cmp.Or(cmp.Compare(s.value(), best.value()), lacks(s)-lacks(best)) < 0) {
 			best = s
 		}
 	}

@@ -45,6 +45,9 @@ func Read(name string, data []byte) ([]Published, error) {
 			continue
 		}
 		row, err := parseRow(header, record)
+		if err == nil && row.Printed != "" && reader.Comma == ';' && pointedThousands.MatchString(record[slices.Index(header, "best")]) {
+			err = fmt.Errorf("best: with semicolons between the fields, the point in %q may mark thousands: use commas between them", row.Printed)
+		}
 		if err != nil {
 			line, _ := reader.FieldPos(0)
 			return nil, fmt.Errorf("%s:%d: %w", name, line, err)
@@ -139,8 +142,9 @@ func (p *Published) setValue(printed string) error {
 }
 
 var (
-	printedNumber = regexp.MustCompile(`^\+?\d*(?:[.,](\d*))?(?:[eE]([-+]?\d{1,3}))?$`)
-	thousands     = regexp.MustCompile(`^[1-9]\d{0,2},\d{3}$`)
+	printedNumber    = regexp.MustCompile(`^\+?\d*(?:[.,](\d*))?(?:[eE]([-+]?\d{1,3}))?$`)
+	pointedThousands = regexp.MustCompile(`^\s*[1-9]\d{0,2}\.\d{3}\s*$`)
+	thousands        = regexp.MustCompile(`^[1-9]\d{0,2},\d{3}$`)
 )
 
 // parsePrinted returns a number and the worth of its last printed digit.

@@ -58,6 +58,7 @@ func TestReadNamesTheFault(t *testing.T) {
 		{"12.5,228", "12.5,", `p.csv:3: best: "" is not a number`},
 		{"4 5 6", "4,5,6", "p.csv:2: the row has 9 fields"},
 		{"b,2,", "b,p,", "p.csv:7: facilities"},
+		{sample, strings.NewReplacer(",", ";", "237", "1.237").Replace(sample), "p.csv:2: best: with semicolons"},
 		{"max-", "most-", "p.csv:5: unknown objective"},
 		{"false", "perhaps", `p.csv:2: solved is "perhaps"`},
 	} {

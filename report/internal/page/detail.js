@@ -61,7 +61,7 @@ function mapFigure(solve) {
   const { width, height } = whole.viewBox.baseVal;
   const halves = [0, width / 2].map((left) =>
     fill(document.importNode(whole, true), { width: width / 2, height, viewBox: `${left} 0 ${width / 2} ${height}` }, []));
-  const whose = map.key === solve.key ? "This solve's plan" : `The best plan for this problem, from ${map.method} with seed ${map.seed}`;
+  const whose = map.key === solve.key ? "This solve's plan" : `Not this solve's plan, but the best for its problem, from ${map.method} with seed ${map.seed}`;
   const caption = element("figcaption", {}, `${whose}, beside the periods' own plans. `, element("a", { href: map.file }, "SVG"));
   return element("figure", { id: "map" }, element("div", { class: "halves" }, ...halves), caption);
 }

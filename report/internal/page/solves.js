@@ -18,7 +18,8 @@ const columns = [
 ].filter(({ key }) => key !== "seed" || solves.some((solve) => solve.seed !== solves[0].seed));
 const filters = ["objective", "method", "status"];
 const naturally = new Intl.Collator("en", { numeric: true }).compare;
-const view = { sorted: solves, rows: solves, page: 0, chosen: solves.find((solve) => solve.plan && solve.map != null) ?? solves[0] };
+const showpiece = solves.find((solve) => solve.ri != null && maps[solve.map]?.key === solve.key) ?? solves.find((solve) => solve.plan);
+const view = { sorted: solves, rows: solves, page: 0, chosen: showpiece ?? solves[0] };
 
 // sortBy sorts by a column, or the other way if it is sorted so. Empty cells go last.
 function sortBy(column, heading) {
