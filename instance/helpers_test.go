@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -145,4 +146,38 @@ func must(t testing.TB, err error) {
 	if err != nil {
 		t.Fatal(err)
 	}
+}
+
+// manyPoints returns a file of n random places with ids and populations.
+func manyPoints(t testing.TB, format string, n int) string {
+	t.Helper()
+	random := rand.New(rand.NewPCG(1, 2))
+	row := func(k int) []any {
+		return []any{fmt.Sprintf("p%07d", k), float64(5e6+random.IntN(1e7)) / 1e6, float64(45e6+random.IntN(1e7)) / 1e6, random.IntN(5000)}
+	}
+	var out strings.Builder
+	text := func(head, line, tail string) string {
+		out.WriteString(head)
+		for k := range n {
+			fmt.Fprintf(&out, line, row(k)...)
+		}
+		return strings.TrimSuffix(out.String(), ",\n") + tail
+	}
+	switch format {
+	case "csv":
+		return text("id,lon,lat,pop\n", "%s,%v,%v,%d\n", "")
+	case "geojson":
+		return text(`{"type":"FeatureCollection","features":[`, point("%[2]v,%[3]v", `"id":%[1]q,"pop":%[4]d`)+",\n", "]}")
+	}
+	f := excelize.NewFile()
+	stream, err := f.NewStreamWriter("Sheet1")
+	must(t, err)
+	must(t, stream.SetRow("A1", []any{"id", "lon", "lat", "pop"}))
+	for k := range n {
+		must(t, stream.SetRow(fmt.Sprint("A", k+2), row(k)))
+	}
+	must(t, stream.Flush())
+	must(t, f.Write(&out))
+	must(t, f.Close())
+	return out.String()
 }

@@ -46,7 +46,8 @@ var errRepeatedID = errors.New("is also that of")
 
 // readIDs reads a column in which every row has an id of its own.
 func (s *sheet) readIDs(ctx context.Context, column int) (*idList, error) {
-	list, places := &idList{}, []int32(nil)
+	list := &idList{ids: make([]string, 0, s.rows), numbers: make(map[string]int32, s.rows)}
+	places := make([]int32, 0, s.rows)
 	return list, s.each(ctx, []int{column}, func(cells []string, at int) error {
 		number, added, err := list.add(cells[column])
 		if err == nil && !added {

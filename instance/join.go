@@ -22,12 +22,13 @@ type joined struct {
 func (m *matrix) join(ctx context.Context, demand, sites *sheet) (j *joined, err error) {
 	m.describe()
 	j = &joined{customers: m.sides[m.side(0)], sites: m.sides[m.side(1)]}
-	customers, candidates := &places{}, &places{}
+	customers := &places{}
 	if demand != nil {
 		if j.customers, customers, err = demand.readBeside(ctx, m, j.customers, sites == nil); err != nil {
 			return nil, err
 		}
 	}
+	var candidates *places
 	if sites != nil {
 		if j.sites, candidates, err = sites.readBeside(ctx, m, j.sites, true); err != nil {
 			return nil, err

@@ -80,7 +80,7 @@ func (s *sheet) longColumns() (c matrixColumns, err error) {
 	case len(customers) == 0 && len(sites) == 0:
 		customers, sites, c.open = origins, destinations, true
 	case len(customers) == 0:
-		customers = append(ends, s.usual(heading.Demand)...)
+		customers = slices.Concat(ends, s.usual(heading.Demand))
 	case len(sites) == 0:
 		sites = ends
 	}

@@ -36,20 +36,7 @@ func shortestPaths(ctx context.Context, nodes int, edges []edge) ([]float64, err
 		for node := range source {
 			row[node] = values[node*nodes+source]
 		}
-		for node := source + 1; node < nodes; node++ {
-			best := math.Inf(1)
-			for _, a := range arcs[node] {
-				if int(a.to) > source {
-					break
-				}
-				if d := row[a.to] + a.length; d < best {
-					best = d
-				}
-			}
-			if row[node] = best; !math.IsInf(best, 1) {
-				queue.push(arc{int32(node), best})
-			}
-		}
+		queue.start(row, source, arcs)
 		for len(queue) > 0 {
 			reached := queue.pop()
 			if reached.length > row[reached.to] {
@@ -93,6 +80,32 @@ func adjacency(nodes int, edges []edge) [][]arc {
 
 // nodeQueue is a binary heap of nodes by their distance. container/heap would allocate for each entry.
 type nodeQueue []arc
+
+// start estimates the distances to the nodes after source: in one sweep up by way of earlier
+// neighbours, then in one down by way of later ones. That settles most nodes without the heap.
+// Only a node that gained in the second sweep can still shorten a path, so only those are queued.
+func (q *nodeQueue) start(row []float64, source int, arcs [][]arc) {
+	for node := source + 1; node < len(row); node++ {
+		best := math.Inf(1)
+		for _, a := range arcs[node] {
+			if int(a.to) > node {
+				break
+			}
+			best = min(best, row[a.to]+a.length)
+		}
+		row[node] = best
+	}
+	for node := len(row) - 1; node > source; node-- {
+		best, list := row[node], arcs[node]
+		for k := len(list) - 1; k >= 0 && int(list[k].to) > node; k-- {
+			best = min(best, row[list[k].to]+list[k].length)
+		}
+		if best < row[node] {
+			row[node] = best
+			q.push(arc{int32(node), best})
+		}
+	}
+}
 
 func (q *nodeQueue) push(entry arc) {
 	*q = append(*q, entry)

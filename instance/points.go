@@ -85,10 +85,10 @@ func (s *sheet) readPlaces(ctx context.Context, c pointColumns) (*places, error)
 	p := &places{geographic: c.geographic}
 	err := s.settled(func(numbers *text.Numbers) error {
 		p.points, p.weights, p.existing = nil, nil, nil
-		row := 0
+		s.rows = 0
 		return s.each(ctx, []int{c.x, c.y, c.weight}, func(cells []string, at int) error {
-			if row++; row > MaxPoints {
-				return checkPoints(row)
+			if s.rows++; s.rows > MaxPoints {
+				return checkPoints(s.rows)
 			}
 			if c.x != absent {
 				point, err := s.readPoint(numbers, c, cells, at)
@@ -110,7 +110,7 @@ func (s *sheet) readPlaces(ctx context.Context, c pointColumns) (*places, error)
 					return s.cellError(c.existing, err)
 				}
 				if exists {
-					p.existing = append(p.existing, row-1)
+					p.existing = append(p.existing, s.rows-1)
 				}
 			}
 			return nil

@@ -28,6 +28,8 @@ type sheet struct {
 	chosen map[string]int
 	// account lists the roles of the columns that were used, for the user.
 	account []string
+	// rows is the number of rows, once a walk has counted them.
+	rows int
 }
 
 // openSheets opens the tables of a spec, and finds the columns that the user chose.

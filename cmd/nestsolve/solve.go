@@ -17,8 +17,12 @@ import (
 
 func init() { register(newSolveCommand) }
 
-// solveMinMemory is the least memory limit, as in a manifest.
-const solveMinMemory = 32 << 20
+const (
+	// solveMinMemory is the least memory limit, as in a manifest.
+	solveMinMemory = 32 << 20
+	// solveMaxThreads is the solver's own limit.
+	solveMaxThreads = 256
+)
 
 type solveFlags struct {
 	input  solveInput
@@ -57,6 +61,7 @@ At a limit, or on Ctrl-C, it prints the best plan so far and how far from optima
 	flags.StringVar(&f.objective, "objective", string(pcenter.SumAbsoluteRegret), "the `NAME` of what to minimise: sum-absolute-regret or max-relative-regret")
 	flags.StringVar(&f.options.Method, "method", solver.DefaultMethod, "the `NAME` of the method: "+strings.Join(solver.Methods(), ", "))
 	flags.Int64Var(&f.options.Seed, "seed", 1, "start the method's random choices from `N`")
+	flags.IntVar(&f.options.Threads, "threads", 1, "let cover use `N` cores; with several, which optimal plan is found may vary")
 	flags.DurationVar(&f.options.TimeLimit, "time-limit", time.Hour, "stop solving after a `TIME` such as 60s or 10m; 0 for no limit")
 	flags.StringVar(&f.memory, "memory-limit", "8Gi", "stop before using a `SIZE` such as 512Mi or 2Gi; 0 for no limit")
 	f.input.addFlags(cmd)
@@ -71,6 +76,12 @@ func solveComplete(cmd *cobra.Command, flag string, values ...string) {
 }
 
 func (f *solveFlags) run(cmd *cobra.Command) error {
+	switch threads := f.options.Threads; {
+	case threads < 1 || threads > solveMaxThreads:
+		return usageErrorf("--threads %d is not a number from 1 to %d", threads, solveMaxThreads)
+	case threads > 1 && f.options.Method != solver.DefaultMethod:
+		return usageErrorf("--threads %d: only the method %s uses more than one", threads, solver.DefaultMethod)
+	}
 	objective, err := f.check()
 	if err != nil {
 		return err

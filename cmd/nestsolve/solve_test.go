@@ -84,7 +84,7 @@ func TestSolveText(t *testing.T) {
 	if stderr != "" {
 		t.Errorf("stderr is no terminal, and holds %q", stderr)
 	}
-	stdout, _ = solveRun(t, exitOK, "solve line.tsp --facilities 2,1,1 --objective max-relative-regret")
+	stdout, _ = solveRun(t, exitOK, "solve line.tsp --facilities 2,1,1 --threads 2 --objective max-relative-regret")
 	solveWant(t, stdout, "the largest relative regret is 0.25 (25.00%)", " close ", " none ")
 	stdout, _ = solveRun(t, exitOK, "solve line.tsp --facilities 1,3")
 	solveWant(t, stdout, "Nesting costs nothing")
@@ -129,13 +129,15 @@ func TestSolveChecksFlagsFirst(t *testing.T) {
 		"":                                   "give a pmed or TSPLIB FILE",
 		"f --demand d":                       "not both",
 		"f --weight w":                       "need --demand or --matrix",
-		"f --facilites 4":                    "unknown flag: --facilites",
+		"f --periods 4":                      "unknown flag: --periods",
 		"f --facilities 2,4,3":               "the counts turn at period 3",
 		"f --objective sum":                  `unknown objective "sum"`,
 		"f --method simplex":                 `unknown method "simplex"`,
 		"f --method RNL":                     "for the objective max-relative-regret only",
 		"f --memory-limit 512m":              "such as 512Mi or 2Gi",
 		"f --time-limit -1s":                 "is negative",
+		"f --threads 0":                      "from 1 to 256",
+		"f --threads 2 --method A3-PH":       "only the method cover",
 		"f -o yaml":                          `unknown output format "yaml"`,
 		"f --plot map.png":                   "must end in .svg",
 		"--matrix f --columns id":            "is not ROLE=HEADING",

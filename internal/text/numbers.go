@@ -76,17 +76,10 @@ var typography = strings.NewReplacer("\u2212", "-", "\u00a0", " ", "\u202f", " "
 
 // plain rewrites a number with a decimal point and no grouping.
 func (n *Numbers) plain(field string, line int) (plain string, ok bool) {
-	last, count := -1, 0
-	for k := range len(field) {
-		switch c := field[k]; {
-		case c == '.' || c == ',' || c == ' ' || c == '\'':
-			last, count = k, count+1
-		case c >= 0x80:
-			if simple := typography.Replace(field); simple != field {
-				return n.plain(simple, line)
-			}
-			return "", false
-		}
+	last, count, ascii := separators(field)
+	if !ascii {
+		field = typography.Replace(field)
+		last, count, _ = separators(field)
 	}
 	if count == 0 {
 		return field, true
@@ -118,6 +111,20 @@ func (n *Numbers) plain(field string, line int) (plain string, ok bool) {
 		return field, true
 	}
 	return whole + "." + field[last+1:], true
+}
+
+// separators counts the marks and spaces in a number, and finds the last.
+func separators(field string) (last, count int, ascii bool) {
+	ascii = true
+	for k := range len(field) {
+		switch c := field[k]; {
+		case c == '.' || c == ',' || c == ' ' || c == '\'':
+			last, count = k, count+1
+		case c >= 0x80:
+			ascii = false
+		}
+	}
+	return last, count, ascii
 }
 
 // ungroup removes the separators from a whole number whose digits stand in groups of three.
