@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -97,7 +98,7 @@ func failed(r *store.Result, method, message string) *store.Result {
 }
 
 // addOdd stores a solve whose instance, sites and customers all have odd names.
-func (l lab) addOdd() *store.Result {
+func (l lab) addOdd() {
 	in := towns(l.t, oddName, 12, 9)
 	in.SiteIDs = make([]string, 12)
 	for k := range in.SiteIDs {
@@ -106,7 +107,6 @@ func (l lab) addOdd() *store.Result {
 	in.CustomerIDs = in.SiteIDs
 	r := solved(l.t, in, pcenter.SumAbsoluteRegret, 1, 2)
 	l.add(r, failed(r, "A1-B", oddName))
-	return r
 }
 
 func (l lab) report(options Options) *Summary {
@@ -174,7 +174,7 @@ func svgText(t testing.TB, svg []byte) string {
 		case xml.CharData:
 			text.Write(token)
 		case xml.StartElement:
-			if !strings.Contains(" svg title g path text ", " "+token.Name.Local+" ") {
+			if !slices.Contains([]string{"svg", "title", "g", "path", "text"}, token.Name.Local) {
 				t.Errorf("the drawing has the element %s", token.Name.Local)
 			}
 			for _, attribute := range token.Attr {

@@ -165,8 +165,10 @@ func (p panel) drawMarkers(c draw.Canvas, v view) {
 			taken = append(taken, draw.GlyphStyle{Radius: size - 1}.Rectangle().Add(at))
 		}
 	}
-	for k := range len(taken) {
-		taken = drawLabel(c, v.at(p.geometry.Open[p.markers[k].site]), p.markers[k].beside, taken)
+	if len(p.markers) <= crowd {
+		for _, m := range p.markers {
+			taken = drawLabel(c, v.at(p.geometry.Open[m.site]), m.beside, taken)
+		}
 	}
 }
 
