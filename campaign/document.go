@@ -159,12 +159,26 @@ func syntaxError(file, source string, offset int, err error) error {
 			line = number
 		}
 	}
+	// The parser notices a slip on its own line or on a neighbour.
 	lines := strings.Split(source, "\n")
-	for k := line - 1; k >= 0 && k <= line && k < len(lines); k++ {
-		if indent := strings.TrimLeft(lines[k], " "); strings.HasPrefix(indent, "\t") || strings.HasPrefix(indent, "\u00a0") {
-			line, detail = k+1, "indent with ordinary spaces, not with tabs or no-break spaces"
+	for k := max(0, line-2); k <= line && k < len(lines); k++ {
+		if slip := invisibleSlip(lines[k]); slip != "" {
+			line, detail = k+1, slip
 			break
 		}
 	}
 	return fmt.Errorf("%s:%d: invalid YAML: %s", file, line+offset, detail)
+}
+
+// invisibleSlip names what copying from a page or an editor may have left in a line.
+func invisibleSlip(line string) string {
+	switch content := strings.TrimLeft(line, " "); {
+	case strings.HasPrefix(content, "\t"), strings.HasPrefix(content, "\u00a0"):
+		return "indent with ordinary spaces, not with tabs or no-break spaces"
+	case strings.Contains(content, ":\u00a0"), strings.HasPrefix(content, "-\u00a0"):
+		return "this line has a no-break space: replace it with an ordinary one"
+	case strings.HasPrefix(content, "```"):
+		return "remove the Markdown fence (```) around the manifest"
+	}
+	return ""
 }

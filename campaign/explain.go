@@ -151,15 +151,14 @@ func describe(fault *field.Error) string {
 }
 
 func describeType(path, wanted string) string {
-	path = listIndex.ReplaceAllString(path, "")
-	switch {
-	case path == "spec.instances.facilities":
+	switch listIndex.ReplaceAllString(path, "") {
+	case "spec.instances.facilities":
 		return `must be a list of schedules, each in quotes, such as ["4,5,6"]`
-	case path == "spec.facilities":
+	case "spec.facilities":
 		return `must be a schedule in quotes, such as "4,5,6"`
-	case path == "spec.limits.time":
+	case "spec.limits.time":
 		return "must be a duration with a unit, such as 90s, 10m or 1h30m"
-	case path == "spec.limits.memory":
+	case "spec.limits.memory":
 		return "must be an amount such as 512Mi or 8Gi"
 	}
 	return "must be " + cmp.Or(map[string]string{

@@ -65,7 +65,7 @@ func admit(doc *document, compiled func() (*resourceSchema, error), into any) er
 	if err != nil {
 		return fmt.Errorf("the built-in schema: %w", err)
 	}
-	delete(doc.object, "status")
+	delete(doc.object, "status") // which is the operator's, and is not read from a manifest
 	meta, _, unknown, err := objectmeta.GetObjectMetaWithOptions(doc.object, objectmeta.ObjectMetaOptions{ReturnUnknownFieldPaths: true})
 	if err != nil {
 		return doc.errorAt("metadata", err.Error()+" (quote a name or a label that looks like a number)")
@@ -76,6 +76,7 @@ func admit(doc *document, compiled func() (*resourceSchema, error), into any) er
 	}
 	defaulting.PruneNonNullableNullsWithoutDefaults(doc.object, s.structural)
 	defaulting.Default(doc.object, s.structural)
+	delete(doc.object, "status") // again, for its default
 	if faults := s.validate(doc.object, meta); len(faults) > 0 {
 		return explainFaults(doc, faults)
 	}

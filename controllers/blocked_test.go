@@ -91,7 +91,7 @@ func TestFaultPodCannotStart(t *testing.T) {
 	l.report(pod, waitingStatus("CreateContainerConfigError", `secret "default-keys" not found`))
 	l.contains(l.awaitCondition(solve, v1.ConditionBlocked, reasonSecretMissing), "default-keys")
 	l.awaitEvent(solve, reasonSecretMissing)
-	l.finish(solve, 0, 1)
+	l.finish(solve, 1)
 }
 
 func TestDefaultCredentialsStayWithTheDefaultEndpoint(t *testing.T) {

@@ -47,7 +47,7 @@ type campaignNotes struct {
 	uid        types.UID
 	generation int64
 	cells      []campaign.Cell
-	invalid    error
+	invalid    *cause
 	entries    []campaign.Entry
 
 	created    map[string]time.Time
@@ -136,8 +136,11 @@ func (r *campaignReconciler) notesOn(c *v1.Campaign) *campaignNotes {
 		r.notes.Store(name, notes)
 	}
 	if notes.generation != c.Generation || notes.cells == nil {
-		notes.generation = c.Generation
-		notes.cells, notes.invalid = campaign.Expand(c)
+		cells, err := campaign.Expand(c)
+		notes.generation, notes.cells, notes.invalid = c.Generation, cells, nil
+		if err != nil {
+			notes.invalid = &cause{reasonInvalidSpec, err.Error()}
+		}
 	}
 	return notes
 }
@@ -146,7 +149,7 @@ func (r *campaignReconciler) notesOn(c *v1.Campaign) *campaignNotes {
 func (r *campaignReconciler) step(ctx context.Context, c *v1.Campaign, notes *campaignNotes) (recheck time.Duration, err error) {
 	if notes.invalid != nil {
 		// The solves that exist are left as they are, so that a slip in an edit costs nothing.
-		describeInvalid(c, notes.invalid)
+		describeInvalid(c, *notes.invalid)
 		return 0, nil
 	}
 	var children v1.NestedSolveList

@@ -19,8 +19,8 @@ const (
 	reasonDisagreement = "BoundExceedsValue"
 )
 
-func describeInvalid(c *v1.Campaign, err error) {
-	s, why := &c.Status, cause{reasonInvalidSpec, err.Error()}
+func describeInvalid(c *v1.Campaign, why cause) {
+	s := &c.Status
 	s.ObservedGeneration, s.Phase, s.Alarm, s.CompletionTime = c.Generation, v1.PhaseFailed, reasonInvalidSpec, nil
 	all := conditions{&s.Conditions, c.Generation}
 	all.set(v1.ConditionComplete, false, why)

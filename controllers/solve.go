@@ -72,6 +72,11 @@ func (r *solveReconciler) Reconcile(ctx context.Context, request reconcile.Reque
 	if equality.Semantic.DeepEqual(before, &solve.Status) {
 		return result(v.recheck, nil)
 	}
+	// A new solve is Pending by default. Most start before that is worth a write.
+	fresh := before.ObservedGeneration == 0 && v.state == pending && solve.Status.Attempts == before.Attempts
+	if wait := time.Until(solve.CreationTimestamp.Add(patience)); fresh && wait > 0 {
+		return result(sooner(v.recheck, wait), nil)
+	}
 	if err = r.status.write(ctx, solve); err == nil {
 		r.announce(solve, before, v)
 	}

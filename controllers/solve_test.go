@@ -18,12 +18,12 @@ import (
 var midway = v1.Summary{Value: new(64.0), Bound: new(60.0), Gap: new(0.0625), Seconds: 90}
 
 // finish ends the next pod well, and checks how the earlier attempts were counted.
-func (l *lab) finish(solve *v1.NestedSolve, failures, restarts int32) {
+func (l *lab) finish(solve *v1.NestedSolve, restarts int32) {
 	l.Helper()
 	l.exit(l.nextPod(), solverpod.ExitStored, optimal(61))
 	l.awaitCondition(solve, v1.ConditionComplete, string(v1.Optimal))
-	if s := solve.Status; s.Failures != failures || s.Restarts != restarts || len(s.Conditions) != 1 {
-		l.Errorf("want %d failures, %d restarts and one condition: %+v", failures, restarts, s)
+	if s := solve.Status; s.Failures != 0 || s.Restarts != restarts || len(s.Conditions) != 1 {
+		l.Errorf("want no failure, %d restarts and one condition: %+v", restarts, s)
 	}
 }
 
@@ -100,7 +100,7 @@ func TestFaultEvictionPreemptionAndDeletionAreFree(t *testing.T) {
 	await(l, solve, func() bool { return solve.Status.Phase == v1.PhaseRunning && solve.Status.Display.Value == "64" })
 	l.must(l.Delete(t.Context(), vanished, client.GracePeriodSeconds(0)))
 	l.report(vanished, corev1.PodStatus{Phase: corev1.PodFailed}) // as the pod garbage collector does
-	l.finish(solve, 0, 3)
+	l.finish(solve, 3)
 	l.awaitEvent(solve, solverpod.ReasonInterrupted)
 	l.awaitJobs(1)
 }
@@ -118,7 +118,7 @@ pod: {tolerations: [{key: node.kubernetes.io/unreachable, operator: Exists, effe
 	await(l, pod, func() bool { return pod.DeletionTimestamp != nil })
 	// No kubelet ever confirms the deletion. A shorter grace period only spares the test a minute.
 	l.must(l.Delete(t.Context(), pod, client.GracePeriodSeconds(1)))
-	l.finish(solve, 0, 1)
+	l.finish(solve, 1)
 	await(l, pod, func() bool { return pod.Status.Phase == corev1.PodRunning })
 }
 
@@ -132,7 +132,7 @@ func TestFaultPodGoneWhileTheOperatorWasDown(t *testing.T) {
 	l.eventually(func() string { return unless(jobOver(&l.jobs()[0]), "no end of the Job") })
 	l.must(l.Delete(t.Context(), pod))
 	l.operate()
-	l.finish(solve, 0, 1)
+	l.finish(solve, 1)
 }
 
 func TestFaultFailuresThatAreFinal(t *testing.T) {
@@ -177,7 +177,7 @@ func TestFaultStorageDown(t *testing.T) {
 	l.logs.Store(pod.Name, asLine(down))
 	l.awaitCondition(solve, v1.ConditionBlocked, down.Reason)
 	l.exit(pod, solverpod.ExitStorage, down)
-	l.finish(solve, 0, 2)
+	l.finish(solve, 2)
 }
 
 // The test acts as Kueue does: it resumes the Job to admit it, and suspends it to take the quota back.
@@ -200,5 +200,5 @@ func TestFaultKueueAdmitsAndEvicts(t *testing.T) {
 		return unless(l.Get(t.Context(), client.ObjectKeyFromObject(pod), pod.DeepCopy()) != nil, "there: the stopped pod")
 	})
 	l.edit(job, "spec: {suspend: false}")
-	l.finish(solve, 0, 0)
+	l.finish(solve, 0)
 }

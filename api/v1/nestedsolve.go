@@ -27,6 +27,7 @@ type NestedSolve struct {
 
 	// Status is written by the operator.
 	// +optional
+	// +kubebuilder:default={phase: Pending}
 	Status NestedSolveStatus `json:"status,omitzero"`
 }
 

@@ -1618,6 +1618,8 @@ spec:
               rule: self.method == 'cover' || self.method.startsWith('A') == (self.objective
                 == 'sum-absolute-regret')
           status:
+            default:
+              phase: Pending
             description: Status is written by the operator.
             properties:
               bound:
