@@ -63,7 +63,7 @@ func TestFilesThatAreNoManifest(t *testing.T) {
 		good + "\n# caf\xe9":                                                          "m.yaml:6: this is neither UTF-8 nor UTF-16",
 		good + "\n---\n" + good:                                                       `m.yaml:9: metadata.name: the Campaign "study" is also on line 3`,
 		good + "\n--- # second\n" + good + "\n  seed: 1":                              `m.yaml:12: spec.seed: unknown field; did you mean "seeds"?`,
-		strings.Replace(good, "Campaign", "Campaigns", 1):                               `m.yaml:2: kind: "Campaigns" is not one of Campaign, NestedSolve; did you mean "Campaign"?`,
+		strings.Replace(good, "Campaign", "Campaigns", 1):                             `m.yaml:2: kind: "Campaigns" is not one of Campaign, NestedSolve; did you mean "Campaign"?`,
 		strings.Replace(good, "/v1", "/v2", 1):                                        `m.yaml:1: apiVersion: is "nestsolve.dev/v2"`,
 		strings.Replace(good, "apiVersion", "apiversion", 1):                          `m.yaml:1: apiversion: unknown field; did you mean "apiVersion"?`,
 		strings.Replace(good, "{name: study}", "{}", 1):                               "m.yaml:3: metadata.name: is required",

@@ -146,5 +146,8 @@ func newManager(cluster *rest.Config, options *Options) (manager.Manager, error)
 		LeaderElectionID:              options.LeaderElectionID,
 		LeaderElectionNamespace:       options.LeaderElectionNamespace,
 		LeaderElectionReleaseOnCancel: true,
+		// The operator shares nodes with pods that use every core, so its Lease is patient.
+		LeaseDuration: new(40 * time.Second),
+		RenewDeadline: new(30 * time.Second),
 	})
 }
