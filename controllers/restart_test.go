@@ -1,6 +1,7 @@
 package controllers
 
 import (
+	"context"
 	"errors"
 	"io"
 	"math/rand/v2"
@@ -12,6 +13,7 @@ import (
 	"time"
 
 	coordinationv1 "k8s.io/api/coordination/v1"
+	corev1 "k8s.io/api/core/v1"
 	rbacv1 "k8s.io/api/rbac/v1"
 	"k8s.io/client-go/rest"
 
@@ -126,6 +128,61 @@ func TestFaultStaleCaches(t *testing.T) {
 			node.checkEachRanOnce(l, c, 12)
 		})
 	}
+}
+
+// frozenBody passes nothing on once frozen is set.
+type frozenBody struct {
+	io.ReadCloser
+	frozen *atomic.Bool
+	ended  <-chan struct{}
+}
+
+func (b frozenBody) Read(data []byte) (int, error) {
+	n, err := b.ReadCloser.Read(data)
+	if b.frozen.Load() {
+		<-b.ended
+		return 0, io.EOF
+	}
+	return n, err
+}
+
+// One operator finishes a solve and deletes its Job. The other sees the Job go, but not the solve end.
+func TestFaultStaleCacheRepeatsNoFinishedSolve(t *testing.T) {
+	l := newLab(t)
+	l.operate()
+	solve := l.newSolve("one", "ttlSecondsAfterFinished: 0")
+	pod := l.start(l.nextPod())
+	await(l, solve, func() bool { return solve.Status.Phase == v1.PhaseRunning })
+
+	var frozen atomic.Bool
+	var asked, created atomic.Int32
+	l.options.ProgressInterval = time.Millisecond
+	watching := make(chan struct{})
+	announce := sync.OnceFunc(func() { close(watching) })
+	l.options.readLog = func(context.Context, *corev1.Pod) (string, error) { announce(); return "", nil }
+	l.operateVia(l.through(func(next http.RoundTripper, r *http.Request) (*http.Response, error) {
+		switch {
+		case r.Method == http.MethodPut || r.Method == http.MethodDelete:
+			return nil, errors.New("left to the other operator")
+		case r.Method == http.MethodPost && path.Base(r.URL.Path) == "jobs":
+			created.Add(1)
+		case path.Base(r.URL.Path) == "one":
+			asked.Add(1)
+		}
+		response, err := next.RoundTrip(r)
+		if err == nil && path.Base(r.URL.Path) == "nestedsolves" {
+			response.Body = frozenBody{response.Body, &frozen, r.Context().Done()}
+		}
+		return response, err
+	}))
+	<-watching
+	frozen.Store(true)
+	l.exit(pod, 0, optimal(61))
+	l.eventually(func() string { return unless(asked.Load()+created.Load() > 0, "no move of the stale operator") })
+	if created.Load() > 0 {
+		t.Fatal("the stale operator made the Job again")
+	}
+	l.awaitJobs(0)
 }
 
 func TestFaultLeaderChange(t *testing.T) {
