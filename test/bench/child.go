@@ -1,0 +1,69 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"runtime"
+	"time"
+
+	"nestsolve.dev/nestsolve/solver"
+)
+
+// childArgument makes the command solve the request on its standard input.
+const childArgument = "child"
+
+// memoryLimit protects the machine. It is far above every target.
+const memoryLimit = 6 << 30
+
+type request struct {
+	Task   task
+	Folder string
+}
+
+// serveTask is the whole life of a child process that runs a method of nestsolve.
+func serveTask(ctx context.Context, in io.Reader, out io.Writer) error {
+	var r request
+	if err := json.NewDecoder(in).Decode(&r); err != nil {
+		return err
+	}
+	t := r.Task
+	problem, err := t.load(ctx, r.Folder)
+	if err != nil {
+		return err
+	}
+	// Neither loading HiGHS nor collecting the reader's garbage is the solver's time.
+	if err := solver.Check(t.Solver, t.Objective); err != nil {
+		return err
+	}
+	runtime.GC()
+
+	limited, stop := withCPULimit(ctx, time.Duration(t.Limit*float64(time.Second)), t.Threads)
+	defer stop()
+	before := cpuTime()
+	result, err := solver.Solve(limited, problem, solver.Options{Method: t.Solver, Threads: t.Threads, MemoryLimit: memoryLimit})
+	cpu := cpuTime() - before
+	if err != nil && (ctx.Err() != nil || !errors.Is(err, context.Canceled)) {
+		return err
+	}
+	if result.Status == solver.Infeasible {
+		return fmt.Errorf("a feasible problem is called infeasible: %s", result.Message)
+	}
+	return json.NewEncoder(out).Encode(measurement{
+		Optimal: result.Status == solver.Optimal, Value: min(result.Value, unknown), Bound: result.Bound,
+		CPU: cpu.Seconds(), Wall: result.Stats.Elapsed.Seconds(), FirstPlan: firstPlan(result.History), MiB: peakMiB(),
+	})
+}
+
+// firstPlan returns the wall-clock seconds until a plan had a finite value.
+func firstPlan(history []solver.Improvement) float64 {
+	for _, step := range history {
+		if !math.IsInf(step.Value, 1) {
+			return step.Elapsed.Seconds()
+		}
+	}
+	return unknown
+}

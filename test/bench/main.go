@@ -1,0 +1,114 @@
+// Command bench measures the default method against its targets and beside other solvers,
+// and prints Markdown tables. docs/benchmarks.md describes the suites and the method.
+//
+//	go run ./test/bench [flags] [paper] [peers] [large] [threads]
+//
+// Run it from the root of the checkout. A missed target is printed. A wrong value, or a
+// disagreement between solvers, also makes the exit status 1.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"regexp"
+	"syscall"
+	"time"
+
+	"nestsolve.dev/nestsolve/test/paper/published"
+)
+
+// benchmark holds what the suites share.
+type benchmark struct {
+	// folder holds pmed/ and tsplib/.
+	folder string
+	only   *regexp.Regexp
+	// limit replaces each suite's own limits, unless it is 0.
+	limit     time.Duration
+	published []published.Problem
+	journal   *journal
+	// python is the peers' interpreter, once it is installed.
+	python string
+	out    io.Writer
+	// faults collects wrong values, so that the tables are still printed.
+	faults []error
+}
+
+var suites = map[string]func(*benchmark, context.Context) error{
+	"paper":   (*benchmark).paper,
+	"peers":   (*benchmark).peers,
+	"large":   (*benchmark).large,
+	"threads": (*benchmark).threads,
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	var err error
+	if len(os.Args) == 2 && os.Args[1] == childArgument {
+		err = serveTask(ctx, os.Stdin, os.Stdout)
+	} else {
+		err = run(ctx)
+	}
+	stop()
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func run(ctx context.Context) (err error) {
+	b := benchmark{out: os.Stdout}
+	flag.StringVar(&b.folder, "instances", os.Getenv("NESTSOLVE_INSTANCES"), "the `folder` that holds pmed/ and tsplib/")
+	flag.DurationVar(&b.limit, "limit", 0, "the CPU time of each solve, in place of the suites' own limits")
+	only := flag.String("only", "", "a regular `expression` that selects problems by names such as \"eil51 4,5,6 sum\"")
+	journalPath := flag.String("journal", "", "a `file` to which each measurement is appended; those that it holds are not made again")
+	flag.Usage = func() {
+		fmt.Fprintln(os.Stderr, "Usage: bench [flags] [paper] [peers] [large] [threads]\nThe default is paper and peers.")
+		flag.PrintDefaults()
+	}
+	flag.Parse()
+
+	names := flag.Args()
+	if len(names) == 0 {
+		names = []string{"paper", "peers"}
+	}
+	for _, name := range names {
+		if suites[name] == nil {
+			return fmt.Errorf("unknown suite %q: give flags first, and then any of paper, peers, large and threads", name)
+		}
+	}
+	if b.limit < 0 {
+		return errors.New("-limit must not be negative")
+	}
+	if info, err := os.Stat(b.folder); err != nil || !info.IsDir() {
+		return errors.New("set NESTSOLVE_INSTANCES, or -instances, to the folder that holds pmed/ and tsplib/")
+	}
+	if b.only, err = regexp.Compile(*only); err != nil {
+		return fmt.Errorf("-only: %w", err)
+	}
+	if b.published, err = published.Read("."); err != nil {
+		return err
+	}
+	if b.journal, err = openJournal(*journalPath); err != nil {
+		return err
+	}
+	for _, name := range names {
+		if err := suites[name](&b, ctx); err != nil {
+			return errors.Join(append(b.faults, err)...)
+		}
+	}
+	return errors.Join(b.faults...)
+}
+
+// fault notes err, if there is one, against a problem.
+func (b *benchmark) fault(p problem, err error) {
+	if err != nil {
+		b.faults = append(b.faults, fmt.Errorf("%s: %w", p, err))
+	}
+}
+
+func (b *benchmark) selects(p problem) bool { return b.only.MatchString(p.String()) }

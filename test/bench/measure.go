@@ -1,0 +1,95 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"time"
+)
+
+// unknown stands for +Inf, which JSON cannot hold.
+const unknown = math.MaxFloat64
+
+// task is one solve.
+type task struct {
+	problem
+	// Solver is a method of nestsolve or a key of scripts.
+	Solver  string `json:"solver"`
+	Threads int    `json:"threads"`
+	// Limit is the CPU time for each thread, in seconds.
+	Limit float64 `json:"limit"`
+}
+
+// measurement is the outcome of a task. Times are in seconds, and leave out the reading.
+type measurement struct {
+	Optimal bool    `json:"optimal"`
+	Value   float64 `json:"value"`
+	Bound   float64 `json:"bound"`
+	CPU     float64 `json:"cpu"`
+	// The rest is not measured for the Python peers.
+	Wall      float64 `json:"wall,omitempty"`
+	FirstPlan float64 `json:"firstPlan,omitempty"`
+	// MiB is the peak resident memory of the process, reading included.
+	MiB float64 `json:"mib,omitempty"`
+}
+
+// task returns a solve on one thread. -limit overrides its limit.
+func (b *benchmark) task(p problem, solver string, limit time.Duration) task {
+	return task{problem: p, Solver: solver, Threads: 1, Limit: cmp.Or(b.limit, limit).Seconds()}
+}
+
+// measure runs a task in a process of its own, unless the journal holds it.
+func (b *benchmark) measure(ctx context.Context, t task) (m measurement, err error) {
+	if m, found := b.journal.find(t); found {
+		return m, nil
+	}
+	if scripts[t.Solver] != "" {
+		m, err = b.measureScript(ctx, t)
+	} else {
+		m, err = b.measureMethod(ctx, t)
+	}
+	if err != nil {
+		return m, fmt.Errorf("%s on %s: %w", t.Solver, t.problem, cmp.Or(ctx.Err(), err))
+	}
+	fmt.Fprintf(os.Stderr, "%s, %s: %s in %s s\n", t.problem, t.Solver, m.outcome(), figure(m.CPU))
+	return m, b.journal.add(t, m)
+}
+
+func (b *benchmark) measureMethod(ctx context.Context, t task) (m measurement, err error) {
+	self, err := os.Executable()
+	if err != nil {
+		return m, err
+	}
+	child := exec.CommandContext(ctx, self, childArgument)
+	child.Env = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", t.Threads))
+	err = exchange(child, request{Task: t, Folder: b.folder}, &m)
+	return m, err
+}
+
+// exchange runs a command that reads one JSON value and writes another.
+func exchange(child *exec.Cmd, question, answer any) error {
+	input, err := json.Marshal(question)
+	if err != nil {
+		return err
+	}
+	child.Stdin, child.Stderr = bytes.NewReader(input), os.Stderr
+	output, err := child.Output()
+	if err != nil {
+		return err
+	}
+	return json.Unmarshal(output, answer)
+}
+
+// agree reports two solves of one problem of which one's bound excludes the other's plan.
+// An optimum is its own bound, so two optima must be equal.
+func agree(nameA string, a measurement, nameB string, b measurement) error {
+	if a.Bound > b.Value || b.Bound > a.Value {
+		return fmt.Errorf("%s puts the optimum in [%v, %v], and %s in [%v, %v]", nameA, a.Bound, a.Value, nameB, b.Bound, b.Value)
+	}
+	return nil
+}

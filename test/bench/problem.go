@@ -1,0 +1,57 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"nestsolve.dev/nestsolve/instance"
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/test/paper/published"
+)
+
+const (
+	sum      = pcenter.SumAbsoluteRegret
+	relative = pcenter.MaxRelativeRegret
+)
+
+// problem names a problem without holding its instance.
+type problem struct {
+	// Instance is the name of a pmed or TSPLIB file, or that of Generate.
+	Instance  string              `json:"instance"`
+	Generate  *instance.Generator `json:"generate,omitempty"`
+	Schedule  pcenter.Schedule    `json:"schedule"`
+	Objective pcenter.Objective   `json:"objective"`
+}
+
+func fromPaper(known published.Problem) problem {
+	return problem{Instance: known.Instance, Schedule: known.Schedule, Objective: known.Objective}
+}
+
+func (p problem) String() string {
+	objective := "sum"
+	if p.Objective == relative {
+		objective = "relative"
+	}
+	return fmt.Sprintf("%s %s %s", p.Instance, p.Schedule, objective)
+}
+
+func (p problem) load(ctx context.Context, folder string) (pcenter.Problem, error) {
+	spec := instance.Spec{Generate: p.Generate}
+	if p.Generate == nil {
+		path := filepath.Join(folder, "tsplib", p.Instance+".tsp")
+		if strings.HasPrefix(p.Instance, "pmed") {
+			path = filepath.Join(folder, "pmed", p.Instance+".txt")
+		}
+		var err error
+		if spec.File, err = instance.ReadSource(path); err != nil {
+			return pcenter.Problem{}, err
+		}
+	}
+	loaded, err := instance.Load(ctx, spec)
+	if err != nil {
+		return pcenter.Problem{}, err
+	}
+	return pcenter.Problem{Instance: loaded.Instance, Schedule: p.Schedule, Objective: p.Objective}, nil
+}

@@ -1,0 +1,108 @@
+"""The nested p-center problem by OR-Tools CP-SAT.
+
+Each period's own optimum, and then the least largest regret, is found by bisection over
+covering models. For the sum, that plan bounds the radii of a model of radius levels. All models
+hold only the customers that an earlier plan left too far away.
+"""
+
+import numpy as np
+
+from cpsat_models import Plan, cover, least_sum
+from protocol import Answer, Matrix, Task, serve
+
+
+def radii_of(plan: Plan, distances: Matrix) -> list[int]:
+    """Return a plan's radii over the customers in distances."""
+    return [int(distances[:, sites].min(axis=1).max()) for sites in plan]
+
+
+class Search:
+    """The distances of one instance, and the customers that its models hold so far."""
+
+    def __init__(self, distances: Matrix, facilities: int) -> None:
+        """Start from the farthest-first order. Every customer must be a site."""
+        self.distances = distances
+        self.levels = np.unique(distances)
+        self.order = [int(distances.max(axis=0).argmin())]
+        while len(self.order) <= facilities:
+            self.order.append(int(distances[:, self.order].min(axis=1).argmax()))
+        self.held = set(self.order)
+
+    def hold_missed(self, plan: Plan, radii: list[int]) -> bool:
+        """Hold each open site's farthest customer if it is beyond the radius. Say if any is."""
+        before = len(self.held)
+        for sites, radius in zip(plan, radii, strict=True):
+            to_open = self.distances[:, sites]
+            distance, nearest = to_open.min(axis=1), to_open.argmin(axis=1)
+            for site in range(len(sites)):
+                served = np.where(nearest == site, distance, -1)
+                if served.max() > radius:
+                    self.held.add(int(served.argmax()))
+        return len(self.held) > before
+
+    def cover(self, counts: list[int], radii: list[int]) -> Plan | None:
+        """Return a plan that has all customers within the radii, if there is one."""
+        while True:
+            plan = cover(self.distances[sorted(self.held)], counts, radii)
+            if plan is None or not self.hold_missed(plan, radii):
+                return plan
+
+    def least_largest(self, counts: list[int], costs: list[Matrix]) -> Plan:
+        """Return the plan of least largest cost. costs[h] rises with the levels of period h."""
+        values = np.unique(np.concatenate(costs))
+
+        def rank(plan: Plan) -> int:
+            places = np.searchsorted(self.levels, radii_of(plan, self.distances))
+            value = max(cost[place] for cost, place in zip(costs, places, strict=True))
+            return int(np.searchsorted(values, value))
+
+        best = [self.order[:count] for count in counts]
+        low, high = 0, rank(best)
+        # Farthest-first is within a factor of two for one period, and regrets are mostly small.
+        middle = high // 2 if len(counts) == 1 else high // 4
+        while low < high:
+            radii = [int(self.levels[cost <= values[middle]][-1]) for cost in costs]
+            if plan := self.cover(counts, radii):
+                best, high = plan, rank(plan)
+            else:
+                low = middle + 1
+            middle = (low + high) // 2
+        return best
+
+    def least_sum(self, counts: list[int], optima: list[int], best: Plan) -> Plan:
+        """Return the plan of least sum, given a good one."""
+        while (slack := sum(radii_of(best, self.distances)) - sum(optima) - 1) >= 0:
+            held = self.distances[sorted(self.held)]
+            plan = least_sum(held, counts, optima, slack)
+            if plan is None:
+                break
+            best = min(best, plan, key=lambda plan: sum(radii_of(plan, self.distances)))
+            if not self.hold_missed(plan, list(map(max, radii_of(plan, held), optima))):
+                break
+        return best
+
+
+def fill(plan: Plan, counts: list[int], sites: int) -> Plan:
+    """Open further sites until each period has its count."""
+    order = list(dict.fromkeys(site for period in [*plan, range(sites)] for site in period))
+    return [order[:count] for count in counts]
+
+
+def solve(task: Task) -> Answer:
+    """Solve a task whose counts rise, and whose own optima are above 0."""
+    search = Search(task.distances, task.counts[-1])
+    optima = [
+        radii_of(search.least_largest([count], [search.levels]), task.distances)[0]
+        for count in task.counts
+    ]
+    regrets = [np.maximum(search.levels - optimum, 0) for optimum in optima]
+    if task.relative:
+        ratios = [regret / optimum for regret, optimum in zip(regrets, optima, strict=True)]
+        plan = search.least_largest(task.counts, ratios)
+    else:
+        plan = search.least_sum(task.counts, optima, search.least_largest(task.counts, regrets))
+    return Answer(fill(plan, task.counts, task.distances.shape[1]), optima)
+
+
+if __name__ == "__main__":
+    serve(solve)
