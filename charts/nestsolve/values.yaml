@@ -45,7 +45,8 @@ metrics:
 replicas: 1
 logLevel: info
 resources:
-  requests: {cpu: 50m, memory: 128Mi}
+  # Solver pods use all that they ask for, so on a full node this is all the operator gets.
+  requests: {cpu: 250m, memory: 128Mi}
   limits: {memory: 1Gi}
 podLabels: {}
 podAnnotations: {}

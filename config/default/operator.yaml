@@ -281,7 +281,7 @@ spec:
           limits:
             memory: 1Gi
           requests:
-            cpu: 50m
+            cpu: 250m
             memory: 128Mi
         securityContext:
           allowPrivilegeEscalation: false
