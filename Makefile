@@ -9,6 +9,7 @@ SHELL := bash
 export CGO_ENABLED := 0
 export GOFLAGS += -trimpath -buildvcs=false
 export PATH := $(CURDIR)/bin/tools:$(PATH)
+export NESTSOLVE_INSTANCES ?= $(realpath ../shared/instances)
 
 IMAGE ?= nestsolve:dev
 PACKAGES ?= ./...
@@ -34,6 +35,7 @@ test: highs ## Run all tests that need no kubelet
 lint: ## Run the linters, and check that generated files are current
 	hack/tool.sh controller-gen helm golangci-lint
 	shellcheck $(SCRIPTS)
+	hack/lint-python.sh
 	hack/generate.sh --check
 	helm lint --strict --quiet charts/nestsolve
 	go vet -tags e2e $(PACKAGES)
@@ -58,13 +60,14 @@ e2e-faults: node ## Show each fault, on a real kubelet where one node can (as ro
 
 # The node's network leads nowhere, so all that it runs is built beforehand.
 node: build highs
+	hack/stand-in.sh sandbox
 	hack/tool.sh $(NODE_TOOLS)
-	hack/stand-in.sh sandbox minio
+	hack/stand-in.sh minio
 	STAND_IN_BASES=1 hack/image.sh nestsolve:dev
 	go test -vet=off -c -tags e2e -o bin/e2e.test ./test/e2e
 
-bench: ## Solve the paper's 180 problems, and check their time and memory
-	go run ./test/paper/bench
+bench: highs ## Measure cover on the paper's problems and beside its peers; ARGS go to the benchmark
+	go run ./test/bench $(ARGS)
 
 bench-methods: highs ## Compare the paper's methods; ARGS go to the benchmark
 	go run ./test/methods/bench $(ARGS)

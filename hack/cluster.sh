@@ -35,7 +35,8 @@ cgroups=()
 
 remove_cluster() {
   local status=$?
-  rm -rf "$state/data"
+  # If this script was killed, the cluster still runs, and its first process takes all with it.
+  [ ${#cgroups[@]} = 0 ] || xargs --no-run-if-empty kill -KILL <"${cgroups[0]}/cgroup.procs" 2>/dev/null || true
   # The kernel releases a cgroup a moment after its last process has gone.
   for _ in {1..50}; do
     for cgroup in "${cgroups[@]}"; do
@@ -46,6 +47,7 @@ remove_cluster() {
     done
     break
   done
+  rm -rf "$state/data"
   if [ "$status" = 0 ]; then rm -r "$state"; else echo "the cluster's logs are in $state/logs" >&2; fi
 }
 trap remove_cluster EXIT

@@ -21,7 +21,7 @@ if [ -z "$engine" ]; then
     engine=docker
   elif command -v podman >/dev/null; then
     engine=podman
-  else
+  elif command -v buildah >/dev/null || ! command -v docker >/dev/null; then
     : "${STAND_IN_BASES:=1}"
   fi
 fi

@@ -11,6 +11,10 @@
 set -euo pipefail
 
 root=$(cd "$(dirname "$0")/.." && pwd)
+if [ "$(id -u)" != 0 ] || ! command -v buildah >/dev/null; then
+  echo "$0: needs root and buildah (Debian: apt-get install buildah busybox-static)" >&2
+  exit 2
+fi
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 

@@ -22,9 +22,9 @@ import (
 // serves on the cluster and the very same files run locally.
 func TestCampaign(t *testing.T) {
 	l := newLab(t)
+	l.upload("pmed/pmed1.txt", "pmed/pmed2.txt", "tsplib/eil51.tsp", "tsplib/pr1002.tsp", "tsplib/berlin52.tsp")
 	install(t, twoAtOnce, "defaultStorage.endpoint="+l.minio.Endpoint, "defaultStorage.bucket="+l.minio.Bucket,
 		"defaultStorage.prefix="+prefix, "defaultStorage.secretRef.name=s3")
-	l.upload("pmed/pmed1.txt", "pmed/pmed2.txt", "tsplib/eil51.tsp", "tsplib/pr1002.tsp", "tsplib/berlin52.tsp")
 
 	t.Run("benchmarks", func(t *testing.T) {
 		l := l.in(t)

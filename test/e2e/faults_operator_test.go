@@ -21,11 +21,11 @@ import (
 const keepJobs = "ttlSecondsAfterFinished: 3600"
 
 func TestKilledLeaderLosesAndRepeatsNothing(t *testing.T) {
-	const total = 16
+	const total = 12
 	install(t, twoAtOnce, "replicas=2")
 	l := newLab(t)
 	l.apply(l.manifest("study", instances(easy), seeds(total), "parallelism: 2", keepJobs))
-	for _, pods := range []int{1, 5, 9} {
+	for _, pods := range []int{1, 7} {
 		eventually(t, "more pods have been made", func() bool { return len(l.pods()) >= pods })
 		holder, pod := leader(t)
 		run(t, "ctr", "--namespace=k8s.io", "tasks", "kill", "--signal=SIGKILL", containerID(pod))

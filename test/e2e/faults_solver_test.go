@@ -24,7 +24,7 @@ const (
 	hard = `{generate: {points: 4000}, facilities: ["40,55,70,85,100,115"]}`
 
 	// hardLimits leave time to do something to a running solve.
-	hardLimits = "limits: {time: 40s, memory: 512Mi}"
+	hardLimits = "limits: {time: 40s, memory: 4Gi}"
 )
 
 func instances(list ...string) string { return "instances: [" + strings.Join(list, ", ") + "]" }
@@ -135,7 +135,7 @@ func TestSolverStopsNearItsMemoryLimit(t *testing.T) {
 func TestOOMKilledIsReportedAndNotRetried(t *testing.T) {
 	install(t)
 	l := newLab(t)
-	l.apply(l.manifest("study", instances(hard), "retries: 2", "limits: {time: 10m, memory: 256Mi}"))
+	l.apply(l.manifest("study", instances(hard), "retries: 2", "limits: {time: 10m, memory: 1Gi}"))
 	before := l.solving("study")
 	exhaustMemory(t, l.podOf(before))
 

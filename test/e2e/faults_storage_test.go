@@ -36,9 +36,11 @@ func TestResultWaitsForStorage(t *testing.T) {
 func TestDeletedCampaignLeavesItsResults(t *testing.T) {
 	install(t)
 	l := newLab(t)
-	l.apply(l.manifest("study", instances(easy, hard)))
-	finished := l.awaitSolve("study", "is optimal", func(status v1.NestedSolveStatus) bool { return status.Outcome == v1.Optimal })
+	l.apply(l.manifest("study", instances(easy)))
+	l.succeed("study", allOptimal(1))
+	finished := l.solves("study")[0]
 	stored := l.result(finished)
+	l.apply(l.manifest("study", instances(easy, hard)))
 	l.solving("study")
 
 	l.minio.Stop()

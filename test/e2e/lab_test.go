@@ -158,24 +158,16 @@ func (l *lab) solves(name string) []v1.NestedSolve {
 	return slices.DeleteFunc(list.Items, func(solve v1.NestedSolve) bool { return solve.OwnerReferences[0].Name != name })
 }
 
-// awaitSolve returns the first solve of a Campaign whose status is as asked.
-func (l *lab) awaitSolve(name, what string, matches func(v1.NestedSolveStatus) bool) (found v1.NestedSolve) {
+// solving waits for a running solve that has a plan and has been at work for some seconds.
+func (l *lab) solving(name string) (found v1.NestedSolve) {
 	l.t.Helper()
-	eventually(l.t, "a solve "+what, func() bool {
+	eventually(l.t, "a solve runs and has a plan", func() bool {
 		return slices.ContainsFunc(l.solves(name), func(solve v1.NestedSolve) bool {
 			found = solve
-			return matches(solve.Status)
+			return solve.Status.Phase == v1.PhaseRunning && solve.Status.Value != nil && solve.Status.Seconds >= 4
 		})
 	})
 	return found
-}
-
-// solving waits for a running solve that has a plan and has been at work for some seconds.
-func (l *lab) solving(name string) v1.NestedSolve {
-	l.t.Helper()
-	return l.awaitSolve(name, "runs and has a plan", func(status v1.NestedSolveStatus) bool {
-		return status.Phase == v1.PhaseRunning && status.Value != nil && status.Seconds >= 4
-	})
 }
 
 // pods returns the solver pods, oldest first.
