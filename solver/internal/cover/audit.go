@@ -1,6 +1,7 @@
 package cover
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -13,11 +14,24 @@ type audit struct {
 	hints []hint
 	// opens holds, for each site of the cover, 1 plus the level at which it opens.
 	opens []int32
+	// heaviest holds the largest weight in each block of customers, if there are both.
+	heaviest []float64
 }
 
 type hint struct {
 	site     int32
 	distance float64
+}
+
+func (a *audit) init(x *siteIndex) {
+	a.hints = slices.Repeat([]hint{{distance: math.Inf(1)}}, x.instance.Distances.Customers())
+	a.opens = make([]int32, len(x.site))
+	if x.customers != nil && x.instance.Weights != nil {
+		a.heaviest = make([]float64, len(x.customers.blocks))
+		for k, customer := range x.customers.members {
+			a.heaviest[k/64] = max(a.heaviest[k/64], x.instance.Weights[customer])
+		}
+	}
 }
 
 // miss is a customer that is beyond a level's radius.
@@ -31,8 +45,7 @@ type miss struct {
 func (s *solver) addMissed(levels []level, cover []setcover.Choice) int {
 	a := &s.audit
 	if a.hints == nil {
-		a.hints = slices.Repeat([]hint{{distance: math.Inf(1)}}, s.instance.Distances.Customers())
-		a.opens = make([]int32, len(s.sites.site))
+		a.init(s.sites)
 	}
 	open, counts := slices.Clone(s.instance.Existing), make([]int, len(levels))
 	for _, site := range open {
@@ -47,8 +60,10 @@ func (s *solver) addMissed(levels []level, cover []setcover.Choice) int {
 		}
 		counts[l], farthest[l] = len(open), make([]miss, len(open)+1)
 	}
-	for customer := 0; customer < len(a.hints) && s.meter.Err() == nil; customer++ {
-		s.check(customer, levels, open, counts, farthest)
+	for customer := range s.doubtful(levels, open, counts) {
+		if s.check(customer, levels, open, counts, farthest); s.meter.Err() != nil {
+			break
+		}
 	}
 	for _, site := range open {
 		a.opens[site] = 0
@@ -58,7 +73,7 @@ func (s *solver) addMissed(levels []level, cover []setcover.Choice) int {
 	for l, level := range levels {
 		for _, m := range farthest[l] {
 			if m.distance > 0 && s.meter.Err() == nil {
-				s.pools[level.stage] = append(s.pools[level.stage], s.sites.newRow(m.customer))
+				s.pools[level.stage].add(s.sites.newRow(m.customer))
 				s.meter.Spend(4 * min(len(s.sites.site), maxCachedSites))
 				added++
 			}
@@ -66,6 +81,45 @@ func (s *solver) addMissed(levels []level, cover []setcover.Choice) int {
 	}
 	s.run.Stats.Cuts += int64(added)
 	return added
+}
+
+// manyCustomers is the number from which whole blocks of customers are checked at once.
+const manyCustomers = 4096
+
+// doubtful yields all customers but those of blocks that are clearly served at every level.
+func (s *solver) doubtful(levels []level, open, counts []int) iter.Seq[int] {
+	atlas, customers := s.sites.customers, len(s.audit.hints)
+	served := func(w int) bool {
+		_, sites := atlas.Points()
+		heaviest := 1.0
+		if s.audit.heaviest != nil {
+			heaviest = s.audit.heaviest[w]
+		}
+		for l, level := range levels {
+			s.meter.Spend(3 * counts[l])
+			if !slices.ContainsFunc(open[:counts[l]], func(site int) bool {
+				_, far := atlas.span(atlas.blocks[w], sites[site])
+				return far*heaviest <= level.radius
+			}) {
+				return false
+			}
+		}
+		return true
+	}
+	return func(yield func(int) bool) {
+		byBlocks := atlas != nil && customers >= manyCustomers
+		for k := 0; k < customers; k++ {
+			switch {
+			case !byBlocks && !yield(k):
+				return
+			case !byBlocks:
+			case k%64 == 0 && served(k/64):
+				k += 63
+			case !yield(int(atlas.members[k])):
+				return
+			}
+		}
+	}
 }
 
 // check notes the levels at which a customer is missed. A site that is within one level's

@@ -15,14 +15,9 @@ import (
 	"nestsolve.dev/nestsolve/solver/internal/setcover"
 )
 
-// Work is counted in the meter's units.
-var (
-	// glance is what a question gets while the first plans are sought.
-	Glance int64 = 300_000
-	// firstEffort is what a question gets in the first round. Each round multiplies it by growth.
-	FirstEffort int64 = 200_000_000
-	Growth      int64 = 2
-)
+// firstEffort is the work of the first round: about half a second. Each round has half as
+// much again as the one before.
+const firstEffort = 300_000_000
 
 // stage stands for the periods that have one count of sites. Radii are listed by stage.
 type stage struct {
@@ -41,14 +36,19 @@ type solver struct {
 	desks    desks
 
 	sites *siteIndex
-	// pools holds the rows of each stage.
-	pools [][]*row
+	pools []pool
+	// asked holds the rows of the latest question.
+	asked []*row
 	known knowledge
 	audit audit
+	// probes counts those that were not answered from knowledge.
+	probes int
 }
 
 // Solve returns nil once it has proven the run's best plan optimal, or that there is no plan.
-func Solve(ctx context.Context, run *search.Run) error {
+func Solve(ctx context.Context, run *search.Run) error { return solve(ctx, run, firstEffort) }
+
+func solve(ctx context.Context, run *search.Run, effort int64) error {
 	started := time.Now()
 	s := newSolver(ctx, run)
 	if plan, _ := run.Best(); plan != nil {
@@ -65,10 +65,10 @@ func Solve(ctx context.Context, run *search.Run) error {
 		nested.goal = ratioGoal{s}
 	}
 	s.sketch()
-	for effort := FirstEffort; s.meter.Err() == nil; effort = min(effort*Growth, math.MaxInt64/64) {
-		for _, own := range owns {
-			own.round(effort)
-		}
+	for effort += 200 * s.size(); s.meter.Err() == nil; effort = min(effort*3/2, math.MaxInt64/64) {
+		// The open own problems together get as much as the nested one.
+		share := effort / int64(max(len(owns), 1))
+		owns = slices.DeleteFunc(owns, func(own *squeeze) bool { return own.round(share) })
 		if math.IsInf(run.Own(0).Bound, 1) {
 			return nil
 		}
@@ -93,7 +93,7 @@ func newSolver(ctx context.Context, run *search.Run) *solver {
 		}
 		s.stages[len(s.stages)-1].repeats++
 	}
-	s.sites, s.pools = newSiteIndex(s.instance), make([][]*row, len(s.stages))
+	s.sites, s.pools = newSiteIndex(s.instance), make([]pool, len(s.stages))
 	return s
 }
 
@@ -112,6 +112,9 @@ func (s *solver) offer(plan pcenter.Plan) witness {
 	s.known.addPlan(w)
 	return w
 }
+
+// size is about what one round of a probe costs, however easy its question is.
+func (s *solver) size() int64 { return 3 * int64(s.instance.Distances.Customers()+len(s.sites.site)) }
 
 // unlimited returns radii that ask nothing of any stage.
 func (s *solver) unlimited() []float64 { return slices.Repeat([]float64{math.Inf(1)}, len(s.stages)) }

@@ -22,3 +22,5 @@ func (g ownGoal) beat(target float64, hopeful bool) setcover.Answer {
 	radii[g.stage] = below(target)
 	return g.probe(radii, hopeful).answer
 }
+
+func (ownGoal) remote() bool { return false }

@@ -10,12 +10,6 @@ import (
 	"nestsolve.dev/nestsolve/solver/internal/setcover"
 )
 
-var (
-	MaxIdle                 = 15
-	HopeSites, HopefulSites = 200.0, 200.0
-	Trace                   func(q setcover.Question, radii []float64, answer setcover.Answer, rounds, rows int, work, nodes int64)
-)
-
 // level is a stage whose radius asks more than those of the stages before it.
 type level struct {
 	stage  int
@@ -31,7 +25,7 @@ type reply struct {
 
 // probe asks whether some plan is within the radii. An infinite radius asks nothing. A hopeful
 // probe spends most of its budget on finding a plan, not on proving that there is none.
-func (s *solver) probe(radii []float64, hopeful bool) (r reply) {
+func (s *solver) probe(radii []float64, hopeful bool) reply {
 	s.meter.Spend(100 + 2*(len(s.known.plans)+len(s.known.floors)))
 	if w, known := s.known.planWithin(radii); known {
 		return reply{answer: setcover.Yes, witness: w}
@@ -39,14 +33,10 @@ func (s *solver) probe(radii []float64, hopeful bool) (r reply) {
 	if f, known := s.known.floorAbove(radii); known {
 		return reply{answer: setcover.No, floor: f}
 	}
+	s.probes++
 	levels, q := s.frame(radii, hopeful)
 	d, resumed := s.desks.take(s, radii, hopeful)
-	rounds, work, nodes := 0, s.meter.Spent, s.run.Stats.Nodes
-	if Trace != nil {
-		defer func() { Trace(q, radii, r.answer, rounds, len(q.Rows), s.meter.Spent-work, s.run.Stats.Nodes-nodes) }()
-	}
 	for ; !s.meter.Out(); resumed = false {
-		rounds++
 		var answer setcover.Answer
 		var cover []setcover.Choice
 		if f := s.fitRows(&q, levels); resumed {
@@ -63,7 +53,7 @@ func (s *solver) probe(radii []float64, hopeful bool) (r reply) {
 			s.learn(d.floor)
 			return reply{answer: setcover.No, floor: d.floor}
 		}
-		q.Start = s.settle(q, cover)
+		q.Start = s.settle(q, levels, cover)
 		if missed := s.addMissed(levels, q.Start); missed == 0 && s.meter.Err() == nil {
 			return s.accept(radii, levels, q.Start)
 		}
@@ -78,13 +68,13 @@ func (s *solver) frame(radii []float64, hopeful bool) (levels []level, q setcove
 		if radius < math.Inf(1) && (levels == nil || radius < levels[len(levels)-1].radius) {
 			levels = append(levels, level{stage, radius})
 			q.Capacity, open = append(q.Capacity, s.stages[stage].count-open), s.stages[stage].count
-			s.pools[stage] = slices.DeleteFunc(s.pools[stage], func(r *row) bool { return r.Idle > MaxIdle })
+			s.pools[stage].prune()
 		}
 	}
 	q.Sites, q.Start = len(s.sites.site), s.choices(s.known.closest(radii), q.Capacity)
-	// The more sites there are to choose, the less the tree can do.
-	if q.Hope = min(float64(open)/HopeSites, 0.3); hopeful {
-		q.Hope = float64(open*open) / HopefulSites
+	// The more sites there are to choose, the more the swap search outdoes the tree at finding covers.
+	if q.Hope = min(float64(open)/200, 0.3); hopeful {
+		q.Hope = float64(open) * float64(open) / 200
 	}
 	return levels, q
 }
@@ -93,17 +83,17 @@ func (s *solver) frame(radii []float64, hopeful bool) (levels []level, q setcove
 // radius takes in one more site for some row, the question stays the same.
 func (s *solver) fitRows(q *setcover.Question, levels []level) floor {
 	f := floor(slices.Repeat([]float64{math.NaN()}, len(s.stages)))
-	q.Rows = q.Rows[:0]
+	q.Rows, s.asked = q.Rows[:0], s.asked[:0]
 	for l, level := range levels {
 		next := math.Inf(1)
-		for _, r := range s.pools[level.stage] {
+		for _, r := range s.pools[level.stage].rows {
 			if s.meter.Err() != nil {
 				break
 			}
 			s.meter.Spend(s.sites.fit(r, level.radius))
 			if !slices.ContainsFunc(s.instance.Existing, func(site int) bool { return r.Sites.Has(int(s.sites.place[site])) }) {
 				r.Level, next = l, min(next, r.next)
-				q.Rows = append(q.Rows, &r.Row)
+				q.Rows, s.asked = append(q.Rows, &r.Row), append(s.asked, r)
 			}
 		}
 		f[level.stage] = next

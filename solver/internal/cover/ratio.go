@@ -55,8 +55,11 @@ func (g ratioGoal) bounds() (lo, hi float64) {
 	return 1 + g.regretBound(references), 1 + pcenter.RelativeRegret(best.Radius, best.Optimum)
 }
 
+func (g ratioGoal) remote() bool { return !g.run.OwnClosed() }
+
 func (g ratioGoal) beat(target float64, hopeful bool) setcover.Answer {
 	references := g.references()
+	g.meter.Spend(1000)
 	if math.IsInf(references[0], 1) {
 		return setcover.Unknown
 	}

@@ -15,6 +15,8 @@ const maxCachedSites = 2048
 type row struct {
 	setcover.Row
 	customer int
+	// lease is the number of questions for which the row may be idle.
+	lease int
 	// Sites is the same for every radius from from up to, but not including, next.
 	from, next float64
 	// distances holds the distance to each place, if there are few.
@@ -39,22 +41,68 @@ func (x *siteIndex) fit(r *row, radius float64) (work int) {
 		return 1
 	}
 	r.from, r.next = 0, math.Inf(1)
+	if r.distances == nil && x.sites != nil {
+		return x.fitByAtlas(r, radius)
+	}
 	var buffer [64]float64
 	for w := range r.Sites {
 		lo, hi := 64*w, min(64*w+64, len(x.site))
-		switch {
-		case r.distances != nil:
+		if r.distances != nil {
 			r.fitWord(w, r.distances[lo:hi], radius)
-			work += 64
-		case x.blocks != nil && x.fitBlock(r, w, radius):
-			work += 8
-		default:
-			for k, site := range x.site[lo:hi] {
-				buffer[k] = x.instance.Distance(r.customer, int(site))
-			}
-			r.fitWord(w, buffer[:hi-lo], radius)
-			work += 400
+			continue
 		}
+		for k, site := range x.site[lo:hi] {
+			buffer[k] = x.instance.Distance(r.customer, int(site))
+		}
+		r.fitWord(w, buffer[:hi-lo], radius)
+	}
+	return len(x.site)
+}
+
+// fitByAtlas looks only at the sites of the blocks that the radius cuts through.
+func (x *siteIndex) fitByAtlas(r *row, radius float64) (work int) {
+	customers, _ := x.sites.Points()
+	from, weight := customers[r.customer], 1.0
+	if x.instance.Weights != nil {
+		weight = x.instance.Weights[r.customer]
+	}
+	// settled fills the words from lo up to hi, if their disc is all inside or all outside.
+	settled := func(d disc, lo, hi int) bool {
+		work += 5
+		switch near, far := x.sites.span(d, from); {
+		case far*weight <= radius:
+			r.from = max(r.from, far*weight)
+			for w := lo; w < hi; w++ {
+				r.Sites[w] = bitset.Span(w, 0, len(x.site))
+			}
+		case near*weight > radius:
+			r.next = min(r.next, near*weight)
+			clear(r.Sites[lo:hi])
+		default:
+			return false
+		}
+		return true
+	}
+	var buffer [64]float64
+	for k, region := range x.sites.regions {
+		lo, hi := 64*k, min(64*k+64, len(r.Sites))
+		if settled(region, lo, hi) {
+			continue
+		}
+		for w := lo; w < hi; w++ {
+			if settled(x.sites.blocks[w], w, w+1) {
+				continue
+			}
+			points := x.sites.points[64*w : min(64*w+64, len(x.site))]
+			for j, p := range points {
+				buffer[j] = weight * x.sites.Between(from, p)
+			}
+			r.fitWord(w, buffer[:len(points)], radius)
+			work += 200
+		}
+	}
+	if x.whole {
+		r.next = math.Ceil(r.next)
 	}
 	return work
 }
@@ -71,25 +119,6 @@ func (r *row) fitWord(w int, distances []float64, radius float64) {
 		from, next = max(from, d&^beyond), min(next, d|^beyond&math.MaxInt64)
 	}
 	r.Sites[w], r.from, r.next = word, fromOrdinal(from), fromOrdinal(next)
-}
-
-// fitBlock fills a word without a look at its sites, if its block is wholly inside the radius
-// or too far outside to matter.
-func (x *siteIndex) fitBlock(r *row, w int, radius float64) bool {
-	customers, _ := x.coordinates.Points()
-	near, far := x.blocks[w].span(x.coordinates, customers[r.customer])
-	if weights := x.instance.Weights; weights != nil {
-		near, far = near*weights[r.customer], far*weights[r.customer]
-	}
-	switch {
-	case far <= radius:
-		r.Sites[w], r.from = bitset.Span(w, 0, len(x.site)), max(r.from, far)
-	case near >= r.next:
-		r.Sites[w] = 0
-	default:
-		return false
-	}
-	return true
 }
 
 // ordinal numbers the distances in their order, without gaps.

@@ -11,12 +11,15 @@ type goal interface {
 	// bounds returns a lower bound on the optimum, and the best value so far.
 	bounds() (lo, hi float64)
 	// beat looks for a value below the target, or below the best if that is less. Yes lowers
-	// the best value and No raises the bound, to the target at least.
+	// the best value, and No raises the bound to the target.
 	beat(target float64, hopeful bool) setcover.Answer
+	// remote reports whether a proof of the best value is out of reach for now.
+	remote() bool
 }
 
-// squeeze closes the gap of a goal, in rounds of growing effort. Questions near the optimum
-// are far harder than the others, so it comes at the optimum from both sides.
+// squeeze closes the gap of a goal, in rounds of growing effort. The question that closes it
+// is by far the hardest, so each round also comes at the optimum from both sides. That leaves
+// a good plan and a good bound if time runs out.
 type squeeze struct {
 	*solver
 	goal goal
@@ -24,21 +27,32 @@ type squeeze struct {
 	stride float64
 }
 
-// round works until questions need more than the effort, and reports whether the gap is closed.
+// round works for about that much effort, or for as long as better plans keep coming. It
+// reports whether the gap is closed.
 func (q *squeeze) round(effort int64) bool {
 	if q.stride == 0 {
 		q.stride = 0.5
 		q.bisect(effort / 4)
 	}
-	answer := setcover.Yes
-	for answer == setcover.Yes {
-		answer = q.ask(math.Inf(1), effort, false)
+	proof, aside := effort, effort/4
+	if q.goal.remote() {
+		proof, aside = effort/8, effort*3/4
 	}
-	if answer == setcover.No {
-		return true
+	for streak := 1; ; streak++ {
+		_, before := q.goal.bounds()
+		answer := q.ask(math.Inf(1), proof, false)
+		if answer == setcover.No {
+			return true
+		}
+		if answer == setcover.Unknown {
+			break
+		}
+		if _, after := q.goal.bounds(); streak%3 == 0 {
+			q.gallop(before-after, proof/2)
+		}
 	}
-	q.within(effort/Aside, func() { q.descend(effort / Aside / 3) })
-	q.within(effort/Aside, q.ascend)
+	q.within(aside, func() { q.descend(aside / 4) })
+	q.within(aside, func() { q.ascend(aside / 3) })
 	return false
 }
 
@@ -50,39 +64,43 @@ func (q *squeeze) ask(target float64, effort int64, hopeful bool) (answer setcov
 	return answer
 }
 
-var Aside int64 = 4
-var BisectTo, BisectShare = 0.002, 0.3
-
-// bisect halves the gap until it is small. It goes on above a question that is too hard.
+// bisect narrows the gap until it is small. It goes on above a question that is too hard, and
+// cuts above the middle because a yes is cheaper than a no and often gains more than it asked.
 func (q *squeeze) bisect(effort int64) {
 	tooHard := 0.0
 	for range 30 {
 		lo, hi := q.goal.bounds()
 		lo = max(lo, tooHard)
-		if math.IsInf(hi, 1) || hi-lo <= BisectTo*hi || q.meter.Out() {
+		if math.IsInf(hi, 1) || hi-lo <= 0.002*hi || q.meter.Out() {
 			return
 		}
-		if target := hi - float64(BisectShare*(hi-lo)); q.ask(target, effort, false) == setcover.Unknown {
+		if target := hi - float64(0.3*(hi-lo)); q.ask(target, effort, false) == setcover.Unknown {
 			tooHard = target
 		}
 	}
 }
 
+// gallop asks for ever larger gains, since the best value has been creeping down by small ones.
+func (q *squeeze) gallop(gain float64, effort int64) {
+	for answer := setcover.Yes; answer == setcover.Yes && gain > 0 && gain < math.Inf(1); {
+		gain *= 3
+		lo, hi := q.goal.bounds()
+		answer = q.ask(hi-min(gain, (hi-lo)/2), effort, false)
+	}
+}
+
 // descend looks for better values without trying to prove anything.
 func (q *squeeze) descend(effort int64) {
-	for share := 0.25; !q.meter.Out(); {
+	for share := 0.0; !q.meter.Out(); {
 		lo, hi := q.goal.bounds()
 		if math.IsInf(hi, 1) {
 			return
 		}
-		switch q.ask(hi-float64(share*(hi-lo)), effort, true) {
-		case setcover.Yes:
-			share = min(2*share+0.01, 0.25)
-		case setcover.No:
-			if share == 0 {
-				return
-			}
-			share = 0
+		switch answer := q.ask(hi-float64(share*(hi-lo)), effort, true); {
+		case answer == setcover.Yes:
+			share = min(2*share+0.02, 0.25)
+		case answer == setcover.No && share == 0:
+			return
 		default:
 			share = 0
 		}
@@ -90,14 +108,26 @@ func (q *squeeze) descend(effort int64) {
 }
 
 // ascend raises the bound in strides that adapt to what the effort can prove.
-func (q *squeeze) ascend() {
-	for first := true; !q.meter.Out(); first = false {
+func (q *squeeze) ascend(effort int64) {
+	for !q.meter.Out() {
 		lo, hi := q.goal.bounds()
 		if lo >= hi || math.IsInf(hi, 1) {
 			return
 		}
-		if q.goal.beat(above(lo+float64(q.stride*(hi-lo))), false) == setcover.Unknown && first {
-			q.stride = max(q.stride/2, 1.0/32)
+		before := q.meter.Spent
+		answer := q.ask(above(lo+float64(q.stride*(hi-lo))), effort, false)
+		switch spent, now := q.meter.Spent-before, q.lower(); {
+		case answer == setcover.Unknown && spent >= effort:
+			q.stride = max(q.stride/3, 0.01)
+		case answer == setcover.No && now <= lo:
+			return
+		case answer == setcover.No && spent < effort/4:
+			q.stride = min(q.stride*1.5, 0.5)
 		}
 	}
+}
+
+func (q *squeeze) lower() float64 {
+	lo, _ := q.goal.bounds()
+	return lo
 }

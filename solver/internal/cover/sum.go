@@ -13,6 +13,8 @@ import (
 type sumGoal struct {
 	*solver
 	open boxes
+	// stalled says that the last attempt at a proof settled almost no box.
+	stalled bool
 }
 
 func newSumGoal(s *solver) *sumGoal {
@@ -22,6 +24,8 @@ func newSumGoal(s *solver) *sumGoal {
 
 func (g *sumGoal) bounds() (lo, hi float64) { return g.run.Bound(), g.run.Value() }
 
+func (g *sumGoal) remote() bool { return g.stalled }
+
 func (g *sumGoal) beat(target float64, hopeful bool) setcover.Answer {
 	best := g.run.Value()
 	if target = min(target, best); g.sites.whole {
@@ -30,6 +34,7 @@ func (g *sumGoal) beat(target float64, hopeful bool) setcover.Answer {
 	if hopeful && target > g.run.Bound() {
 		return g.guess(target)
 	}
+	probes := g.probes
 	for !g.meter.Out() {
 		if len(g.open) == 0 {
 			g.run.RaiseBound(best)
@@ -42,6 +47,9 @@ func (g *sumGoal) beat(target float64, hopeful bool) setcover.Answer {
 		if g.examine(target, best); g.run.Value() < best {
 			return setcover.Yes
 		}
+	}
+	if target >= best {
+		g.stalled = g.probes-probes < 4
 	}
 	return setcover.Unknown
 }
@@ -69,7 +77,8 @@ func (g *sumGoal) examine(target, best float64) {
 	}
 }
 
-var Cut = 0.6
+// cutAt is where a box is divided, as a share of the way from its corner to the plan.
+const cutAt = 0.6
 
 // split divides the first box between a corner that is below the target and a plan that is
 // not. The lower part no longer holds the plan, and the upper part has a higher least sum.
@@ -82,7 +91,7 @@ func (g *sumGoal) split(corner, plan []float64) {
 	}
 	upper := heap.Pop(&g.open).(box)
 	lower := upper.clone()
-	lower.hi[widest] = min(corner[widest]+float64(Cut*(plan[widest]-corner[widest])), below(plan[widest]))
+	lower.hi[widest] = min(corner[widest]+float64(cutAt*(plan[widest]-corner[widest])), below(plan[widest]))
 	upper.lo[widest] = g.after(lower.hi[widest])
 	upper.bound = max(upper.bound, g.sum(upper.lo, widest, upper.lo[widest]))
 	heap.Push(&g.open, lower)
@@ -95,28 +104,4 @@ func (g *sumGoal) after(x float64) float64 {
 		return max(math.Floor(x)+1, above(x))
 	}
 	return above(x)
-}
-
-// guess tries one radius vector below the target: a known plan's radii, with some of one
-// stage's radius moved to another.
-func (g *sumGoal) guess(target float64) setcover.Answer {
-	_, best := g.run.Best()
-	radii := make([]float64, len(g.stages))
-	for stage := range radii {
-		radii[stage] = best.Radii[g.stages[stage].period]
-	}
-	tighter, looser := g.rng.IntN(len(radii)), g.rng.IntN(len(radii))
-	room := radii[tighter] - g.own(tighter).Bound
-	moved := float64(room * g.rng.Float64() * g.rng.Float64())
-	if tighter != looser {
-		radii[looser] += moved * float64(g.stages[tighter].repeats) / float64(g.stages[looser].repeats)
-		radii[tighter] -= moved
-	}
-	radii[tighter] -= (g.run.Value() - target) / float64(g.stages[tighter].repeats)
-	radii[tighter] = max(0, radii[tighter]*(1-1e-9))
-	before := g.run.Value()
-	if g.probe(radii, true); g.run.Value() < before {
-		return setcover.Yes
-	}
-	return setcover.Unknown
 }

@@ -8,11 +8,6 @@ import (
 	"nestsolve.dev/nestsolve/solver/internal/bitset"
 )
 
-var (
-	PairRows, Rule, FewColumns         = 25, 3, 0
-	Lean                       float32 = 0.5
-)
-
 // split divides the covers of a node in two: those that have a column and those that do not,
 // or, where column is -1, those in which one column covers rows a and b and those in which
 // none does.
@@ -27,7 +22,8 @@ type brancher struct {
 	together []float32
 }
 
-// choose returns a split of a reduced node whose bound has just been tightened.
+// choose returns a split of a reduced node whose bound has just been tightened. Without a
+// useful pair, it is the heaviest column of the row that has the fewest.
 func (b *brancher) choose(n *node, l *lagrangian) split {
 	scarce, fewest := -1, math.MaxInt
 	b.rows = b.rows[:0]
@@ -41,10 +37,8 @@ func (b *brancher) choose(n *node, l *lagrangian) split {
 		}
 	}
 	b.meter.Spend(n.rows() * (2 + len(n.liveColumns)))
-	if fewest > FewColumns {
-		if pair, found := b.pair(n, l); found {
-			return pair
-		}
+	if pair, found := b.pair(n, l); found {
+		return pair
 	}
 	choice, most := -1, int32(math.MinInt32)
 	for column := range n.byRow.At(scarce).In(n.liveColumns) {
@@ -65,7 +59,7 @@ func (b *brancher) pair(n *node, l *lagrangian) (best split, found bool) {
 		}
 	}
 	var most float32
-	for k, a := range b.rows[:min(PairRows+2*sum(n.capacity), len(b.rows))] {
+	for k, a := range b.rows[:min(25+2*sum(n.capacity), len(b.rows))] {
 		b.together = resized(b.together, n.rows())
 		for column := range n.byRow.At(int(a)).In(b.used) {
 			share := l.usage[column] / l.usageTotal
@@ -76,21 +70,7 @@ func (b *brancher) pair(n *node, l *lagrangian) (best split, found bool) {
 		}
 		for _, other := range b.rows[k+1:] {
 			both := b.together[other]
-			score := min(both*(1-Lean), (1-both)*Lean)
-			pa, pb := n.prices[a], n.prices[other]
-			switch Rule {
-			case 0:
-				score *= pb
-			case 1:
-				score *= pa * pb
-			case 2:
-				score *= pa + pb
-			case 3:
-				score = both * (1 - both) * pa * pb
-			case 4:
-				score *= pa * pb / float32(n.byRow.At(int(a)).CountIn(n.liveColumns)+n.byRow.At(int(other)).CountIn(n.liveColumns))
-			}
-			if score > most {
+			if score := both * (1 - both) * n.prices[a] * n.prices[other]; score > most {
 				best, most = split{column: -1, a: int(a), b: int(other)}, score
 			}
 		}

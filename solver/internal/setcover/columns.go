@@ -15,6 +15,8 @@ type columnFilter struct {
 	candidates bitset.Table
 	sites      []int32
 
+	// tile holds some words of every row, by word.
+	tile [tileWords][]uint64
 	// Of the rows, whole are covered by all of a block's sites, and owners by some: those in words.
 	whole  bitset.Set
 	words  []uint64
@@ -65,10 +67,13 @@ func (f *columnFilter) gather(q Question) {
 	f.candidates.Reset(len(q.Rows))
 	f.sites = f.sites[:0]
 	for w := 0; w < bitset.Words(q.Sites) && !f.meter.Out(); w++ {
+		if w%tileWords == 0 {
+			f.loadTile(q.Rows, w)
+		}
 		all := bitset.Span(w, 0, q.Sites)
 		f.whole, f.words, f.owners = f.whole.Empty(len(q.Rows)), f.words[:0], f.owners[:0]
-		for k, row := range q.Rows {
-			if word := row.Sites[w]; word == all {
+		for k, word := range f.tile[w%tileWords] {
+			if word == all {
 				f.whole.Add(k)
 			} else if word != 0 {
 				f.words, f.owners = append(f.words, word), append(f.owners, k)
@@ -93,6 +98,20 @@ func (f *columnFilter) gather(q Question) {
 	}
 }
 
+// tileWords is the number of words that are read from each row at once: two cache lines.
+const tileWords = 16
+
+func (f *columnFilter) loadTile(rows []*Row, first int) {
+	for w := range f.tile {
+		f.tile[w] = slices.Grow(f.tile[w][:0], len(rows))[:len(rows)]
+	}
+	for k, row := range rows {
+		for w, word := range row.Sites[first:min(first+tileWords, len(row.Sites))] {
+			f.tile[w][k] = word
+		}
+	}
+}
+
 // maxDividing is the most rows that may divide a block for maximalInBlock to be worth its time.
 const maxDividing = 96
 
@@ -113,17 +132,17 @@ func maximalInBlock(sites uint64, words []uint64) uint64 {
 	return sites
 }
 
-// Window is the number of candidates that are held against each other at once. A column
+// window is the number of candidates that are held against each other at once. A column
 // that contains another is mostly near it, and one that is overlooked does no harm.
-var Window = 1024
+const window = 1024
 
 // thin cuts the candidates down to the live rows, and drops those that another contains. It
 // reports false if the meter ran out.
 func (f *columnFilter) thin(rows int) bool {
 	for {
 		before, left := len(f.sites), 0
-		for lo := 0; lo < before; lo += Window {
-			f.keepMaximal(rows, lo, min(lo+Window, before))
+		for lo := 0; lo < before; lo += window {
+			f.keepMaximal(rows, lo, min(lo+window, before))
 			if f.meter.Out() {
 				return false
 			}
@@ -134,7 +153,7 @@ func (f *columnFilter) thin(rows int) bool {
 			}
 		}
 		f.candidates.Truncate(left)
-		if f.sites = f.sites[:left]; before <= Window || 3*left > 2*before {
+		if f.sites = f.sites[:left]; before <= window || 3*left > 2*before {
 			return true
 		}
 	}

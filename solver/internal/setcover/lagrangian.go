@@ -13,11 +13,17 @@ const (
 	unit     = 1 << unitBits
 )
 
-var (
-	UsageFade                           float32 = 0.02
-	StepStart, StepUp, StepDown, Margin float64 = 0.5, 1.1, 0.9, 0.05
-	Deflect                                     = 0.04
-	Patience                                    = 0.5
+// The settings of the volume algorithm.
+const (
+	// A step aims at a share of the slack, plus overshoot columns' worth. The share grows after
+	// a step that helped, and shrinks after any other.
+	firstShare, grow, shrink, overshoot = 0.5, 1.1, 0.9, 0.05
+	// deflection is the latest subgradient's part in the direction.
+	deflection = unit / 25
+	// usageGrowth is how much more a step counts in the usage than the one before.
+	usageGrowth = 1.02
+	// review is the number of steps after which progress is judged.
+	review = 20
 )
 
 // lagrangian bounds a node by weighing its rows. A cover collects every row's weight at least
@@ -31,7 +37,7 @@ type lagrangian struct {
 	meter *Meter
 	// demand is unit for a live row and 0 for any other, which so keeps a weight of 0.
 	demand, direction []int32
-	// covers counts the heaviest columns that cover each row.
+	// covers counts, in units, the heaviest columns that cover each row.
 	covers []int32
 
 	// The live part of the matrix, by blocks of 64 columns: block b has words[ends[b]:ends[b+1]],
@@ -68,29 +74,30 @@ func (w *weighing) relativeSlack() float64 { return float64(w.slack) / float64(w
 // and otherwise drops the columns that they rule out.
 func (l *lagrangian) tighten(n *node, steps int) bool {
 	l.load(n)
-	size, blend := StepStart, int32(unit)
-	margin := Margin / float64(sum(n.capacity))
+	size, blend := firstShare, int32(unit)
+	margin := overshoot / float64(sum(n.capacity))
 	earlier := 0.0
 	for step := 0; step == 0 || step < steps && l.meter.Err() == nil; step++ {
 		l.weigh(n)
 		if step == 0 || l.trial.relativeSlack() < l.best.relativeSlack() {
 			l.trial, l.best = l.best, l.trial
 			copy(l.trial.cutoffs, l.best.cutoffs)
-			size *= StepUp
+			size *= grow
 		} else {
-			size *= StepDown
+			size *= shrink
 		}
 		slack := l.best.relativeSlack()
 		if slack < 0 || !l.move(blend, size*(slack+margin)) {
 			break
 		}
-		if step%20 == 19 {
-			if step > 20 && (earlier-slack)*float64(steps-step) < Patience*20*slack {
+		// It stops where the remaining steps, at the latest pace, would not halve the slack.
+		if (step+1)%review == 0 {
+			if step > review && (earlier-slack)*float64(steps-step) < slack*review/2 {
 				break
 			}
 			earlier = slack
 		}
-		blend = int32(Deflect * unit)
+		blend = deflection
 	}
 	for row := range n.prices {
 		n.prices[row] = float32(l.best.weights[row]) / float32(l.best.total)
@@ -150,7 +157,7 @@ func (l *lagrangian) weigh(n *node) {
 		lo, hi := l.ends[block], l.ends[block+1]
 		bitset.Weigh((*[64]int32)(t.sums[64*block:]), l.words[lo:hi], l.owners[lo:hi], t.weights)
 	}
-	l.usageStep *= 1 + UsageFade
+	l.usageStep = float32(l.usageStep * usageGrowth)
 	l.usageTotal += l.usageStep
 	t.slack, l.picked = -t.total, l.picked[:0]
 	for level, capacity := range n.capacity {
@@ -164,7 +171,7 @@ func (l *lagrangian) weigh(n *node) {
 			l.picked = append(l.picked, int32(key))
 		}
 	}
-	// The live rows' demands are all that the kernel needs to count with: any one will do.
+	// Weighing the heaviest columns at one unit each counts them for every row.
 	for block, live := range n.liveRows {
 		end := len(l.words)
 		l.words, l.owners = n.byColumn.Gather(l.words, l.owners, l.picked, block, live)

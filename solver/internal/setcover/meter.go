@@ -8,7 +8,7 @@ import (
 // checkEvery is the work between two looks at the context.
 const checkEvery = 100_000
 
-// Meter counts work, in units of about a nanosecond. Budgets are set in work and not in
+// Meter counts work, in units of about two nanoseconds. Budgets are set in work and not in
 // time, so that a search takes the same course on every machine.
 type Meter struct {
 	ctx context.Context

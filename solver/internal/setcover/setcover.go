@@ -52,6 +52,9 @@ const (
 	No
 )
 
+// firstSwaps is the work, for each row and column, that the swap search gets before the tree starts.
+const firstSwaps = 100
+
 // Solver answers questions one at a time, and reuses its memory.
 type Solver struct {
 	meter       *Meter
@@ -101,10 +104,10 @@ func (s *Solver) Solve(q Question) (Answer, []Choice) {
 
 	s.swap.begin(&s.base, root.capacity, q)
 	defer s.swap.end(q.Rows)
-	if s.swap.run(FirstSwaps * int64(s.base.size())) {
+	if s.swap.run(firstSwaps * int64(s.base.size())) {
 		return Yes, s.swap.appendCover(s.forced)
 	}
-	alive := t.bound.tighten(root, RootSteps)
+	alive := t.bound.tighten(root, rootSteps)
 	for _, row := range q.Rows {
 		row.price = 0
 	}
@@ -164,5 +167,3 @@ func (s *Solver) Resume() (Answer, []Choice) {
 	s.paused = answer == Unknown
 	return answer, nil
 }
-
-var FirstSwaps int64 = 100

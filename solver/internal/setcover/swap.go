@@ -10,8 +10,6 @@ import (
 // maxPenalty keeps a row's penalty from overflowing.
 const maxPenalty = 1 << 30
 
-var PenaltyKeep int32 = 2
-
 // swapSearch looks for a cover by exchanging one column at a time. Each step picks a missed
 // row and makes the best exchange that covers it. Rows that stay missed gain penalty, which
 // drives the search out of local optima.
@@ -95,7 +93,7 @@ func (s *swapSearch) end(rows []*Row) {
 		if s.state[k].penalty > 1+row.penalty {
 			row.Idle = 0
 		}
-		row.penalty = (s.state[k].penalty - 1) / PenaltyKeep
+		row.penalty = (s.state[k].penalty - 1) / 2
 	}
 }
 

@@ -2,11 +2,15 @@ package setcover
 
 import "nestsolve.dev/nestsolve/solver/internal/bitset"
 
-var (
-	RootSteps, NodeSteps, AgainSteps = 200, 100, 30
+// The most subgradient steps at the root, at a node, and after a node has been compacted.
+const (
+	rootSteps  = 200
+	nodeSteps  = 100
+	againSteps = 30
 )
 
-// tree is the exact search: depth first, and able to stop and go on at any node.
+// tree is the exact search: depth first, and able to stop and go on at any node. Every split
+// leaves both branches with fewer live entries, so it ends.
 type tree struct {
 	meter *Meter
 	// nodes[:depth] is the path to the current node. Each node above it waits, with its
@@ -99,14 +103,14 @@ func (t *tree) examine(n *node) Answer {
 		return No
 	case n.liveRows.Count() == 0:
 		return Yes
-	case !t.bound.tighten(n, NodeSteps):
+	case !t.bound.tighten(n, nodeSteps):
 		return No
 	}
 	if answer := t.reduce(n); answer != Unknown || t.meter.Err() != nil || 4*n.liveColumns.Count() > 3*n.columns() {
 		return answer
 	}
 	t.compact(n, n.spare())
-	if !t.bound.tighten(n, AgainSteps) {
+	if !t.bound.tighten(n, againSteps) {
 		return No
 	}
 	return t.reduce(n)

@@ -1,0 +1,131 @@
+package cover
+
+import (
+	"cmp"
+	"slices"
+
+	"nestsolve.dev/nestsolve/pcenter"
+)
+
+// atlas lists points so that near ones are together, and draws a disc around each block of 64
+// and each region of 64 blocks. The triangle inequality then settles most of them at once.
+type atlas struct {
+	*pcenter.Coordinates
+	// members holds the points' numbers, and points their positions, in the atlas's order.
+	members         []int32
+	points          []pcenter.Point
+	blocks, regions []disc
+}
+
+type disc struct {
+	center pcenter.Point
+	// reach is the radius, widened by the most that rounding can bend the triangle inequality.
+	reach float64
+}
+
+func identity(n int) []int32 {
+	numbers := make([]int32, n)
+	for k := range numbers {
+		numbers[k] = int32(k)
+	}
+	return numbers
+}
+
+func newAtlas(coordinates *pcenter.Coordinates, points []pcenter.Point) *atlas {
+	a := &atlas{Coordinates: coordinates, members: make([]int32, len(points)), points: make([]pcenter.Point, len(points))}
+	entries := make([]entry, len(points))
+	for k, p := range points {
+		entries[k] = entry{p, int32(k)}
+	}
+	arrange(entries)
+	for k, e := range entries {
+		a.members[k], a.points[k] = e.member, e.Point
+	}
+	for some := range slices.Chunk(entries, 64) {
+		a.blocks = append(a.blocks, a.enclose(some))
+	}
+	for some := range slices.Chunk(entries, 64*64) {
+		a.regions = append(a.regions, a.enclose(some))
+	}
+	return a
+}
+
+type entry struct {
+	pcenter.Point
+	member int32
+}
+
+func bounds(entries []entry) (lo, hi pcenter.Point) {
+	lo, hi = entries[0].Point, entries[0].Point
+	for _, e := range entries {
+		lo.X, lo.Y, hi.X, hi.Y = min(lo.X, e.X), min(lo.Y, e.Y), max(hi.X, e.X), max(hi.Y, e.Y)
+	}
+	return lo, hi
+}
+
+// arrange orders entries as the leaves of a k-d tree that cuts through no block or region
+// before it must.
+func arrange(entries []entry) {
+	if len(entries) <= 4 {
+		return
+	}
+	order := func(a, b entry) int { return cmp.Or(cmp.Compare(a.X, b.X), int(a.member-b.member)) }
+	if lo, hi := bounds(entries); hi.Y-lo.Y > hi.X-lo.X {
+		order = func(a, b entry) int { return cmp.Or(cmp.Compare(a.Y, b.Y), int(a.member-b.member)) }
+	}
+	half := (len(entries) + 1) / 2
+	for _, size := range []int{64, 64 * 64} {
+		if len(entries) > size {
+			half = (half + size - 1) / size * size
+		}
+	}
+	half = min(half, len(entries)-1)
+	divide(entries, half, order)
+	arrange(entries[:half])
+	arrange(entries[half:])
+}
+
+// divide puts the k first entries before the others. Where its pivots are unlucky, it sorts.
+func divide(entries []entry, k int, order func(a, b entry) int) {
+	for tries := 0; len(entries) > 8 && tries < 40; tries++ {
+		last := len(entries) - 1
+		entries[last/2], entries[last] = entries[last], entries[last/2]
+		pivot, before := entries[last], 0
+		for j, e := range entries[:last] {
+			if order(e, pivot) < 0 {
+				entries[j], entries[before] = entries[before], e
+				before++
+			}
+		}
+		entries[last], entries[before] = entries[before], pivot
+		if k <= before {
+			entries = entries[:before]
+		} else {
+			entries, k = entries[before+1:], k-before-1
+		}
+	}
+	slices.SortFunc(entries, order)
+}
+
+func (a *atlas) enclose(entries []entry) disc {
+	lo, hi := bounds(entries)
+	d := disc{center: pcenter.Point{X: (lo.X + hi.X) / 2, Y: (lo.Y + hi.Y) / 2}}
+	for _, e := range entries {
+		d.reach = max(d.reach, a.Between(d.center, e.Point))
+	}
+	// Each of a triangle's three sides may be rounded by 1, and a little more on a sphere. In
+	// the plane, only squares that underflow are off by more than the margin in span.
+	if a.Metric() == pcenter.Euclidean {
+		d.reach += 1e-150
+	} else {
+		d.reach += 4
+	}
+	return d
+}
+
+// span returns two numbers between which lie all distances from a point to those in a disc.
+func (a *atlas) span(d disc, from pcenter.Point) (near, far float64) {
+	between := a.Between(from, d.center)
+	reach := d.reach + float64(1e-9*(between+d.reach))
+	return between - reach, between + reach
+}
