@@ -2,6 +2,7 @@ package cover
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"nestsolve.dev/nestsolve/pcenter"
@@ -31,13 +32,13 @@ func identity(n int) []int32 {
 	return numbers
 }
 
-func newAtlas(coordinates *pcenter.Coordinates, points []pcenter.Point) *atlas {
+func newAtlas(ctx context.Context, coordinates *pcenter.Coordinates, points []pcenter.Point) *atlas {
 	a := &atlas{Coordinates: coordinates, members: make([]int32, len(points)), points: make([]pcenter.Point, len(points))}
 	entries := make([]entry, len(points))
 	for k, p := range points {
 		entries[k] = entry{p, int32(k)}
 	}
-	arrange(entries)
+	arrange(ctx, entries)
 	for k, e := range entries {
 		a.members[k], a.points[k] = e.member, e.Point
 	}
@@ -64,9 +65,9 @@ func bounds(entries []entry) (lo, hi pcenter.Point) {
 }
 
 // arrange orders entries as the leaves of a k-d tree that cuts through no block or region
-// before it must.
-func arrange(entries []entry) {
-	if len(entries) <= 4 {
+// before it must. Any order is valid, so it gives up when ctx ends.
+func arrange(ctx context.Context, entries []entry) {
+	if len(entries) <= 4 || len(entries) > 1000 && ctx.Err() != nil {
 		return
 	}
 	order := func(a, b entry) int { return cmp.Or(cmp.Compare(a.X, b.X), int(a.member-b.member)) }
@@ -81,8 +82,8 @@ func arrange(entries []entry) {
 	}
 	half = min(half, len(entries)-1)
 	divide(entries, half, order)
-	arrange(entries[:half])
-	arrange(entries[half:])
+	arrange(ctx, entries[:half])
+	arrange(ctx, entries[half:])
 }
 
 // divide puts the k first entries before the others. Where its pivots are unlucky, it sorts.

@@ -60,7 +60,7 @@ func (s *solver) addMissed(levels []level, cover []setcover.Choice) int {
 		}
 		counts[l], farthest[l] = len(open), make([]miss, len(open)+1)
 	}
-	for customer := range s.doubtful(levels, open, counts) {
+	for customer := range s.doubtful(levels, open, counts, farthest) {
 		if s.check(customer, levels, open, counts, farthest); s.meter.Err() != nil {
 			break
 		}
@@ -86,10 +86,11 @@ func (s *solver) addMissed(levels []level, cover []setcover.Choice) int {
 // manyCustomers is the number from which whole blocks of customers are checked at once.
 const manyCustomers = 4096
 
-// doubtful yields all customers but those of blocks that are clearly served at every level.
-func (s *solver) doubtful(levels []level, open, counts []int) iter.Seq[int] {
+// doubtful yields all customers but those of blocks that, at every level, are clearly served or
+// clearly nearer to a site than one of its missed customers.
+func (s *solver) doubtful(levels []level, open, counts []int, farthest [][]miss) iter.Seq[int] {
 	atlas, customers := s.sites.customers, len(s.audit.hints)
-	served := func(w int) bool {
+	skip := func(w int) bool {
 		_, sites := atlas.Points()
 		heaviest := 1.0
 		if s.audit.heaviest != nil {
@@ -97,10 +98,12 @@ func (s *solver) doubtful(levels []level, open, counts []int) iter.Seq[int] {
 		}
 		for l, level := range levels {
 			s.meter.Spend(3 * counts[l])
-			if !slices.ContainsFunc(open[:counts[l]], func(site int) bool {
-				_, far := atlas.span(atlas.blocks[w], sites[site])
-				return far*heaviest <= level.radius
-			}) {
+			settled := false
+			for k := 0; k < counts[l] && !settled; k++ {
+				_, far := atlas.span(atlas.blocks[w], sites[open[k]])
+				settled = far*heaviest <= max(level.radius, farthest[l][k].distance)
+			}
+			if !settled {
 				return false
 			}
 		}
@@ -113,7 +116,7 @@ func (s *solver) doubtful(levels []level, open, counts []int) iter.Seq[int] {
 			case !byBlocks && !yield(k):
 				return
 			case !byBlocks:
-			case k%64 == 0 && served(k/64):
+			case k%64 == 0 && skip(k/64):
 				k += 63
 			case !yield(int(atlas.members[k])):
 				return

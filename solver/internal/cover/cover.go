@@ -19,6 +19,9 @@ import (
 // much again as the one before.
 const firstEffort = 300_000_000
 
+// endless is more work than any solve does, and leaves room to add to it.
+const endless = math.MaxInt64 / 16
+
 // stage stands for the periods that have one count of sites. Radii are listed by stage.
 type stage struct {
 	// period is the first of them, and repeats their number.
@@ -41,6 +44,8 @@ type solver struct {
 	asked []*row
 	known knowledge
 	audit audit
+	// perQuestion bounds the work on each set-cover question of a probe.
+	perQuestion int64
 	// probes counts those that were not answered from knowledge.
 	probes int
 }
@@ -65,7 +70,7 @@ func solve(ctx context.Context, run *search.Run, effort int64) error {
 		nested.goal = ratioGoal{s}
 	}
 	s.sketch()
-	for effort += 200 * s.size(); s.meter.Err() == nil; effort = min(effort*3/2, math.MaxInt64/64) {
+	for effort += 200 * s.size(); s.meter.Err() == nil; effort = min(effort*3/2, endless/4) {
 		// The open own problems together get as much as the nested one.
 		share := effort / int64(max(len(owns), 1))
 		owns = slices.DeleteFunc(owns, func(own *squeeze) bool { return own.round(share) })
@@ -85,7 +90,7 @@ func solve(ctx context.Context, run *search.Run, effort int64) error {
 func newSolver(ctx context.Context, run *search.Run) *solver {
 	s := &solver{
 		run: run, instance: run.Problem.Instance,
-		rng: rand.New(rand.NewPCG(uint64(run.Seed), 0x636f766572)), meter: setcover.NewMeter(ctx),
+		rng: rand.New(rand.NewPCG(uint64(run.Seed), 0x636f766572)), meter: setcover.NewMeter(ctx), perQuestion: endless,
 	}
 	for period, count := range run.Problem.Schedule {
 		if period == 0 || count > run.Problem.Schedule[period-1] {
@@ -93,7 +98,7 @@ func newSolver(ctx context.Context, run *search.Run) *solver {
 		}
 		s.stages[len(s.stages)-1].repeats++
 	}
-	s.sites, s.pools = newSiteIndex(s.instance), make([]pool, len(s.stages))
+	s.sites, s.pools = newSiteIndex(ctx, s.instance), make([]pool, len(s.stages))
 	return s
 }
 

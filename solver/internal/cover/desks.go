@@ -7,8 +7,11 @@ import (
 	"nestsolve.dev/nestsolve/solver/internal/setcover"
 )
 
-// maxDesks bounds the questions that are kept half searched.
-const maxDesks = 10
+// These bound the number of questions that are kept half searched, and the size of each.
+const (
+	maxDesks     = 10
+	maxKeptBytes = 2 << 20
+)
 
 // desk is a set-cover solver with the probe that it worked on last. When a probe runs out of
 // budget and is asked again in a later round, its search goes on where it stopped.
@@ -32,7 +35,7 @@ func (ds *desks) take(s *solver, radii []float64, hopeful bool) (d *desk, resume
 			radii[stage] = math.Floor(radius)
 		}
 	}
-	waiting := func(d *desk) bool { return d.kept && d.covers.Paused() }
+	waiting := func(d *desk) bool { return d.kept && d.covers.Paused() && d.covers.Bytes() <= maxKeptBytes }
 	k := slices.IndexFunc(*ds, func(d *desk) bool { return !hopeful && waiting(d) && slices.Equal(d.radii, radii) })
 	if resumed = k >= 0; !resumed {
 		k = slices.IndexFunc(*ds, func(d *desk) bool { return !waiting(d) })

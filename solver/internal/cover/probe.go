@@ -43,7 +43,7 @@ func (s *solver) probe(radii []float64, hopeful bool) reply {
 			answer, cover = d.covers.Resume()
 		} else {
 			d.floor = f
-			answer, cover = d.covers.Solve(q)
+			s.within(s.perQuestion, func() { answer, cover = d.covers.Solve(q) })
 		}
 		s.run.Stats.Nodes += d.covers.TakeNodes()
 		switch answer {

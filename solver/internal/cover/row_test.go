@@ -32,7 +32,7 @@ func TestRowsHoldExactlyTheSitesWithinTheRadius(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			x := newSiteIndex(&pcenter.Instance{Distances: distances, Weights: weights})
+			x := newSiteIndex(t.Context(), &pcenter.Instance{Distances: distances, Weights: weights})
 			for customer := range 8 {
 				r := x.newRow(customer)
 				for range 3 {

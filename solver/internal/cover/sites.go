@@ -1,6 +1,7 @@
 package cover
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -19,15 +20,15 @@ type siteIndex struct {
 	whole bool
 }
 
-func newSiteIndex(instance *pcenter.Instance) *siteIndex {
+func newSiteIndex(ctx context.Context, instance *pcenter.Instance) *siteIndex {
 	n := instance.Distances.Sites()
 	x := &siteIndex{instance: instance, site: identity(n), place: make([]int32, n)}
 	if coordinates, ok := instance.Distances.(*pcenter.Coordinates); ok {
 		customers, sites := coordinates.Points()
-		x.sites = newAtlas(coordinates, sites)
+		x.sites = newAtlas(ctx, coordinates, sites)
 		x.site, x.customers = x.sites.members, x.sites
 		if !slices.Equal(customers, sites) {
-			x.customers = newAtlas(coordinates, customers)
+			x.customers = newAtlas(ctx, coordinates, customers)
 		}
 	}
 	x.whole = wholeDistances(instance)

@@ -7,7 +7,7 @@ import (
 	"nestsolve.dev/nestsolve/solver/internal/setcover"
 )
 
-// glance is the work that a probe gets while the first plans are sought.
+// glance is the work that a question gets while the first plans are sought.
 const glance = 300_000
 
 // sketch finds a good nested plan quickly, before anything is proven. It shrinks all radii of
@@ -16,19 +16,19 @@ func (s *solver) sketch() {
 	if s.meter.Err() != nil || len(s.stages) == 1 {
 		return
 	}
-	effort := glance + 100*s.size()
+	// A probe may take many rounds to gather its rows, as long as each is easy.
+	s.perQuestion = glance + s.size()*int64(20+10*s.stages[len(s.stages)-1].count)
+	defer func() { s.perQuestion = endless }()
 	latest := s.known.plans[len(s.known.plans)-1]
-	for shrink := 0.16; shrink > 0.03 && !math.IsInf(latest.radii[0], 1) && latest.radii[0] > 0 && !s.meter.Out(); {
+	for shrink := 0.1; shrink > 0.03 && !math.IsInf(latest.radii[0], 1) && latest.radii[0] > 0 && !s.meter.Out(); {
 		radii := slices.Clone(latest.radii)
 		for stage := range radii {
 			radii[stage] *= 1 - shrink
 		}
-		var r reply
-		s.within(effort, func() { r = s.probe(radii, true) })
-		if r.answer == setcover.Yes && r.radii[0] < latest.radii[0] {
+		if r := s.probe(radii, true); r.answer == setcover.Yes && r.radii[0] < latest.radii[0] {
 			latest = r.witness
 		} else {
-			shrink /= 2
+			shrink /= 3
 		}
 	}
 }

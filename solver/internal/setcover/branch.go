@@ -24,7 +24,7 @@ type brancher struct {
 
 // choose returns a split of a reduced node whose bound has just been tightened. Without a
 // useful pair, it is the heaviest column of the row that has the fewest.
-func (b *brancher) choose(n *node, l *lagrangian) split {
+func (b *brancher) choose(n *node, l *lagrangian, pairs bool) split {
 	scarce, fewest := -1, math.MaxInt
 	b.rows = b.rows[:0]
 	for row := range n.liveRows.All() {
@@ -37,8 +37,10 @@ func (b *brancher) choose(n *node, l *lagrangian) split {
 		}
 	}
 	b.meter.Spend(n.rows() * (2 + len(n.liveColumns)))
-	if pair, found := b.pair(n, l); found {
-		return pair
+	if pairs {
+		if pair, found := b.pair(n, l); found {
+			return pair
+		}
 	}
 	choice, most := -1, int32(math.MinInt32)
 	for column := range n.byRow.At(scarce).In(n.liveColumns) {

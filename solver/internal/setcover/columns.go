@@ -15,12 +15,7 @@ type columnFilter struct {
 	candidates bitset.Table
 	sites      []int32
 
-	// tile holds some words of every row, by word.
-	tile [tileWords][]uint64
-	// Of the rows, whole are covered by all of a block's sites, and owners by some: those in words.
-	whole  bitset.Set
-	words  []uint64
-	owners []int
+	gatherer gatherer
 
 	keptByRow          bitset.Table
 	order, sizes, kept []int32
@@ -37,7 +32,7 @@ func (f *columnFilter) build(m *matrix, q Question) bool {
 		m.origin = append(m.origin, int32(row))
 	}
 	m.byColumn.Reset(rows)
-	f.gather(q)
+	f.sites = f.gatherer.gather(&f.candidates, f.sites[:0], q, f.meter)
 	f.live = f.live.Full(rows)
 	done := 0
 	for level := range q.Capacity {
@@ -60,76 +55,6 @@ func (f *columnFilter) build(m *matrix, q Question) bool {
 	}
 	m.byRow.Transpose(&m.byColumn, f.order, rows)
 	return !f.meter.Out()
-}
-
-// gather collects the first level's candidates, 64 sites at a time.
-func (f *columnFilter) gather(q Question) {
-	f.candidates.Reset(len(q.Rows))
-	f.sites = f.sites[:0]
-	for w := 0; w < bitset.Words(q.Sites) && !f.meter.Out(); w++ {
-		if w%tileWords == 0 {
-			f.loadTile(q.Rows, w)
-		}
-		all := bitset.Span(w, 0, q.Sites)
-		f.whole, f.words, f.owners = f.whole.Empty(len(q.Rows)), f.words[:0], f.owners[:0]
-		for k, word := range f.tile[w%tileWords] {
-			if word == all {
-				f.whole.Add(k)
-			} else if word != 0 {
-				f.words, f.owners = append(f.words, word), append(f.owners, k)
-			}
-		}
-		kept := all
-		if len(f.words) <= maxDividing {
-			kept = maximalInBlock(all, f.words)
-		}
-		var places [64]int
-		for rest := kept; rest != 0; rest &= rest - 1 {
-			j := bits.TrailingZeros64(rest)
-			places[j], f.sites = len(f.sites), append(f.sites, int32(64*w+j))
-			f.candidates.Append(f.whole)
-		}
-		for k, word := range f.words {
-			for word &= kept; word != 0; word &= word - 1 {
-				f.candidates.At(places[bits.TrailingZeros64(word)]).Add(f.owners[k])
-			}
-		}
-		f.meter.Spend(2*len(q.Rows) + 2*len(f.words)*bits.OnesCount64(kept))
-	}
-}
-
-// tileWords is the number of words that are read from each row at once: two cache lines.
-const tileWords = 16
-
-func (f *columnFilter) loadTile(rows []*Row, first int) {
-	for w := range f.tile {
-		f.tile[w] = slices.Grow(f.tile[w][:0], len(rows))[:len(rows)]
-	}
-	for k, row := range rows {
-		for w, word := range row.Sites[first:min(first+tileWords, len(row.Sites))] {
-			f.tile[w][k] = word
-		}
-	}
-}
-
-// maxDividing is the most rows that may divide a block for maximalInBlock to be worth its time.
-const maxDividing = 96
-
-// maximalInBlock returns the sites of a block whose rows no other of them has, and one of each
-// set of equal sites. words holds, for each row, the block's sites that cover it. Sites with
-// near numbers lie near each other, so few rows divide them and few sites remain.
-func maximalInBlock(sites uint64, words []uint64) uint64 {
-	for rest := sites; rest != 0; {
-		j := bits.TrailingZeros64(rest) & 63
-		// beyond holds the sites that cover a row which j does not.
-		var beyond uint64
-		for _, word := range words {
-			beyond |= word & (word>>j&1 - 1)
-		}
-		sites &= beyond | 1<<j
-		rest &= beyond
-	}
-	return sites
 }
 
 // window is the number of candidates that are held against each other at once. A column

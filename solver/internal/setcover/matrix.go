@@ -20,6 +20,9 @@ func (m *matrix) rows() int    { return len(m.origin) }
 func (m *matrix) columns() int { return len(m.site) }
 func (m *matrix) size() int    { return m.rows() + m.columns() }
 
+// bytes returns about the memory that the matrix takes.
+func (m *matrix) bytes() int { return m.rows() * m.columns() / 4 }
+
 // level returns the level of a column.
 func (m *matrix) level(column int) int {
 	next, _ := slices.BinarySearch(m.first, column+1)

@@ -104,7 +104,7 @@ func (s *Solver) Solve(q Question) (Answer, []Choice) {
 
 	s.swap.begin(&s.base, root.capacity, q)
 	defer s.swap.end(q.Rows)
-	if s.swap.run(firstSwaps * int64(s.base.size())) {
+	if s.swap.run(int64(firstSwaps * (1 + min(q.Hope, 1000)) * float64(s.base.size()))) {
 		return Yes, s.swap.appendCover(s.forced)
 	}
 	alive := t.bound.tighten(root, rootSteps)
@@ -143,6 +143,9 @@ func (s *Solver) prepare(q Question) Answer {
 
 // Paused reports whether the last question ended Unknown and can be resumed.
 func (s *Solver) Paused() bool { return s.paused }
+
+// Bytes returns about the memory that the last question's matrix takes.
+func (s *Solver) Bytes() int { return s.base.bytes() }
 
 // Forget drops a paused question.
 func (s *Solver) Forget() { s.paused = false }

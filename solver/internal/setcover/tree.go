@@ -9,6 +9,10 @@ const (
 	againSteps = 30
 )
 
+// maxPathBytes bounds the copies of the matrix on a path. A split on a pair of rows needs one,
+// and a split on a column does not.
+const maxPathBytes = 48 << 20
+
 // tree is the exact search: depth first, and able to stop and go on at any node. Every split
 // leaves both branches with fewer live entries, so it ends.
 type tree struct {
@@ -84,7 +88,7 @@ func (t *tree) step() Answer {
 		return t.backtrack()
 	}
 	if t.meter.Err() == nil {
-		n.split, n.taken, n.shared = t.brancher.choose(n, &t.bound), len(t.chosen), false
+		n.split, n.taken, n.shared = t.brancher.choose(n, &t.bound, t.depth*n.bytes() < maxPathBytes), len(t.chosen), false
 		child := t.push()
 		child.become(n)
 		if n.split.column >= 0 {
