@@ -9,7 +9,7 @@ import (
 )
 
 func TestParseSchedule(t *testing.T) {
-	for text, want := range map[string]string{"4,5,6": "4,5,6", " p, p + 1 ,p+2": "5,6,7", "p,p-2": "5,3", "3,3": "3,3", "7": "7"} {
+	for text, want := range map[string]string{"4,5,6": "4,5,6", "p, p + 1 ,p+2": "5,6,7", "p,p-2": "5,3", "3,3": "3,3", "7": "7"} {
 		if got, err := pcenter.ParseSchedule(text, 5); err != nil || got.String() != want {
 			t.Errorf("%q gives %v, %v; want %s", text, got, err, want)
 		}

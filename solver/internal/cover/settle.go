@@ -3,7 +3,6 @@ package cover
 import (
 	"slices"
 
-	"nestsolve.dev/nestsolve/solver/internal/bitset"
 	"nestsolve.dev/nestsolve/solver/internal/setcover"
 )
 
@@ -68,7 +67,7 @@ const samples = 32
 // central returns, of a sample of the sites that cover all the rows, the one that has the most
 // room to spare. It is likely to serve the customers around them too.
 func (s *solver) central(site int, rows []*row, levels []level) int {
-	able := bitset.Set(slices.Clone(rows[0].Sites))
+	able := slices.Clone(rows[0].Sites)
 	for _, r := range rows[1:] {
 		able.And(r.Sites)
 	}

@@ -151,7 +151,8 @@ func (s *swapSearch) bestExchange(row int) exchange {
 		if cheapest == 0 || s.changed[column] >= s.step-1 {
 			continue
 		}
-		touched := append(s.touched[:0], int32(cheapest))
+		touched := s.touched[:0]
+		touched = append(touched, int32(cheapest))
 		for covered := range s.byColumn.At(column).In(s.thin) {
 			state := s.state[covered]
 			slot := &s.slots[state.owners]
