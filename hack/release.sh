@@ -1,16 +1,19 @@
 #!/usr/bin/env bash
-# Builds the release archives and their checksums. It needs Go, git, tar, gzip and zip.
+# Builds the release archives and their checksums. It needs Go, git, tar and gzip, and zip for Windows.
 #
 #   hack/release.sh
 #
 # VERSION    the release, such as v1.2.3 (default: the one in the source)
-# PLATFORMS  the systems to build for (default: all five), such as "linux/amd64"
+# PLATFORMS  the systems to build for (default: this one), such as "linux/arm64 darwin/arm64", or "all"
 # DIST       the folder that takes the archives (default: dist)
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 version=${VERSION:-$(sed -n 's/^var release = "\(.*\)"$/\1/p' internal/version/version.go)}
-platforms=${PLATFORMS:-linux/amd64 linux/arm64 darwin/arm64 darwin/amd64 windows/amd64}
+platforms=${PLATFORMS:-$(go env GOOS)/$(go env GOARCH)}
+if [ "$platforms" = all ]; then
+  platforms="linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64"
+fi
 if ! [[ $version =~ ^v[0-9]+\.[0-9]+\.[0-9]+(-[-.0-9A-Za-z]+)?$ ]]; then
   echo "$0: VERSION is '$version', and must be like v1.2.3 or v1.2.3-rc.1" >&2
   exit 2

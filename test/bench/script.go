@@ -42,7 +42,8 @@ func (b *benchmark) measureScript(ctx context.Context, t task) (measurement, err
 		return measurement{}, err
 	}
 	child := exec.CommandContext(ctx, b.python, filepath.Join(scriptFolder, scripts[t.Solver]))
-	child.Env = append(os.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1")
+	// Without cached bytecode, spopt's imports take about as long as its solves.
+	child.Env = append(os.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", "PYTHONDONTWRITEBYTECODE=")
 	var answer scriptAnswer
 	err = exchange(child, scriptTask{matrix(problem.Instance), t.Schedule, t.Objective == relative, t.Limit}, &answer)
 	switch {

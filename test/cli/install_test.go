@@ -19,7 +19,7 @@ func wantCampaignRuns(t *testing.T, program, manifest string) {
 
 func TestInstallFromAReleaseArchive(t *testing.T) {
 	s := newShell(t)
-	s.run(0, "make", "-C", testenv.Root(t), "release", "VERSION=v9.8.7", "PLATFORMS="+runtime.GOOS+"/"+runtime.GOARCH, "DIST="+s.dir)
+	s.run(0, "make", "-C", testenv.Root(t), "release", "VERSION=v9.8.7", "DIST="+s.dir)
 	name := "nestsolve_v9.8.7_" + runtime.GOOS + "_" + runtime.GOARCH
 	wantText(t, s.run(0, "shasum", "-c", "SHA256SUMS"), name+".tar.gz: OK")
 	wantText(t, s.run(0, "tar", "-xvzf", name+".tar.gz"), name+"/LICENSE", name+"/highs.sh", name+"/examples/paper/published.csv")

@@ -50,6 +50,21 @@ func TestSmallProblemsAgreeWithBruteForce(t *testing.T) {
 	})
 }
 
+// Preprocessing alone closes most small problems. These ones reach the nested search more often.
+func TestLargerProblemsAgreeWithBruteForce(t *testing.T) {
+	eachMethod(t, func(t *testing.T, method string) {
+		t.Parallel()
+		seeds := uint64(20)
+		if strings.HasPrefix(method, "A1") || strings.HasSuffix(method, "-B") {
+			seeds = 4
+		}
+		eachSeed(seeds, func(seed uint64) {
+			size := bruteforce.Size{Customers: 28, Sites: 14, Open: 5, Periods: 4}
+			agree(t, bruteforce.Problem(seed, size, objectiveOf(method)), solver.Options{Method: method, Seed: int64(seed)})
+		})
+	})
+}
+
 func onMIPSolver(method string) bool {
 	return strings.HasPrefix(method, "A1") || strings.HasPrefix(method, "A3")
 }
