@@ -5,10 +5,15 @@ import (
 	"time"
 
 	batchv1 "k8s.io/api/batch/v1"
+	corev1 "k8s.io/api/core/v1"
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 )
+
+// keepUnstored is how long a Job is kept whose log has the only copy of a result. It is bounded,
+// because such Jobs could use up a quota that the next attempts need.
+const keepUnstored = 24 * time.Hour
 
 // cleanUp deletes the Jobs of a task's past attempts, and says when the next is due to go.
 // t.attempts and done must be as they are stored. A Job whose log tells of a result or a failure
@@ -19,7 +24,7 @@ func (r *jobRunner) cleanUp(ctx context.Context, t *task, w workload, done bool)
 		if job.DeletionTimestamp != nil || !done && job.Name == t.jobName() {
 			continue
 		}
-		if left := timeToLive(t, job, w); left > 0 {
+		if left := timeToLive(t, w.pod(job.Name), done); left > 0 {
 			next = sooner(next, left)
 			continue
 		}
@@ -38,10 +43,18 @@ func (r *jobRunner) cleanUp(ctx context.Context, t *task, w workload, done bool)
 	return next, nil
 }
 
-func timeToLive(t *task, job *batchv1.Job, w workload) time.Duration {
-	pod, seconds := w.pod(job.Name), t.execution.TTLSecondsAfterFinished
-	if pod == nil || seconds == nil || judgePod(pod, time.Now()).state < crashed {
+func timeToLive(t *task, pod *corev1.Pod, done bool) time.Duration {
+	if pod == nil {
 		return 0
 	}
-	return time.Until(containerState(pod).Terminated.FinishedAt.Add(time.Duration(*seconds) * time.Second))
+	var keep time.Duration
+	switch v, seconds := judgePod(pod, time.Now()), t.execution.TTLSecondsAfterFinished; {
+	case v.unstored() && !done:
+		keep = keepUnstored
+	case v.state >= crashed && seconds != nil:
+		keep = time.Duration(*seconds) * time.Second
+	default:
+		return 0
+	}
+	return time.Until(containerState(pod).Terminated.FinishedAt.Add(keep))
 }

@@ -166,6 +166,8 @@ func (r *solveReconciler) announce(solve *v1.NestedSolve, before *v1.NestedSolve
 	observeAttempt(solve, before, v.state)
 	switch {
 	case s.Outcome.HasResult():
+	case v.unstored():
+		r.events.Eventf(solve, nil, corev1.EventTypeWarning, reasonResultNotStored, "Solve", "%s", s.Message)
 	case v.state == interrupted:
 		r.events.Eventf(solve, nil, corev1.EventTypeNormal, s.Reason, "Solve", "%s", s.Message)
 	case v.state.endsAttempt() && v.state != storageDown,

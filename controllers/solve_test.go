@@ -180,6 +180,29 @@ func TestFaultStorageDown(t *testing.T) {
 	l.finish(solve, 2)
 }
 
+func TestFaultAnUnstoredResultKeepsItsLog(t *testing.T) {
+	l := newLab(t)
+	l.options.ProgressInterval = 100 * time.Millisecond
+	l.operate()
+	solve := l.newSolve("one", "ttlSecondsAfterFinished: 0")
+	unstored := midway
+	unstored.Problem, unstored.Reason, unstored.Message = "hash", solverpod.ReasonStorageUnavailable, "the result waits to be stored"
+	first := l.start(l.nextPod())
+	l.logs.Store(first.Name, asLine(unstored))
+	l.awaitCondition(solve, v1.ConditionBlocked, unstored.Reason)
+	l.exit(first, solverpod.ExitStorage, unstored)
+
+	// Attempts that solved nothing leave no Job behind.
+	l.exit(l.nextPod(), solverpod.ExitStorage, v1.Summary{Reason: unstored.Reason})
+	last := l.nextPod()
+	if jobs := l.jobs(); len(jobs) != 2 || jobs[0].Name != first.OwnerReferences[0].Name {
+		t.Fatalf("%d Jobs, want that of %s and the current one", len(jobs), first.Name)
+	}
+	l.awaitEvent(solve, reasonResultNotStored)
+	l.exit(last, solverpod.ExitStored, optimal(61))
+	l.awaitJobs(0)
+}
+
 // The test acts as Kueue does: it resumes the Job to admit it, and suspends it to take the quota back.
 func TestFaultKueueAdmitsAndEvicts(t *testing.T) {
 	l := newLab(t)

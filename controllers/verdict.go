@@ -54,6 +54,7 @@ const (
 	reasonCrashed          = "Crashed"
 	reasonDeadlineExceeded = "DeadlineExceeded"
 	reasonOOMKilled        = "OOMKilled"
+	reasonResultNotStored  = "ResultNotStored"
 )
 
 const (
@@ -77,6 +78,9 @@ type verdict struct {
 	// recheck is when the verdict may change with no event to say so.
 	recheck time.Duration
 }
+
+// unstored reports whether the pod finished solving and then gave up on storage. Only its log has the result.
+func (v verdict) unstored() bool { return v.state == storageDown && v.summary.Problem != "" }
 
 func containerState(pod *corev1.Pod) corev1.ContainerState {
 	for _, status := range pod.Status.ContainerStatuses {
