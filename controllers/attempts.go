@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	batchv1 "k8s.io/api/batch/v1"
@@ -224,7 +225,7 @@ func (r *jobRunner) start(ctx context.Context, t *task, w workload, storage v1.S
 	}
 	err = r.client.Create(ctx, job)
 	switch {
-	case apierrors.IsInvalid(err):
+	case apierrors.IsInvalid(err) && !deniedByPolicy(err):
 		return verdict{state: refused, cause: cause{reasonInvalidSettings, err.Error()}}, count(t, refused, time.Now()), nil
 	case refusalOf(err) != nil:
 		return verdict{state: blocked, cause: *refusalOf(err), recheck: refusalInterval}, false, nil
@@ -232,6 +233,12 @@ func (r *jobRunner) start(ctx context.Context, t *task, w workload, storage v1.S
 		return prepare(ctx, t, job, v)
 	}
 	return v, false, client.IgnoreAlreadyExists(err)
+}
+
+// deniedByPolicy tells an admission check's denial, which an administrator can lift, from a Job
+// that no cluster accepts. A ValidatingAdmissionPolicy gives both the same status by default.
+func deniedByPolicy(err error) bool {
+	return strings.Contains(err.Error(), "ValidatingAdmissionPolicy '") || strings.Contains(err.Error(), `admission webhook "`)
 }
 
 // refusalOf returns the cause of a quota's or an admission check's refusal, and nil for any other error.

@@ -3,9 +3,14 @@ package controllers
 import (
 	"testing"
 
+	admissionv1 "k8s.io/api/admissionregistration/v1"
+	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
+	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	"k8s.io/apimachinery/pkg/api/resource"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/yaml"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 )
@@ -65,6 +70,32 @@ func TestFaultQuotaUsedUp(t *testing.T) {
 			l.awaitCondition(c, v1.ConditionComplete, reasonAllEnded)
 		})
 	}
+}
+
+func TestFaultPolicyRefusesJobs(t *testing.T) {
+	l := newLab(t)
+	policy := &admissionv1.ValidatingAdmissionPolicy{ObjectMeta: metav1.ObjectMeta{Name: l.namespace}}
+	l.must(yaml.Unmarshal([]byte(`
+matchConstraints:
+  namespaceSelector: {matchLabels: {kubernetes.io/metadata.name: `+l.namespace+`}}
+  resourceRules: [{apiGroups: [batch], apiVersions: [v1], operations: [CREATE], resources: [jobs]}]
+validations: [{expression: "false", message: no Jobs today}]`), &policy.Spec))
+	l.must(l.Create(t.Context(), policy))
+	l.must(l.Create(t.Context(), &admissionv1.ValidatingAdmissionPolicyBinding{
+		ObjectMeta: metav1.ObjectMeta{Name: policy.Name},
+		Spec:       admissionv1.ValidatingAdmissionPolicyBindingSpec{PolicyName: policy.Name, ValidationActions: []admissionv1.ValidationAction{admissionv1.Deny}},
+	}))
+	l.eventually(func() string {
+		pod := corev1.PodSpec{RestartPolicy: corev1.RestartPolicyNever, Containers: []corev1.Container{{Name: "a", Image: "a"}}}
+		err := l.Create(t.Context(), &batchv1.Job{ObjectMeta: l.named("probe"), Spec: batchv1.JobSpec{Template: corev1.PodTemplateSpec{Spec: pod}}}, client.DryRunAll)
+		return unless(apierrors.IsInvalid(err), "no policy in force: %v", err)
+	})
+
+	l.operate()
+	solve := l.newSolve("one", "")
+	l.contains(l.awaitCondition(solve, v1.ConditionBlocked, reasonPodRefused), "no Jobs today")
+	l.must(l.Delete(t.Context(), policy))
+	l.finish(solve, 0)
 }
 
 func TestFaultPodCannotStart(t *testing.T) {
