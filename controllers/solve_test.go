@@ -122,6 +122,22 @@ pod: {tolerations: [{key: node.kubernetes.io/unreachable, operator: Exists, effe
 	await(l, pod, func() bool { return pod.Status.Phase == corev1.PodRunning })
 }
 
+func TestFaultNodeLossWithoutEviction(t *testing.T) {
+	l := newLab(t)
+	l.operate()
+	solve := l.newSolve("one", "retries: 0\npod: {tolerations: [{operator: Exists}]}")
+	pod := l.start(l.nextPod())
+	// The node's last word, so long ago that the pod is overdue in a few seconds.
+	status := runningStatus()
+	age := time.Duration(*pod.Spec.ActiveDeadlineSeconds)*time.Second + overdueAfter - 3*time.Second
+	status.ContainerStatuses[0].State.Running.StartedAt.Time = time.Now().Add(-age)
+	l.report(pod, status)
+	l.awaitEvent(solve, solverpod.ReasonInterrupted)
+	await(l, pod, func() bool { return pod.DeletionTimestamp != nil })
+	l.must(l.Delete(t.Context(), pod, client.GracePeriodSeconds(1)))
+	l.finish(solve, 1)
+}
+
 func TestFaultPodGoneWhileTheOperatorWasDown(t *testing.T) {
 	l := newLab(t)
 	stop := l.operate()

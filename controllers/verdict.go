@@ -62,6 +62,9 @@ const (
 	patience = 5 * time.Second
 	// lostAfter is how long a pod may outlive its grace period before its node counts as lost.
 	lostAfter = 10 * time.Second
+	// overdueAfter is how long a pod may outlive its deadline before its node counts as lost.
+	// It covers the grace period, and a node's clock that is off.
+	overdueAfter = 10 * time.Minute
 )
 
 // cause is the reason and the message of a condition.
@@ -139,6 +142,11 @@ func judgePod(pod *corev1.Pod, now time.Time) verdict {
 		// The timestamp is the end of the grace period. A lost node never confirms the deletion.
 		if v.recheck = deleted.Add(lostAfter).Sub(now); v.recheck <= 0 {
 			return interruption(fmt.Sprintf("the node %s does not answer; %s", pod.Spec.NodeName, disruption(pod)))
+		}
+	} else if deadline := pod.Spec.ActiveDeadlineSeconds; deadline != nil && container.Running != nil {
+		// Only the kubelet keeps the deadline, and a pod that tolerates a lost node is never evicted.
+		if v.recheck = container.Running.StartedAt.Add(time.Duration(*deadline)*time.Second + overdueAfter).Sub(now); v.recheck <= 0 {
+			return interruption(fmt.Sprintf("the node %s does not answer; the pod is past its deadline", pod.Spec.NodeName))
 		}
 	}
 	return v
