@@ -22,7 +22,7 @@ func recordVerdict(s *v1.NestedSolveStatus, v verdict, done bool, now time.Time)
 		case oomKilled:
 			s.Outcome = v1.OOMKilled
 		case refused: // A solver that gives up withdraws the figures that it cannot stand by.
-			s.Value, s.Bound, s.Gap = v.summary.Value, v.summary.Bound, v.summary.Gap
+			setFigures(s, v.summary)
 		}
 		s.Phase, s.CompletionTime = v1.Phase(s.Outcome), &metav1.Time{Time: now}
 	case s.Reason == solverpod.ReasonStorageUnavailable && (v.state == pending || v.state == running):
@@ -53,10 +53,14 @@ func waitingPhase(s state) v1.Phase {
 // recordFigures keeps the last known value and bound where a pod gives none.
 func recordFigures(s *v1.NestedSolveStatus, from v1.Summary) {
 	if from.Value != nil || from.Bound != nil && s.Value == nil {
-		s.Value, s.Bound, s.Gap = from.Value, from.Bound, from.Gap
+		setFigures(s, from)
 	}
 	s.Seconds, s.Problem = cmp.Or(from.Seconds, s.Seconds), cmp.Or(from.Problem, s.Problem)
 	s.Resumed = s.Resumed || from.Resumed
+}
+
+func setFigures(s *v1.NestedSolveStatus, from v1.Summary) {
+	s.Value, s.ValueIsUpperBound, s.Bound, s.Gap = from.Value, from.ValueIsUpperBound, from.Bound, from.Gap
 }
 
 // describeSolve derives the conditions and the printed figures from the rest of the status.
@@ -64,6 +68,9 @@ func describeSolve(solve *v1.NestedSolve) {
 	s := &solve.Status
 	s.ObservedGeneration = solve.Generation
 	s.Display = v1.Display{Value: displayValue(s.Value), Gap: displayGap(s.Gap), Time: displayTime(s.Seconds)}
+	if s.ValueIsUpperBound {
+		s.Display.Value = "<=" + s.Display.Value
+	}
 	c := conditions{&s.Conditions, solve.Generation}
 	why := cause{cmp.Or(s.Reason, string(s.Phase), reasonStarting), s.Message}
 	if s.Outcome.HasResult() {

@@ -83,6 +83,24 @@ func TestLiveFiguresAndCleanUp(t *testing.T) {
 	l.awaitCondition(solve, v1.ConditionComplete, string(v1.Optimal))
 }
 
+func TestAnUpperBoundIsNotShownAsExact(t *testing.T) {
+	rough := v1.Summary{Value: new(0.25), ValueIsUpperBound: true}
+	solve := &v1.NestedSolve{}
+	for _, step := range []struct {
+		verdict verdict
+		want    string
+	}{
+		{verdict{state: interrupted, summary: rough}, "<=0.25"},
+		{verdict{state: pending}, "<=0.25"},
+		{verdict{state: interrupted, summary: v1.Summary{Value: new(0.2)}}, "0.2"},
+	} {
+		recordVerdict(&solve.Status, step.verdict, false, time.Now())
+		if describeSolve(solve); solve.Status.Display.Value != step.want {
+			t.Errorf("the value is shown as %q, want %q", solve.Status.Display.Value, step.want)
+		}
+	}
+}
+
 func TestFaultEvictionPreemptionAndDeletionAreFree(t *testing.T) {
 	l := newLab(t)
 	l.operate()

@@ -34,7 +34,7 @@ func conclude(ctx context.Context, summary v1.Summary, err error) (v1.Summary, i
 	case !known:
 		f = fault{exit: ExitGiveUp, reason: ReasonSolverError}
 		// A method that has contradicted itself has no figure that can be trusted.
-		summary.Value, summary.Bound, summary.Gap = nil, nil, nil
+		summary.Value, summary.ValueIsUpperBound, summary.Bound, summary.Gap = nil, false, nil, nil
 	}
 	summary.Reason, summary.Message = f.reason, err.Error()
 	if f.exit == ExitGiveUp || f.exit == ExitRetry {

@@ -75,6 +75,16 @@ func TestResumesAfterSIGTERM(t *testing.T) {
 	}
 }
 
+func TestSummariesSayThatARegretIsAnUpperBound(t *testing.T) {
+	task := endlessTask(t)
+	task.Solve.Objective = v1.MaxRelativeRegret
+	end := runProcess(t, task, syscall.SIGTERM, hasPlan)
+	failure := store.NewFailure("hard", task.Solve, end.Summary)
+	if stored := only(t, task, "checkpoints").Summary(); !end.ValueIsUpperBound || !stored.ValueIsUpperBound || !failure.ValueIsUpperBound {
+		t.Errorf("the pod says %+v, its checkpoint %+v, and a failure's record %+v", end, stored, failure)
+	}
+}
+
 func TestKilledProcessLeavesItsValueAndACheckpoint(t *testing.T) {
 	task := endlessTask(t)
 	s := storeOf(t, task)

@@ -85,7 +85,7 @@ func (w *watcher) announce() {
 	if math.IsInf(state.Bound, 0) {
 		summary.Bound = nil
 	} else if gap := state.Gap(); !math.IsInf(state.Value, 0) && !math.IsInf(gap, 0) {
-		summary.Value, summary.Gap = &state.Value, &gap
+		summary.Value, summary.ValueIsUpperBound, summary.Gap = &state.Value, state.ValueIsUpperBound, &gap
 	}
 	w.attempt.announcer.announce(summary)
 }

@@ -70,7 +70,7 @@ func NewFailure(name string, solve v1.Solve, summary v1.Summary) *Result {
 	return &Result{
 		SchemaVersion: SchemaVersion, Status: status, Reason: summary.Reason, Message: summary.Message,
 		Objective: pcenter.Objective(solve.Objective), Method: string(solve.Method), Facilities: string(solve.Facilities), Seed: solve.Seed,
-		Value: summary.Value, Bound: summary.Bound, Gap: summary.Gap,
+		Value: summary.Value, ValueIsUpperBound: summary.ValueIsUpperBound, Bound: summary.Bound, Gap: summary.Gap,
 		Instance: Instance{Name: name}, Problem: summary.Problem,
 		Limits:  Limits{Seconds: solve.Limits.Time.Seconds(), MemoryBytes: solve.Limits.Memory.Value()},
 		Seconds: summary.Seconds, Resumed: summary.Resumed, Versions: versions(), Written: now(),

@@ -174,8 +174,8 @@ type Improvement struct {
 // Summary returns the short account of the record. A checkpoint's has no outcome.
 func (r *Result) Summary() v1.Summary {
 	summary := v1.Summary{
-		Value: r.Value, Bound: r.Bound, Gap: r.Gap, Seconds: r.Seconds, Problem: r.Problem,
-		Resumed: r.Resumed, Reason: r.Reason, Message: r.Message,
+		Value: r.Value, ValueIsUpperBound: r.ValueIsUpperBound, Bound: r.Bound, Gap: r.Gap,
+		Seconds: r.Seconds, Problem: r.Problem, Resumed: r.Resumed, Reason: r.Reason, Message: r.Message,
 	}
 	if r.Status != Interrupted {
 		summary.Outcome = v1.Outcome(r.Status)

@@ -92,7 +92,7 @@ type Display struct {
 	// +kubebuilder:validation:MaxLength=32
 	Progress string `json:"progress,omitempty"`
 
-	// Value is the value of the best plan.
+	// Value is the value of the best plan, after "<=" where it is an upper bound.
 	// +optional
 	// +kubebuilder:validation:MaxLength=32
 	Value string `json:"value,omitempty"`

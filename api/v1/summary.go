@@ -40,6 +40,11 @@ type Summary struct {
 	// +optional
 	Value *float64 `json:"value,omitempty"`
 
+	// ValueIsUpperBound says that the plan's true relative regret may be lower than value,
+	// because a period's own optimum is not proven.
+	// +optional
+	ValueIsUpperBound bool `json:"valueIsUpperBound,omitempty"`
+
 	// Bound is proven: no plan has a smaller value.
 	// +optional
 	Bound *float64 `json:"bound,omitempty"`

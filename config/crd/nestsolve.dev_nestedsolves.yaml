@@ -1707,7 +1707,8 @@ spec:
                     maxLength: 32
                     type: string
                   value:
-                    description: Value is the value of the best plan.
+                    description: Value is the value of the best plan, after "<=" where
+                      it is an upper bound.
                     maxLength: 32
                     type: string
                 type: object
@@ -1779,6 +1780,11 @@ spec:
                 description: Value is the objective value of the best plan. It is
                   absent while there is no finite one.
                 type: number
+              valueIsUpperBound:
+                description: |-
+                  ValueIsUpperBound says that the plan's true relative regret may be lower than value,
+                  because a period's own optimum is not proven.
+                type: boolean
             type: object
         required:
         - spec

@@ -77,6 +77,7 @@ status:
   phase: TimeLimit
   outcome: TimeLimit
   value: 62.5
+  valueIsUpperBound: true
   bound: 60
   gap: 0.04
   seconds: 90.1

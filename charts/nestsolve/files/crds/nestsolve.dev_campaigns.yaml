@@ -1788,7 +1788,8 @@ spec:
                     maxLength: 32
                     type: string
                   value:
-                    description: Value is the value of the best plan.
+                    description: Value is the value of the best plan, after "<=" where
+                      it is an upper bound.
                     maxLength: 32
                     type: string
                 type: object
