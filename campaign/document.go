@@ -7,7 +7,6 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	yamlnode "go.yaml.in/yaml/v3"
 	"k8s.io/apimachinery/pkg/util/json"
@@ -42,33 +41,27 @@ func (d *document) errorAt(path, detail string) error {
 
 var separator = regexp.MustCompile(`(?m)^---[ \t]*(#.*)?$`)
 
-// readDocuments splits a file where kubectl does.
-func readDocuments(file string, data []byte) ([]*document, error) {
-	decoded, guess, err := text.Decode(data)
+// readDocuments splits a file where kubectl does. The note says so if the encoding was guessed.
+func readDocuments(file string, data []byte) (documents []*document, note string, err error) {
+	decoded, note, err := text.Decode(data)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", file, err)
+		return nil, "", fmt.Errorf("%s: %w", file, err)
 	}
-	if guess != "" {
-		valid := 0
-		for line := range bytes.Lines(data) {
-			if !utf8.Valid(line) {
-				break
-			}
-			valid++
-		}
-		return nil, fmt.Errorf("%s:%d: this is neither UTF-8 nor UTF-16, which a cluster needs: save the manifest as UTF-8", file, valid+1)
+	// A byte with no letter in Windows-1252 became a control character, which YAML forbids.
+	if at := bytes.IndexFunc(decoded, func(r rune) bool { return r >= 0x80 && r <= 0x9f }); note != "" && at >= 0 {
+		return nil, "", fmt.Errorf("%s:%d: this is neither UTF-8 nor Windows-1252, and a file does not say which other code page it is in: save it as UTF-8",
+			file, text.LineAt(decoded, at))
 	}
-	var documents []*document
 	offset := 0
 	for _, part := range separator.Split(string(decoded), -1) {
 		found, err := parseDocument(file, part, offset)
 		if err != nil {
-			return nil, err
+			return nil, "", err
 		}
 		documents = append(documents, found...)
 		offset += strings.Count(part, "\n")
 	}
-	return documents, nil
+	return documents, note, nil
 }
 
 // parseDocument reads the text twice: for its lines, and as kubectl does for its values.

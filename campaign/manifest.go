@@ -25,6 +25,8 @@ type Manifest struct {
 	ConfigMaps []*corev1.ConfigMap
 	// Others are the objects of any other kind, such as a Secret. They are not checked.
 	Others []*unstructured.Unstructured
+	// Notes are for whoever wrote the file, and say what had to be guessed in reading it.
+	Notes []string
 }
 
 // Load reads a manifest file as [Parse] does.
@@ -40,19 +42,24 @@ func Load(path string) (*Manifest, error) {
 	return Parse(path, data)
 }
 
-// Parse reads YAML or JSON documents, in UTF-8 or UTF-16, with at least one Campaign or
-// NestedSolve among them. It applies the defaults, the schema and the CEL rules of the generated
-// definitions with the API server's own code, and then the checks of [Expand] or [Single], so it
-// refuses what a cluster would. Each line of an error begins with name and a line number.
+// Parse reads YAML or JSON documents with at least one Campaign or NestedSolve among them. Text
+// that is not Unicode is read as Windows-1252, as an instance's files are, with a note.
+//
+// It applies the defaults, the schema and the CEL rules of the generated definitions with the API
+// server's own code, and then the checks of [Expand] or [Single], so it refuses what a cluster
+// would. Each line of an error begins with name and a line number.
 func Parse(name string, data []byte) (*Manifest, error) {
 	if len(data) > maxManifestBytes {
 		return nil, fmt.Errorf("%s: a manifest may have at most %d MiB", name, maxManifestBytes>>20)
 	}
-	documents, err := readDocuments(name, data)
+	documents, note, err := readDocuments(name, data)
 	if err != nil {
 		return nil, err
 	}
 	m := &Manifest{}
+	if note != "" {
+		m.Notes = []string{fmt.Sprintf("%s: %s, which kubectl needs in any case", name, note)}
+	}
 	seen := map[string]*document{}
 	for _, doc := range documents {
 		if err := m.add(doc); err != nil {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"k8s.io/apimachinery/pkg/api/resource"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
@@ -60,7 +61,7 @@ func TestFilesThatAreNoManifest(t *testing.T) {
 		strings.Replace(good, ": ", ":\u00a0", 1):                                     "m.yaml:1: invalid YAML: this line has a no-break space",
 		good + "\n  seeds: [1\n":                                                      "invalid YAML",
 		good + "\n  seeds: [1]\n  seeds: [2]":                                         "m.yaml:7: spec.seeds: is given twice, first on line 6",
-		good + "\n# caf\xe9":                                                          "m.yaml:6: this is neither UTF-8 nor UTF-16",
+		good + "\n# po\x9d":                                                           "m.yaml:6: this is neither UTF-8 nor Windows-1252",
 		good + "\n---\n" + good:                                                       `m.yaml:9: metadata.name: the Campaign "study" is also on line 3`,
 		good + "\n--- # second\n" + good + "\n  seed: 1":                              `m.yaml:12: spec.seed: unknown field; did you mean "seeds"?`,
 		strings.Replace(good, "Campaign", "Campaigns", 1):                             `m.yaml:2: kind: "Campaigns" is not one of Campaign, NestedSolve; did you mean "Campaign"?`,
@@ -106,6 +107,23 @@ func TestManifestsAsPeopleSaveThem(t *testing.T) {
 		if diff := cmp.Diff(want, got); err != nil || diff != "" {
 			t.Errorf("%s: %v (-want +got):\n%s", name, err, diff)
 		}
+	}
+}
+
+func TestManifestInAWindowsCodePage(t *testing.T) {
+	clean := "# Kosten in €\n" + manifestOf(`instances: [{name: Zürich, demand: {uri: Dörfer.csv}, existing: [Höngg], facilities: ["2"]}]`)
+	want, err := Parse("m.yaml", []byte(clean))
+	if err != nil {
+		t.Fatal(err)
+	}
+	want.Notes = []string{`m.yaml: not UTF-8, so read as Windows-1252; if "€" in line 1 is misspelt, save the file as UTF-8, which kubectl needs in any case`}
+	saved, err := charmap.Windows1252.NewEncoder().Bytes([]byte(clean))
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := Parse("m.yaml", saved)
+	if diff := cmp.Diff(want, got); err != nil || diff != "" {
+		t.Errorf("%v (-want +got):\n%s", err, diff)
 	}
 }
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"path/filepath"
 
@@ -74,12 +75,24 @@ func runCompleteManifest(*cobra.Command, []string, string) ([]cobra.Completion, 
 	return []cobra.Completion{"yaml", "yml", "json"}, cobra.ShellCompDirectiveFilterFileExt
 }
 
+// runLoadManifest reads a manifest, and prints its notes.
 func runLoadManifest(cmd *cobra.Command, path string) (*campaign.Manifest, error) {
+	manifest, err := runReadManifest(cmd.InOrStdin(), path)
+	if err != nil {
+		return nil, err
+	}
+	for _, note := range manifest.Notes {
+		fmt.Fprintln(cmd.ErrOrStderr(), note)
+	}
+	return manifest, nil
+}
+
+func runReadManifest(stdin io.Reader, path string) (*campaign.Manifest, error) {
 	if path != "-" {
 		return campaign.Load(path)
 	}
 	// This is more than Parse takes, so that it is the one to refuse.
-	data, err := io.ReadAll(io.LimitReader(cmd.InOrStdin(), 256<<20))
+	data, err := io.ReadAll(io.LimitReader(stdin, 256<<20))
 	if err != nil {
 		return nil, err
 	}

@@ -15,6 +15,7 @@ func TestManifestCommandsExplainThemselves(t *testing.T) {
 	const study = "apiVersion: nestsolve.dev/v1\nkind: Campaign\nmetadata: {name: study}\nspec:\n  instances:\n  - uri: a.txt\n    facilities: [\"1,2\"]\n"
 	for name, text := range map[string]string{
 		"study.yaml": study, "misspelt.yaml": strings.Replace(study, "facilities", "schedules", 1), "kubeconfig": "",
+		"windows.yaml": study + "    name: Z\xfcrich\n",
 	} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
 			t.Fatal(err)
@@ -30,6 +31,7 @@ func TestManifestCommandsExplainThemselves(t *testing.T) {
 	}{
 		{"run DIR/study.yaml --dry-run --out DIR/out", exitOK, "1 core-hours"},
 		{"run DIR/study.yaml --dry-run --out DIR/out", exitOK, filepath.Join(dir, "a.txt")},
+		{"run DIR/windows.yaml --dry-run", exitOK, `read as Windows-1252; if "Zürich" in line 8`},
 		{"run DIR/misspelt.yaml --out DIR/out", exitFailure, "misspelt.yaml:7"},
 		{"run DIR/study.yaml --out DIR/study.yaml", exitFailure, "cannot write to"},
 		{"run DIR/study.yaml --out DIR/out --instances DIR/absent", exitFailure, "absent"},
