@@ -131,7 +131,7 @@ func TestWorkbooks(t *testing.T) {
 		"format would round": {demand(workbook(t, format("00.0", "B2", "B3"), sheet{"S", [][]any{{"id", "x", "y"}, {"a", 0, 0}, {"b", 1.234, 0}}})),
 			"a b | a: 0 1.234 | b: 1.234 0"},
 		"postcode format": {demand(workbook(t, format("00000", "A2", "A2"), sheet{"S", [][]any{{"id", "x", "y"}, {501, 0, 0}}})), "00501 | 00501: 0"},
-		"text beside numbers": {demand(workbook(t, nil, sheet{"S", [][]any{{"id", "x", "y"}, {"a", 1.125, 0}, {"b", "2,5", 0}}})),
+		"text beside numbers": {demand(workbook(t, nil, sheet{"S", [][]any{{"id", "x", "y"}, {"a", 1.125, 0.5}, {"b", "2,5", 0.5}}})),
 			"a b | a: 0 1.375 | b: 1.375 0"},
 		"wide with holes": {matrix(workbook(t, nil, sheet{"S", [][]any{{nil, "s", "t"}, {"a", 1}, {"b", nil, 2}}})), "s t | a: 1 +Inf | b: +Inf 2"},
 	})
@@ -140,5 +140,7 @@ func TestWorkbooks(t *testing.T) {
 		"unknown sheet": {with(demand(unnamed), "sheet=C"), `The sheets are ["A" "B"]`},
 		"bad cell":      {demand(workbook(t, nil, sheet{"S", append(points, []any{}, []any{nil, "c", "#N/A", 1})})), `row 7: column "x"`},
 		"cut short":     {demand(plain[:len(plain)/2]), "damaged or cut short"},
+		"thousands in text": {with(demand(workbook(t, nil, sheet{"S", [][]any{{"id", "lon", "lat", "pop"}, {"a", "7,25", "50,5", "2.720"}}})), "weigh=pop"),
+			`row 2: "2.720" may be 2720 or a number near 2`},
 	})
 }

@@ -25,11 +25,15 @@ type Numbers struct {
 
 	// marks holds what was seen of the point and of the comma.
 	marks [2]markUse
+	// stored holds what was seen of the point in a typed file, in what may be stored numbers.
+	stored markUse
 }
 
 type markUse struct {
 	// decimal says that some number can only be read with this as its decimal mark.
 	decimal bool
+	// grouping says that some number can only be read with this between its thousands.
+	grouping bool
 	// groups says that Settle found this mark to separate thousands.
 	groups bool
 	// doubt is the first number with this mark that has two readings, and line is its line.
@@ -62,6 +66,7 @@ func (n *Numbers) ParseSmall(field string, line int) (float64, error) {
 	for k, use := range alone.marks {
 		n.marks[k].decimal = n.marks[k].decimal || use.decimal || use.doubt != ""
 	}
+	n.stored.decimal = n.stored.decimal || alone.stored.decimal || alone.stored.doubt != ""
 	return value, err
 }
 
@@ -88,19 +93,26 @@ func (n *Numbers) plain(field string, line int) (plain string, ok bool) {
 	if mark < 0 || strings.IndexByte(field, field[last]) < last {
 		// The last mark is a space, or is repeated: all of them group.
 		if mark >= 0 {
-			n.marks[1-mark].decimal = true
+			n.marks[mark].grouping, n.marks[1-mark].decimal = true, true
 		}
 		return ungroup(field, field[last])
 	}
 	use, whole := &n.marks[mark], field[:last]
+	twoReadings := len(field)-last == 4 && isFirstGroup(whole) && isDigits(field[last+1:])
 	switch {
 	case count > 1:
 		if whole, ok = ungroup(whole, whole[strings.IndexAny(whole, "., '")]); !ok {
 			return "", false
 		}
 		use.decimal = true
+		n.marks[1-mark].grouping = n.marks[1-mark].grouping || strings.IndexByte(field, marks[1-mark]) >= 0
 	case n.Typed && mark == 0:
-	case len(field)-last != 4 || !isFirstGroup(whole) || !isDigits(field[last+1:]):
+		if !twoReadings {
+			n.stored.decimal = true
+		} else if n.stored.doubt == "" {
+			n.stored.doubt, n.stored.line = strings.Clone(field), line
+		}
+	case !twoReadings:
 		use.decimal = true
 	case use.groups:
 		return whole + field[last+1:], true
@@ -158,6 +170,11 @@ func isDigits(s string) bool {
 // turned out to group thousands: parse the file once more with the same Numbers, which now reads
 // it so.
 func (n *Numbers) Settle() (again bool, err error) {
+	if n.Typed {
+		if err := n.settleStored(); err != nil {
+			return false, err
+		}
+	}
 	usual := marks[0]
 	if n.Comma {
 		usual = marks[1]
@@ -176,4 +193,16 @@ func (n *Numbers) Settle() (again bool, err error) {
 		}
 	}
 	return again, nil
+}
+
+// settleStored refuses a number such as 1.234 in a typed file whose other numbers suggest that it
+// is text with a thousands separator. It cannot be regrouped, as a stored 1.234 looks the same.
+func (n *Numbers) settleStored() error {
+	suspect := n.marks[0].grouping || n.marks[1].decimal && !n.stored.decimal
+	if n.stored.doubt == "" || !suspect {
+		return nil
+	}
+	whole, fraction, _ := strings.Cut(n.stored.doubt, ".")
+	return fmt.Errorf("%s %d: %s may be %s%s or a number near %s, because other numbers are text with decimal commas or "+
+		"points between thousands; store them all as numbers", cmp.Or(n.Unit, "line"), n.stored.line, Quote(n.stored.doubt), whole, fraction, whole)
 }
