@@ -5,7 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"nestsolve.dev/nestsolve/instance/internal/heading"
 	"nestsolve.dev/nestsolve/instance/internal/table"
@@ -39,6 +42,31 @@ func (l *idList) add(id string) (number int, added bool, err error) {
 	id = strings.Clone(id)
 	l.numbers[id], l.ids = int32(len(l.ids)), append(l.ids, id)
 	return len(l.ids) - 1, true, nil
+}
+
+// foldID returns what is left of an id without its letter case, spacing, Unicode form and full stop.
+func foldID(id string) string {
+	return strings.TrimRight(strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(id))), " "), ".")
+}
+
+// lookalike says which of ids is another spelling of id, or has the same value as a number. It
+// returns "" if none is.
+func lookalike(id string, ids []string) string {
+	folded := foldID(id)
+	value, err := strconv.ParseFloat(id, 64)
+	for _, other := range ids {
+		switch {
+		case norm.NFKC.String(other) == norm.NFKC.String(id):
+			return fmt.Sprintf("there is %+q, which only looks the same as %+q", other, id)
+		case foldID(other) == folded:
+			return fmt.Sprintf("did you mean %s?", text.Quote(other))
+		case err == nil:
+			if same, err := strconv.ParseFloat(other, 64); err == nil && same == value {
+				return fmt.Sprintf("there is %s, and a spreadsheet may have dropped zeros from one of the two", text.Quote(other))
+			}
+		}
+	}
+	return ""
 }
 
 // errRepeatedID is wrapped by the error for an id that two rows share.

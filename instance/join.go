@@ -1,6 +1,7 @@
 package instance
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -97,8 +98,8 @@ func (s *sheet) readBeside(ctx context.Context, m *matrix, side *idList, holdsSi
 	}
 	for _, id := range side.ids {
 		if _, ok := list.numbers[id]; !ok {
-			return nil, nil, s.source.fault(fmt.Errorf("%s uses the id %s, which the column %s does not have; ids must match exactly",
-				m.source.Name, text.Quote(id), s.Quote(column)))
+			return nil, nil, s.source.fault(fmt.Errorf("%s uses the id %s, which the column %s does not have; %s",
+				m.source.Name, text.Quote(id), s.Quote(column), cmp.Or(lookalike(id, list.ids), "ids must match exactly")))
 		}
 	}
 	s.use(roleID, column)

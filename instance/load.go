@@ -144,8 +144,23 @@ func addExisting(in *pcenter.Instance, ids []string) error {
 	}
 	sites, err := in.FindSites(ids)
 	if err != nil {
+		if hint := misspeltSite(in, ids); hint != "" {
+			return fmt.Errorf("%w; %s", err, hint)
+		}
 		return fmt.Errorf("%w; the sites have ids such as %s", err, text.Quote(in.SiteID(0)))
 	}
 	in.Existing = slices.Compact(slices.Sorted(slices.Values(append(in.Existing, sites...))))
 	return nil
+}
+
+// misspeltSite names the site that the first unknown id looks like, if there is one.
+func misspeltSite(in *pcenter.Instance, ids []string) string {
+	known := make(map[string]bool, len(in.SiteIDs))
+	for _, id := range in.SiteIDs {
+		known[id] = true
+	}
+	if k := slices.IndexFunc(ids, func(id string) bool { return !known[id] }); k >= 0 {
+		return lookalike(ids[k], in.SiteIDs)
+	}
+	return ""
 }

@@ -3,9 +3,6 @@ package instance
 import (
 	"fmt"
 	"math"
-	"strings"
-
-	"golang.org/x/text/unicode/norm"
 
 	"nestsolve.dev/nestsolve/pcenter"
 )
@@ -21,7 +18,7 @@ func checkSpellings(in *pcenter.Instance, which int) error {
 	}
 	seen := make(map[string]int, len(ids))
 	for k, id := range ids {
-		folded := strings.TrimRight(strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(id))), " "), ".")
+		folded := foldID(id)
 		twin, alike := seen[folded]
 		seen[folded] = k
 		for other := 0; alike && other < others; other++ {
