@@ -151,7 +151,12 @@ func describe(fault *field.Error) string {
 }
 
 func describeType(path, wanted string) string {
+	if strings.Contains(path, ".columns.") {
+		return `must be a heading in quotes, as in {x: "E", "y": "N"}: YAML takes a bare y or n for true or false`
+	}
 	switch listIndex.ReplaceAllString(path, "") {
+	case "spec.instances.demand", "spec.instances.sites", "spec.instances.matrix", "spec.instance.demand", "spec.instance.sites", "spec.instance.matrix":
+		return "must say where the table is, such as {uri: towns.csv}"
 	case "spec.instances.facilities":
 		return `must be a list of schedules, each in quotes, such as ["4,5,6"]`
 	case "spec.facilities":

@@ -38,6 +38,8 @@ const noColumn = "-"
 var roleAliases = map[string]string{
 	"customer": roleDemand, "facility": roleSite, "time": roleDistance,
 	"lon": roleLongitude, "long": roleLongitude, "lng": roleLongitude, "lat": roleLatitude,
+	// kubectl reads YAML 1.1, in which the bare y of {x: East, y: North} is true.
+	"true": roleY,
 }
 
 // choice is a heading that the user gave for a role.

@@ -33,7 +33,8 @@ func (s *study) printClosing(summary *report.Summary) {
 		fmt.Fprintln(out)
 	}
 	summary.Print(out)
-	s.printFailures(out)
+	s.printCauses(out, "Infeasible", func(outcome v1.Outcome) bool { return outcome == v1.Infeasible })
+	s.printCauses(out, "Failed", func(outcome v1.Outcome) bool { return outcome != "" && !outcome.HasResult() })
 
 	var solved, reused, failed, left int
 	for _, j := range s.jobs {
@@ -55,19 +56,20 @@ func (s *study) printClosing(summary *report.Summary) {
 	fmt.Fprintf(out, "Table:  %s\nReport: %s\n", s.store.Locate("results.csv"), s.store.Locate("report.html"))
 }
 
-// printFailures names each cause once, since one bad file fails all its solves.
-func (s *study) printFailures(out io.Writer) {
+// printCauses says why solves have the listed outcomes. It names each cause once, since one bad
+// file fails all its solves.
+func (s *study) printCauses(out io.Writer, title string, listed func(v1.Outcome) bool) {
 	var first []*job
 	solves := map[string]int{}
 	for _, j := range s.jobs {
-		if r := j.Summary; r.Outcome != "" && !r.Outcome.HasResult() {
+		if r := j.Summary; listed(r.Outcome) {
 			if solves[r.Message]++; solves[r.Message] == 1 {
 				first = append(first, j)
 			}
 		}
 	}
 	if len(first) > 0 {
-		fmt.Fprintln(out, "\nFailed:")
+		fmt.Fprintf(out, "\n%s:\n", title)
 	}
 	for _, j := range first[:min(len(first), maxCauses)] {
 		which := describe(j.Solve)

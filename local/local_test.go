@@ -79,6 +79,19 @@ func TestBadInstanceFailsOnlyItsOwnSolves(t *testing.T) {
 	}
 }
 
+func TestInfeasibleSolvesNameTheCustomers(t *testing.T) {
+	l := newLab(t, map[string]string{"times.csv": "customer,site,minutes\nAlderby,S,5\nElderby,S,Inf\n"})
+	manifest := l.manifest(`instances: [{matrix: {uri: times.csv}, facilities: ["1"]}]`)
+	must(t, l.run(manifest, "1 run now", "Infeasible:\n", "Elderby"))
+	must(t, l.run(manifest, "1 already stored", "Infeasible:\n", "Elderby"))
+}
+
+func TestBareYNamesAColumn(t *testing.T) {
+	l := newLab(t, map[string]string{"towns.csv": "id,Ost,Nord\na,0,0\nb,3,4\n"})
+	must(t, l.run(l.manifest(`instances: [{demand: {uri: towns.csv}, columns: {x: Ost, y: Nord}, facilities: ["1"]}]`), `y="Nord"`))
+	l.wantRows("towns Optimal 5")
+}
+
 func TestEveryKindOfSource(t *testing.T) {
 	var downloads atomic.Int32
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {

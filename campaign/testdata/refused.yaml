@@ -7,6 +7,12 @@
       facilties: ["4,5,6"]
   error: 'm.yaml:7: spec.instances[0].facilties: unknown field; did you mean "facilities"?'
 - spec: |
+    instances: [{demand: towns.csv, facilities: ["4"]}]
+  error: 'm.yaml:5: spec.instances[0].demand: must say where the table is, such as {uri: towns.csv}'
+- spec: |
+    instances: [{demand: {uri: towns.csv}, columns: {x: E, y: N}, facilities: ["4"]}]
+  error: 'm.yaml:5: spec.instances[0].columns.true: must be a heading in quotes, as in {x: "E", "y": "N"}: YAML takes a bare y or n for true or false'
+- spec: |
     instances: [{uri: a.tsp, facilities: ["4"]}]
     memory: 1Gi
   error: 'm.yaml:6: spec.memory: unknown field; it belongs under spec.limits'
@@ -92,6 +98,21 @@
     pod:
       affinity: {nodeAffinity: {preferredDuringSchedulingIgnoredDuringExecution: [{weight: 99999999999, preference: {}}]}}
   error: 'm.yaml:7: spec.pod.affinity.nodeAffinity.preferredDuringSchedulingIgnoredDuringExecution[0].weight: is too large a number'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    pod:
+      affinity: {nodeAffinity: {preferredDuringSchedulingIgnoredDuringExecution: [{weight: 101, preference: {}}]}}
+  error: 'm.yaml:7: spec.pod.affinity: a weight of nodeAffinity must be from 1 to 100'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    pod:
+      affinity: {podAffinity: {preferredDuringSchedulingIgnoredDuringExecution: [{weight: 0, podAffinityTerm: {topologyKey: zone}}]}}
+  error: 'm.yaml:7: spec.pod.affinity: a weight of podAffinity must be from 1 to 100'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    pod:
+      affinity: {podAntiAffinity: {preferredDuringSchedulingIgnoredDuringExecution: [{weight: 101, podAffinityTerm: {topologyKey: zone}}]}}
+  error: 'm.yaml:7: spec.pod.affinity: a weight of podAntiAffinity must be from 1 to 100'
 - manifest: |
     apiVersion: nestsolve.dev/v1
     kind: Campaign
