@@ -54,6 +54,7 @@ func loadMatrix(ctx context.Context, s, demand, sites *sheet) (*Loaded, error) {
 		}
 	}
 	m.warnOfDiagonal(j, in)
+	m.warnOfTriangle(j, in)
 	loaded.Notes = m.notes(count(len(in.CustomerIDs), "customer") + " and " + count(len(in.SiteIDs), "site"))
 	if demand != nil {
 		loaded.Notes = append(loaded.Notes, demand.notes("the customers")...)

@@ -42,3 +42,29 @@ func (m *matrix) warnOfDiagonal(j *joined, in *pcenter.Instance) {
 	}
 	m.Notes = append(m.Notes, "warning: no site has a distance to the customer with its own id, so it cannot serve it; if it can, list those pairs with 0")
 }
+
+// warnOfTriangle adds a note if a table between places gives each pair in one direction only, as
+// the chart in a road atlas does.
+func (m *matrix) warnOfTriangle(j *joined, in *pcenter.Instance) {
+	type place struct{ customer, site int }
+	var places []place
+	reaches := func(from, to place) bool { return !math.IsInf(in.Distances.At(from.customer, to.site), 1) }
+	for site, id := range j.sites.ids {
+		customer, both := j.customers.numbers[id]
+		if !both {
+			continue
+		}
+		next := place{int(customer), site}
+		for _, other := range places {
+			if reaches(next, other) == reaches(other, next) {
+				return
+			}
+		}
+		places = append(places, next)
+	}
+	const fewest = 3
+	if len(places) >= fewest {
+		m.Notes = append(m.Notes, "warning: each pair of places has a distance in one direction only, so the other is unreachable; "+
+			"if distances are the same both ways, list both")
+	}
+}

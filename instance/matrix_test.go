@@ -106,3 +106,17 @@ func TestSparseMatrix(t *testing.T) {
 		t.Errorf("%d unreachable pairs in %d bytes; want %d in under a byte a pair", unreachable, size, n*n-2*n)
 	}
 }
+
+func TestHalfAMatrixGetsAWarning(t *testing.T) {
+	for content, want := range map[string]bool{
+		",a,b,c\na,0,1,2\nb,,0,3\nc,,,0\n":                       true,
+		"from,to,km\na,a,0\nb,a,1\nb,b,0\nc,a,2\nc,b,3\nc,c,0\n": true,
+		",a,b,c\na,0,1,2\nb,1,0,3\nc,,,0\n":                      false,
+		"customer,s,t,u\na,0,1,2\nb,,0,3\nc,,,0\n":               false,
+	} {
+		notes := strings.Join(load(t, matrix(content)).Notes, "\n")
+		if strings.Contains(notes, "one direction only") != want {
+			t.Errorf("%q has the notes\n%s", content, notes)
+		}
+	}
+}
