@@ -193,6 +193,12 @@ func TestFaultFailuresThatAreFinal(t *testing.T) {
 	l.contains(l.awaitCondition(l.newSolve("turning", "facilities: 1,3,2"), v1.ConditionFailed, reasonInvalidSpec), "the counts turn")
 	l.contains(l.awaitCondition(l.newSolve("label", `pod: {labels: {"a b": c}}`), v1.ConditionFailed, reasonInvalidSettings), `"a b"`)
 	l.awaitJobs(4)
+
+	var failed v1.NestedSolveList
+	l.must(l.List(t.Context(), &failed, client.InNamespace(l.namespace), client.MatchingFields{"status.phase": string(v1.Failed)}))
+	if len(failed.Items) != 4 {
+		t.Errorf("%d solves are selected as Failed, want all but the killed one", len(failed.Items))
+	}
 }
 
 func TestFaultStorageDown(t *testing.T) {

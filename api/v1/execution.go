@@ -125,7 +125,13 @@ type PodSettings struct {
 	NodeSelector map[string]LabelValue `json:"nodeSelector,omitempty"`
 
 	// Affinity is the pods' affinity, as in a Pod.
+	// ---
+	// Before Kubernetes 1.36 only these rules keep a weight within an int32. One object that
+	// the operator cannot decode would stop it from listing any.
 	// +optional
+	// +kubebuilder:validation:XValidation:rule="!has(self.nodeAffinity) || !has(self.nodeAffinity.preferredDuringSchedulingIgnoredDuringExecution) || self.nodeAffinity.preferredDuringSchedulingIgnoredDuringExecution.all(t, t.weight >= 1 && t.weight <= 100)",message="a weight of nodeAffinity must be from 1 to 100"
+	// +kubebuilder:validation:XValidation:rule="!has(self.podAffinity) || !has(self.podAffinity.preferredDuringSchedulingIgnoredDuringExecution) || self.podAffinity.preferredDuringSchedulingIgnoredDuringExecution.all(t, t.weight >= 1 && t.weight <= 100)",message="a weight of podAffinity must be from 1 to 100"
+	// +kubebuilder:validation:XValidation:rule="!has(self.podAntiAffinity) || !has(self.podAntiAffinity.preferredDuringSchedulingIgnoredDuringExecution) || self.podAntiAffinity.preferredDuringSchedulingIgnoredDuringExecution.all(t, t.weight >= 1 && t.weight <= 100)",message="a weight of podAntiAffinity must be from 1 to 100"
 	Affinity *corev1.Affinity `json:"affinity,omitempty"`
 
 	// Tolerations are the pods' tolerations, as in a Pod.
