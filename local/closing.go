@@ -27,7 +27,7 @@ func (s *study) printClosing(summary *report.Summary) {
 		fmt.Fprintln(table, solveHeader+"\tSTATUS\tVALUE\tGAP\tSECONDS")
 		for _, j := range s.jobs {
 			r := j.Summary
-			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%.2f\n", solveColumns(j.Solve), cmp.Or(r.Outcome, "Pending"), number(r.Value), percent(r.Gap), r.Seconds)
+			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%.2f\n", solveColumns(j.Solve), cmp.Or(r.Outcome, "Pending"), value(r), percent(r.Gap), r.Seconds)
 		}
 		_ = table.Flush() // What cannot be printed is still in the report.
 		fmt.Fprintln(out)
@@ -103,6 +103,14 @@ func printable(text string) string {
 		}
 		return c
 	}, text)
+}
+
+// value marks a relative regret that may yet be smaller, as kubectl get does.
+func value(s v1.Summary) string {
+	if s.ValueIsUpperBound {
+		return "<=" + number(s.Value)
+	}
+	return number(s.Value)
 }
 
 func number(x *float64) string {

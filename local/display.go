@@ -124,5 +124,5 @@ func figures(s v1.Summary) string {
 	if s.Value == nil {
 		return ""
 	}
-	return fmt.Sprintf(", value %s, gap %s, %.2f s", number(s.Value), percent(s.Gap), s.Seconds)
+	return fmt.Sprintf(", value %s, gap %s, %.2f s", value(s), percent(s.Gap), s.Seconds)
 }
