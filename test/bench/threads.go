@@ -30,8 +30,8 @@ func (b *benchmark) threads(ctx context.Context) error {
 		b.fault(t.problem, agree("one thread", one, "two", two))
 		speedUp := ratio{value: one.Wall / two.Wall, tooLow: !one.Optimal, tooHigh: !two.Optimal}
 		rows = append(rows,
-			[]string{t.problem.String(), "1", one.outcome(), figure(one.Wall), figure(one.CPU), ""},
-			[]string{t.problem.String(), fmt.Sprint(t.Threads), two.outcome(), figure(two.Wall), figure(two.CPU), speedUp.String()})
+			[]string{hard.problem.String(), "1", one.outcome(), figure(one.Wall), figure(one.CPU), ""},
+			[]string{hard.problem.String(), fmt.Sprint(t.Threads), two.outcome(), figure(two.Wall), figure(two.CPU), speedUp.String()})
 	}
 	b.table("Threads", rows)
 	return nil

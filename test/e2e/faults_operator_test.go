@@ -64,13 +64,13 @@ func TestUpgradeDuringACampaign(t *testing.T) {
 	install(t)
 	l := newLab(t)
 	l.apply(l.manifest("study", instances(hard), seeds(2), hardLimits, "parallelism: 1", keepJobs))
-	l.solving("study")
+	l.solving()
 
 	tagImage(t, strings.TrimSuffix(onNode(t, "nestsolve:dev"), "dev")+"next")
 	helm(t, "upgrade", nextChart(t), "image.tag=next")
 	wantText(t, l.kubectl("get", "crd", "campaigns.nestsolve.dev", "--output=jsonpath={.spec.names.shortNames}"), "next")
 	// Whenever it starts, this solve is the new operator's.
-	l.patch("study", `{"seeds": [1, 2, 3]}`)
+	l.patch(`{"seeds": [1, 2, 3]}`)
 
 	l.succeed("study", v1.Counts{Total: 3, TimeLimit: 3})
 	l.wantEachSolvedOnce(3)

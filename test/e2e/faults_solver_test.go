@@ -51,19 +51,19 @@ func TestInterruptedSolveResumes(t *testing.T) {
 		{"preempted", preempt},
 		{"deleted", func(l *lab, pod *corev1.Pod) { l.kubectl("delete", "pod", pod.Name) }},
 		{"suspended", func(l *lab, pod *corev1.Pod) {
-			l.patch("study", `{"suspend": true}`)
+			l.patch(`{"suspend": true}`)
 			l.kubectl("wait", "campaign/study", "--for=condition=Suspended", timeout)
 			l.kubectl("wait", "pod/"+pod.Name, "--for=delete", timeout)
 			if pods, results := l.pods(), l.keys("results"); len(pods)+len(results) > 0 {
 				l.t.Errorf("suspended, the solve has %d pods and the results %q", len(pods), results)
 			}
-			l.patch("study", `{"suspend": false}`)
+			l.patch(`{"suspend": false}`)
 		}},
 	} {
 		t.Run(fault.name, func(t *testing.T) {
 			l := newLab(t)
 			l.apply(l.manifest("study", instances(hard), hardLimits))
-			before := l.solving("study")
+			before := l.solving()
 			t.Logf("interrupting after %.0f s of solving", before.Status.Seconds)
 			first := l.podOf(before)
 			fault.interrupt(l, &first)
@@ -136,7 +136,7 @@ func TestOOMKilledIsReportedAndNotRetried(t *testing.T) {
 	install(t)
 	l := newLab(t)
 	l.apply(l.manifest("study", instances(hard), "retries: 2", "limits: {time: 10m, memory: 1Gi}"))
-	before := l.solving("study")
+	before := l.solving()
 	exhaustMemory(t, l.podOf(before))
 
 	status := l.complete("study")

@@ -22,7 +22,7 @@ func TestResultWaitsForStorage(t *testing.T) {
 	install(t)
 	l := newLab(t)
 	l.apply(l.manifest("study", instances(hard), hardLimits))
-	l.solving("study")
+	l.solving()
 	l.minio.Stop()
 	l.blocked("study", "StorageUnavailable")
 	l.minio.Start(t)
@@ -41,7 +41,7 @@ func TestDeletedCampaignLeavesItsResults(t *testing.T) {
 	finished := l.solves("study")[0]
 	stored := l.result(finished)
 	l.apply(l.manifest("study", instances(easy, hard)))
-	l.solving("study")
+	l.solving()
 
 	l.minio.Stop()
 	l.kubectl("delete", "campaign", "study", timeout)
@@ -105,6 +105,6 @@ func TestPrivateCertificateAuthority(t *testing.T) {
 	l.apply(l.manifest("study", instances(easy), strings.Replace(l.storage("s3"), l.minio.Endpoint, gateway.URL, 1)))
 	wantText(t, l.blocked("study", "StorageUnavailable").Message, "certificate")
 	l.kubectl("create", "configmap", "authority", "--from-file=ca.pem="+certificate)
-	l.patch("study", `{"storage": {"caRef": {"name": "authority", "key": "ca.pem"}}}`)
+	l.patch(`{"storage": {"caRef": {"name": "authority", "key": "ca.pem"}}}`)
 	l.succeed("study", allOptimal(1))
 }

@@ -110,9 +110,10 @@ func (l *lab) storage(secret string) string {
 		l.minio.Endpoint, l.minio.Bucket, prefix, secret)
 }
 
-func (l *lab) patch(name, spec string) {
+// patch changes the Campaign named study.
+func (l *lab) patch(spec string) {
 	l.t.Helper()
-	l.kubectl("patch", "campaign", name, "--type=merge", "--patch", "spec: "+spec)
+	l.kubectl("patch", "campaign", "study", "--type=merge", "--patch", "spec: "+spec)
 }
 
 // upload puts benchmark files where relative uris find them.
@@ -158,11 +159,11 @@ func (l *lab) solves(name string) []v1.NestedSolve {
 	return slices.DeleteFunc(list.Items, func(solve v1.NestedSolve) bool { return solve.OwnerReferences[0].Name != name })
 }
 
-// solving waits for a running solve that has a plan and has been at work for some seconds.
-func (l *lab) solving(name string) (found v1.NestedSolve) {
+// solving waits for a running solve of study that has a plan and has been at work for some seconds.
+func (l *lab) solving() (found v1.NestedSolve) {
 	l.t.Helper()
 	eventually(l.t, "a solve runs and has a plan", func() bool {
-		return slices.ContainsFunc(l.solves(name), func(solve v1.NestedSolve) bool {
+		return slices.ContainsFunc(l.solves("study"), func(solve v1.NestedSolve) bool {
 			found = solve
 			return solve.Status.Phase == v1.PhaseRunning && solve.Status.Value != nil && solve.Status.Seconds >= 4
 		})
