@@ -21,6 +21,9 @@ type Answer struct {
 // Solve tries every chain of nested sets of sites. It is for at most about 16 sites, or up
 // to 64 if few are open.
 func Solve(problem pcenter.Problem) Answer {
+	if problem.Instance.Distances.Sites() > 64 {
+		panic("bruteforce: more than 64 sites")
+	}
 	counts := slices.Sorted(slices.Values(problem.Schedule))
 	e := enumeration{instance: problem.Instance, radii: map[uint64]float64{}}
 	var existing uint64

@@ -114,19 +114,30 @@ func (a *atlas) enclose(entries []entry) disc {
 	for _, e := range entries {
 		d.reach = max(d.reach, a.Between(d.center, e.Point))
 	}
-	// Each of a triangle's three sides may be rounded by 1, and a little more on a sphere. In
-	// the plane, only squares that underflow are off by more than the margin in span.
-	if a.Metric() == pcenter.Euclidean {
-		d.reach += 1e-150
-	} else {
-		d.reach += 4
-	}
+	d.reach += bend(a.Metric())
 	return d
+}
+
+// drift is more than the share by which floating point can put a distance off.
+const drift = 1e-9
+
+// bend returns the most by which rounding breaks the triangle inequality, beyond drift. Each of
+// the three sides may be rounded by a half either way, or by 1 upward, and by more on a sphere.
+// Without rounding, only squares that underflow matter.
+func bend(metric pcenter.Metric) float64 {
+	switch metric {
+	case pcenter.Euclidean:
+		return 1e-150
+	case pcenter.RoundedEuclidean, pcenter.CeilingEuclidean:
+		return 1.5
+	default:
+		return 4
+	}
 }
 
 // span returns two numbers between which lie all distances from a point to those in a disc.
 func (a *atlas) span(d disc, from pcenter.Point) (near, far float64) {
 	between := a.Between(from, d.center)
-	reach := d.reach + float64(1e-9*(between+d.reach))
+	reach := d.reach + float64(drift*(between+d.reach))
 	return between - reach, between + reach
 }

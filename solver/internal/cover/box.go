@@ -9,9 +9,11 @@ type box struct {
 	lo, hi []float64
 	// bound is a lower bound on the sum of every plan in the box.
 	bound float64
+	// cost is the work that its open probe has had.
+	cost int64
 }
 
-func (b box) clone() box { return box{slices.Clone(b.lo), slices.Clone(b.hi), b.bound} }
+func (b box) clone() box { return box{lo: slices.Clone(b.lo), hi: slices.Clone(b.hi), bound: b.bound} }
 
 // boxes is a heap with the least bound first.
 type boxes []box

@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 	"time"
 
 	"nestsolve.dev/nestsolve/pcenter"
@@ -15,9 +16,19 @@ import (
 	"nestsolve.dev/nestsolve/solver/internal/setcover"
 )
 
-// firstEffort is the work of the first round: about half a second. Each round has half as
-// much again as the one before.
-const firstEffort = 300_000_000
+// pace holds the settings that decide how a solve proceeds, and never what it proves.
+type pace struct {
+	// effort is the work of the first round. Each round has half as much again as the one before.
+	effort int64
+	// patience is the least work that a probe for the sum gets before its box is halved.
+	patience int64
+	// leastToApproach is the number of sites from which nets come first, and netSites about
+	// the size of the first net.
+	leastToApproach, netSites int
+}
+
+// usual makes the first round take about half a second.
+var usual = pace{effort: 300_000_000, patience: 100_000_000, leastToApproach: 100_000, netSites: 1000}
 
 // endless is more work than any solve does, and leaves room to add to it.
 const endless = math.MaxInt64 / 16
@@ -31,6 +42,8 @@ type stage struct {
 
 // solver is one run of the method. It stops when its meter has an error.
 type solver struct {
+	ctx      context.Context
+	pace     pace
 	run      *search.Run
 	instance *pcenter.Instance
 	stages   []stage
@@ -48,48 +61,72 @@ type solver struct {
 	perQuestion int64
 	// probes counts those that were not answered from knowledge.
 	probes int
+	// tolerance is the gap, for each radius, at which a search ends. It is 0 unless on a net.
+	tolerance   float64
+	beforeProbe func()
 }
 
 // Solve returns nil once it has proven the run's best plan optimal, or that there is no plan.
-func Solve(ctx context.Context, run *search.Run) error { return solve(ctx, run, firstEffort) }
+func Solve(ctx context.Context, run *search.Run) error { return solve(ctx, run, usual) }
 
-func solve(ctx context.Context, run *search.Run, effort int64) error {
+func solve(ctx context.Context, run *search.Run, p pace) error {
 	started := time.Now()
-	s := newSolver(ctx, run)
+	s := newSolver(ctx, run, p)
 	if plan, _ := run.Best(); plan != nil {
 		s.offer(plan)
 	}
 	s.offer(s.complete(nil))
+	if !s.approach() {
+		s.sketch()
+	}
+	if s.rounds(func() { run.Stats.Preprocessing, run.Stats.RootBound = time.Since(started), run.Bound() }) {
+		return nil
+	}
+	return s.meter.Err()
+}
 
+// rounds takes turns between the own problems and the nested one, and reports whether all are
+// settled. It calls rooted before the nested problem's first turn.
+func (s *solver) rounds(rooted func()) bool {
 	var owns []*squeeze
 	for k := range slices.Backward(s.stages) {
 		owns = append(owns, &squeeze{solver: s, goal: ownGoal{s, k}})
 	}
 	nested := &squeeze{solver: s, goal: newSumGoal(s)}
-	if run.Problem.Objective == pcenter.MaxRelativeRegret {
+	if s.run.Problem.Objective == pcenter.MaxRelativeRegret {
 		nested.goal = ratioGoal{s}
 	}
-	s.sketch()
-	for effort += 200 * s.size(); s.meter.Err() == nil; effort = min(effort*3/2, endless/4) {
+	rooted = sync.OnceFunc(rooted)
+	for effort := s.pace.effort + 200*s.size(); s.meter.Err() == nil; effort = min(effort*3/2, endless/4) {
 		// The open own problems together get as much as the nested one.
 		share := effort / int64(max(len(owns), 1))
 		owns = slices.DeleteFunc(owns, func(own *squeeze) bool { return own.round(share) })
-		if math.IsInf(run.Own(0).Bound, 1) {
-			return nil
+		if math.IsInf(s.run.Own(0).Bound, 1) {
+			return true
 		}
-		if math.IsNaN(run.Stats.RootBound) && s.meter.Err() == nil {
-			run.Stats.Preprocessing, run.Stats.RootBound = time.Since(started), run.Bound()
+		if s.meter.Err() == nil {
+			rooted()
 		}
-		if nested.round(effort) && run.OwnClosed() {
-			return nil
+		if nested.round(effort) && s.ownsSettled() {
+			return true
 		}
 	}
-	return s.meter.Err()
+	return false
 }
 
-func newSolver(ctx context.Context, run *search.Run) *solver {
+// ownsSettled reports whether every stage's own optimum is known to within the tolerance.
+func (s *solver) ownsSettled() bool {
+	for stage := range s.stages {
+		if own := s.own(stage); own.Bound < own.Radius-s.tolerance {
+			return false
+		}
+	}
+	return true
+}
+
+func newSolver(ctx context.Context, run *search.Run, p pace) *solver {
 	s := &solver{
-		run: run, instance: run.Problem.Instance,
+		ctx: ctx, run: run, instance: run.Problem.Instance, pace: p, beforeProbe: func() {},
 		rng: rand.New(rand.NewPCG(uint64(run.Seed), 0x636f766572)), meter: setcover.NewMeter(ctx), perQuestion: endless,
 	}
 	for period, count := range run.Problem.Schedule {

@@ -15,7 +15,7 @@ import (
 var objectives = []pcenter.Objective{pcenter.SumAbsoluteRegret, pcenter.MaxRelativeRegret}
 
 // check solves a problem and holds every claim on the way against the answer.
-func check(t *testing.T, problem pcenter.Problem, answer bruteforce.Answer, effort int64, threads int) {
+func check(t *testing.T, problem pcenter.Problem, answer bruteforce.Answer, effort int64, threads int, nets bool) {
 	t.Helper()
 	run := search.NewRun(problem, 1, 0)
 	run.Threads = threads
@@ -24,7 +24,7 @@ func check(t *testing.T, problem pcenter.Problem, answer bruteforce.Answer, effo
 			t.Fatalf("%s, %s: the bounds %v and %v exceed %+v", problem.Instance.Name, problem.Objective, run.Bound(), run.OwnBounds(), answer)
 		}
 	})
-	if err := cover.SolveWithEffort(t.Context(), run, effort); err != nil {
+	if err := cover.SolveWithEffort(t.Context(), run, effort, nets); err != nil {
 		t.Fatal(err)
 	}
 	if run.Value() != answer.Value {
@@ -37,18 +37,32 @@ func TestAgainstBruteForce(t *testing.T) {
 		size    bruteforce.Size
 		seeds   uint64
 		threads int
+		nets    bool
 	}{
-		"many rounds":         {bruteforce.Size{Customers: 120, Sites: 14, Open: 5, Periods: 3}, 400, 1},
-		"threads":             {bruteforce.Size{Customers: 120, Sites: 14, Open: 5, Periods: 3}, 100, 3},
-		"blocks of customers": {bruteforce.Size{Customers: 8000, Sites: 8, Open: 4, Periods: 3}, 60, 1},
+		"many rounds":         {bruteforce.Size{Customers: 120, Sites: 14, Open: 5, Periods: 3}, 400, 1, false},
+		"threads":             {bruteforce.Size{Customers: 120, Sites: 14, Open: 5, Periods: 3}, 100, 3, false},
+		"blocks of customers": {bruteforce.Size{Customers: 8000, Sites: 8, Open: 4, Periods: 3}, 60, 1, false},
+		"nets":                {bruteforce.Size{Customers: 60, Sites: 40, Open: 3, Periods: 3}, 300, 1, true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			for seed := range test.seeds {
 				problem := bruteforce.Problem(seed, test.size, objectives[seed%2])
 				slices.Sort(problem.Schedule)
-				check(t, problem, bruteforce.Solve(problem), 2000, test.threads)
+				check(t, problem, bruteforce.Solve(problem), 2000, test.threads, test.nets)
 			}
 		})
+	}
+}
+
+// Probes that run out of effort leave boxes half examined, and the sum's bound must hold meanwhile.
+func TestSumWithProbesCutShort(t *testing.T) {
+	for seed := range uint64(300) {
+		problem := bruteforce.Problem(seed, bruteforce.Size{Customers: 150, Sites: 13, Open: 6, Periods: 6}, objectives[0])
+		slices.Sort(problem.Schedule)
+		answer := bruteforce.Solve(problem)
+		for _, effort := range []int64{30, 3000} {
+			check(t, problem, answer, effort, 1, false)
+		}
 	}
 }
 
@@ -69,7 +83,9 @@ func TestManySitesAgainstAllPairs(t *testing.T) {
 		for range customers {
 			in.Weights = append(in.Weights, 1+float64(rng.IntN(2)))
 		}
-		check(t, pcenter.Problem{Instance: in, Schedule: pcenter.Schedule{1, 2}, Objective: objectives[0]}, allPairs(in), 1e6, 1)
+		problem, answer := pcenter.Problem{Instance: in, Schedule: pcenter.Schedule{1, 2}, Objective: objectives[0]}, allPairs(in)
+		check(t, problem, answer, 1e6, 1, false)
+		check(t, problem, answer, 1e6, 1, true)
 	}
 }
 

@@ -1,7 +1,6 @@
 package cover
 
 import (
-	"math"
 	"slices"
 
 	"nestsolve.dev/nestsolve/solver/internal/setcover"
@@ -29,12 +28,6 @@ type desks []*desk
 
 // take returns the desk for a probe, and whether its question is to be resumed.
 func (ds *desks) take(s *solver, radii []float64, hopeful bool) (d *desk, resumed bool) {
-	radii = slices.Clone(radii)
-	if s.sites.whole {
-		for stage, radius := range radii {
-			radii[stage] = math.Floor(radius)
-		}
-	}
 	waiting := func(d *desk) bool { return d.kept && d.covers.Paused() && d.covers.Bytes() <= maxKeptBytes }
 	k := slices.IndexFunc(*ds, func(d *desk) bool { return !hopeful && waiting(d) && slices.Equal(d.radii, radii) })
 	if resumed = k >= 0; !resumed {

@@ -23,4 +23,6 @@ func (g ownGoal) beat(target float64, hopeful bool) setcover.Answer {
 	return g.probe(radii, hopeful).answer
 }
 
+func (g ownGoal) allowance() float64 { return g.tolerance }
+
 func (ownGoal) remote() bool { return false }

@@ -26,6 +26,12 @@ type reply struct {
 // probe asks whether some plan is within the radii. An infinite radius asks nothing. A hopeful
 // probe spends most of its budget on finding a plan, not on proving that there is none.
 func (s *solver) probe(radii []float64, hopeful bool) reply {
+	// Radii that ask the same must be the same, so that a resumed question has the same levels.
+	if radii = slices.Clone(radii); s.sites.whole {
+		for stage, radius := range radii {
+			radii[stage] = math.Floor(radius)
+		}
+	}
 	s.meter.Spend(100 + 2*(len(s.known.plans)+len(s.known.floors)))
 	if w, known := s.known.planWithin(radii); known {
 		return reply{answer: setcover.Yes, witness: w}
@@ -34,6 +40,7 @@ func (s *solver) probe(radii []float64, hopeful bool) reply {
 		return reply{answer: setcover.No, floor: f}
 	}
 	s.probes++
+	s.beforeProbe()
 	levels, q := s.frame(radii, hopeful)
 	d, resumed := s.desks.take(s, radii, hopeful)
 	for ; !s.meter.Out(); resumed = false {

@@ -35,9 +35,9 @@ func (g ratioGoal) best(references []float64) search.Ratio {
 
 // regretBound returns the highest bound on the relative regret that a floor gives. An own
 // optimum is no larger than its reference, so the true regret is no smaller than this.
-func (g ratioGoal) regretBound(references []float64) float64 {
+func regretBound(floors []floor, references []float64) float64 {
 	bound := 0.0
-	for _, f := range g.known.floors {
+	for _, f := range floors {
 		least := math.Inf(1)
 		for stage, radius := range f {
 			if !math.IsNaN(radius) {
@@ -52,10 +52,17 @@ func (g ratioGoal) regretBound(references []float64) float64 {
 func (g ratioGoal) bounds() (lo, hi float64) {
 	references := g.references()
 	best := g.best(references)
-	return 1 + g.regretBound(references), 1 + pcenter.RelativeRegret(best.Radius, best.Optimum)
+	return 1 + regretBound(g.known.floors, references), 1 + pcenter.RelativeRegret(best.Radius, best.Optimum)
 }
 
-func (g ratioGoal) remote() bool { return !g.run.OwnClosed() }
+func (g ratioGoal) allowance() float64 {
+	if g.tolerance == 0 {
+		return 0
+	}
+	return g.tolerance / g.own(0).Radius
+}
+
+func (g ratioGoal) remote() bool { return !g.ownsSettled() }
 
 func (g ratioGoal) beat(target float64, hopeful bool) setcover.Answer {
 	references := g.references()
@@ -76,7 +83,7 @@ func (g ratioGoal) beat(target float64, hopeful bool) setcover.Answer {
 	}
 	answer := g.probe(radii, hopeful).answer
 	if answer == setcover.No && g.run.Problem.Objective == pcenter.MaxRelativeRegret {
-		g.run.RaiseBound(g.regretBound(references))
+		g.run.RaiseBound(regretBound(g.known.floors, references))
 	}
 	return answer
 }

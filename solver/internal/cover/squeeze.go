@@ -13,6 +13,8 @@ type goal interface {
 	// beat looks for a value below the target, or below the best if that is less. Yes lowers
 	// the best value, and No raises the bound to the target.
 	beat(target float64, hopeful bool) setcover.Answer
+	// allowance returns the gap that the solver's tolerance allows.
+	allowance() float64
 	// remote reports whether a proof of the best value is out of reach for now.
 	remote() bool
 }
@@ -25,7 +27,16 @@ type squeeze struct {
 	goal goal
 	// stride is the share of the gap by which the next question tries to raise the bound.
 	stride float64
+	// aim is the target of that question while it is open, and cost the work it has had. lastCost
+	// is what the one before it took.
+	aim            float64
+	cost, lastCost int64
+	// barren counts the latest rounds in which descend found nothing.
+	barren int
 }
+
+// maxBarren is how often the work on plans is halved, at most.
+const maxBarren = 2
 
 // round works for about that much effort, or for as long as better plans keep coming. It
 // reports whether the gap is closed.
@@ -40,7 +51,11 @@ func (q *squeeze) round(effort int64) bool {
 	}
 	for streak := 1; ; streak++ {
 		_, before := q.goal.bounds()
-		answer := q.ask(math.Inf(1), proof, false)
+		target := math.Inf(1)
+		if q.tolerance > 0 {
+			target = before - q.goal.allowance()
+		}
+		answer := q.ask(target, proof, false)
 		if answer == setcover.No {
 			return true
 		}
@@ -51,8 +66,15 @@ func (q *squeeze) round(effort int64) bool {
 			q.gallop(before-after, proof/2)
 		}
 	}
-	q.within(aside, func() { q.descend(aside / 4) })
-	q.within(aside, func() { q.ascend(aside / 3) })
+	// What is not worth spending on plans goes to the bound.
+	_, before := q.goal.bounds()
+	plans := aside >> min(q.barren, maxBarren)
+	q.within(plans, func() { q.descend(aside / 4) })
+	q.barren++
+	if _, after := q.goal.bounds(); after < before {
+		q.barren = 0
+	}
+	q.within(2*aside-plans, func() { q.ascend(aside / 3) })
 	return false
 }
 
@@ -71,7 +93,7 @@ func (q *squeeze) bisect(effort int64) {
 	for range 30 {
 		lo, hi := q.goal.bounds()
 		lo = max(lo, tooHard)
-		if math.IsInf(hi, 1) || hi-lo <= 0.002*hi || q.meter.Out() {
+		if math.IsInf(hi, 1) || hi-lo <= max(0.002*hi, 2*q.goal.allowance()) || q.meter.Out() {
 			return
 		}
 		if target := hi - float64(0.3*(hi-lo)); q.ask(target, effort, false) == setcover.Unknown {
@@ -107,22 +129,29 @@ func (q *squeeze) descend(effort int64) {
 	}
 }
 
-// ascend raises the bound in strides that adapt to what the effort can prove.
+// ascend raises the bound. A proof helps the next one little, so the strides are best when each
+// costs about twice the one before. One that costs far more than that and the effort is given up.
 func (q *squeeze) ascend(effort int64) {
 	for !q.meter.Out() {
 		lo, hi := q.goal.bounds()
 		if lo >= hi || math.IsInf(hi, 1) {
 			return
 		}
-		before := q.meter.Spent
-		answer := q.ask(above(lo+float64(q.stride*(hi-lo))), effort, false)
-		switch spent, now := q.meter.Spent-before, q.lower(); {
-		case answer == setcover.Unknown && spent >= effort:
-			q.stride = max(q.stride/3, 0.01)
-		case answer == setcover.No && now <= lo:
+		if q.aim <= lo || q.aim > hi {
+			q.aim, q.cost = above(lo+float64(q.stride*(hi-lo))), 0
+		}
+		before, patience := q.meter.Spent, max(effort, 4*q.lastCost)
+		answer := q.ask(q.aim, patience-q.cost, false)
+		switch q.cost += q.meter.Spent - before; {
+		case answer == setcover.No && q.lower() <= lo:
 			return
-		case answer == setcover.No && spent < effort/4:
-			q.stride = min(q.stride*1.5, 0.5)
+		case answer == setcover.No:
+			if q.cost < max(effort/4, q.lastCost*3/2) {
+				q.stride = min(q.stride*1.5, 0.5)
+			}
+			q.aim, q.lastCost = 0, q.cost
+		case answer == setcover.Unknown && q.cost >= patience:
+			q.aim, q.stride = 0, max(q.stride/3, 0.01)
 		}
 	}
 }

@@ -15,6 +15,8 @@ type sumGoal struct {
 	open boxes
 	// stalled says that the last attempt at a proof settled almost no box.
 	stalled bool
+	// usualCost is a running mean of the work that a no takes.
+	usualCost int64
 }
 
 func newSumGoal(s *solver) *sumGoal {
@@ -23,6 +25,8 @@ func newSumGoal(s *solver) *sumGoal {
 }
 
 func (g *sumGoal) bounds() (lo, hi float64) { return g.run.Bound(), g.run.Value() }
+
+func (g *sumGoal) allowance() float64 { return g.tolerance * float64(len(g.run.Problem.Schedule)) }
 
 func (g *sumGoal) remote() bool { return g.stalled }
 
@@ -48,50 +52,87 @@ func (g *sumGoal) beat(target float64, hopeful bool) setcover.Answer {
 			return setcover.Yes
 		}
 	}
-	if target >= best {
+	if target >= best-g.allowance() {
 		g.stalled = g.probes-probes < 4
 	}
 	return setcover.Unknown
 }
 
 // examine probes the top corner of what the first box holds below the target. A no raises
-// the box's bound to the target. A yes is a better plan, or else splits the box.
+// the box's bound to the target. A yes is a better plan, or else splits the box. So does a probe
+// that is slow: the corners of the halves are lower, and far easier to rule out.
 func (g *sumGoal) examine(target, best float64) {
 	b := &g.open[0]
 	if !g.tighten(*b, best) {
 		heap.Pop(&g.open)
 		return
 	}
-	b.bound = max(b.bound, g.sum(b.lo, 0, b.lo[0]))
+	// The first box's bound is reported for all, so it must give way to a lower one at once.
+	if least := g.sum(b.lo, 0, b.lo[0]); least > b.bound {
+		b.bound = least
+		heap.Fix(&g.open, 0)
+		return
+	}
 	r := reply{answer: setcover.No}
-	part := b.clone()
+	part, patience := b.clone(), int64(endless)
 	if g.tighten(part, target) {
-		r = g.probe(part.hi, false)
+		before, probes := g.meter.Spent, g.probes
+		patience = g.patience(part, target)
+		g.within(patience-b.cost, func() { r = g.probe(part.hi, false) })
+		if b.cost += g.meter.Spent - before; r.answer == setcover.No && g.probes > probes {
+			g.usualCost += (b.cost - g.usualCost) / 8
+		}
 	}
 	switch {
 	case r.answer == setcover.No:
-		b.bound = max(b.bound, target)
+		b.bound, b.cost = max(b.bound, target), 0
 		heap.Fix(&g.open, 0)
 	case r.answer == setcover.Yes && g.run.Value() == best:
-		g.split(part.lo, r.radii)
+		g.split(part.lo, r.radii, cutAt)
+	case r.answer == setcover.Yes:
+		b.cost = 0
+	case b.cost >= patience:
+		g.split(part.lo, part.hi, halveAt)
 	}
 }
 
-// cutAt is where a box is divided, as a share of the way from its corner to the plan.
-const cutAt = 0.6
+const (
+	// cutAt is where a box is divided, as a share of the way from its corner to a plan, and
+	// halveAt as a share of its width. Both halves hold every radius vector that the box did.
+	cutAt, halveAt = 0.6, 0.45
+	// wide is the width, as a share of the mean radius, from which halving a box pays.
+	wide = 0.05
+)
 
-// split divides the first box between a corner that is below the target and a plan that is
-// not. The lower part no longer holds the plan, and the upper part has a higher least sum.
-func (g *sumGoal) split(corner, plan []float64) {
-	widest, width := 0, 0.0
-	for stage, radius := range plan {
-		if w := float64(g.stages[stage].repeats) * (radius - corner[stage]); w > width {
+// patience returns the work that a box's probe gets before the box is halved. It grows steeply
+// for a narrow box, whose halves are hardly easier.
+func (g *sumGoal) patience(b box, target float64) int64 {
+	_, width := g.widest(b.lo, b.hi)
+	narrow := max(1, wide*target/float64(len(g.stages))/width)
+	if work := float64(max(g.pace.patience, g.usualCost)) * narrow * narrow * narrow; work < endless {
+		return int64(work)
+	}
+	return endless
+}
+
+// widest returns the stage that adds most to the sum from one radius vector to another, and how much.
+func (g *sumGoal) widest(from, to []float64) (widest int, width float64) {
+	for stage, radius := range to {
+		if w := float64(g.stages[stage].repeats) * (radius - from[stage]); w > width {
 			widest, width = stage, w
 		}
 	}
+	return widest, width
+}
+
+// split divides the first box at a share of the way from a corner that is below the target to
+// radii that are higher. The lower part no longer holds those, and the upper part has a higher least sum.
+func (g *sumGoal) split(corner, radii []float64, share float64) {
+	widest, _ := g.widest(corner, radii)
 	upper := heap.Pop(&g.open).(box)
+	upper.cost = 0
 	lower := upper.clone()
-	lower.hi[widest] = min(corner[widest]+float64(cutAt*(plan[widest]-corner[widest])), below(plan[widest]))
+	lower.hi[widest] = min(corner[widest]+float64(share*(radii[widest]-corner[widest])), below(radii[widest]))
 	upper.lo[widest] = g.after(lower.hi[widest])
 	upper.bound = max(upper.bound, g.sum(upper.lo, widest, upper.lo[widest]))
 	heap.Push(&g.open, lower)

@@ -56,6 +56,15 @@ func NewRun(problem pcenter.Problem, seed, memoryCeiling int64) *Run {
 	return r
 }
 
+// On starts a run with the same schedule, objective and settings on another instance.
+func (r *Run) On(instance *pcenter.Instance) *Run {
+	problem := r.Problem
+	problem.Instance = instance
+	other := NewRun(problem, r.Seed, r.memoryCeiling)
+	other.Threads = r.Threads
+	return other
+}
+
 // OnChange sets the function that is called whenever a plan or a bound improves.
 func (r *Run) OnChange(f func()) { r.onChange = f }
 

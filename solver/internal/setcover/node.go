@@ -37,6 +37,22 @@ func (n *node) adopt(m *matrix) {
 	n.dirtyRows, n.dirtyColumns = n.dirtyRows.Empty(m.rows()), n.dirtyColumns.Empty(m.columns())
 }
 
+// freshShare is the part of a root's prices that does not come from earlier questions.
+const freshShare = 0.3
+
+// freshenPrices spreads some of a root's prices over all rows, more on those with few columns.
+// From question to question they would gather on a few rows, and the tree would branch on no others.
+func (n *node) freshenPrices() {
+	scarcity := func(row int) float32 { return 1 / float32(1+n.byRow.At(row).Count()) }
+	var old, fresh float32
+	for row, price := range n.prices {
+		old, fresh = old+price, fresh+scarcity(row)
+	}
+	for row, price := range n.prices {
+		n.prices[row] = (1-freshShare)*price/max(old, 1e-6) + freshShare/fresh*scarcity(row)
+	}
+}
+
 // spare returns a matrix of the node's own that it does not use now.
 func (n *node) spare() *matrix {
 	if n.matrix == &n.own[0] {

@@ -107,6 +107,7 @@ func (s *Solver) Solve(q Question) (Answer, []Choice) {
 	if s.swap.run(int64(firstSwaps * (1 + min(q.Hope, 1000)) * float64(s.base.size()))) {
 		return Yes, s.swap.appendCover(s.forced)
 	}
+	root.freshenPrices()
 	alive := t.bound.tighten(root, rootSteps)
 	for _, row := range q.Rows {
 		row.price = 0
