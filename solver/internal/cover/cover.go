@@ -107,7 +107,8 @@ func (s *solver) rounds(rooted func()) bool {
 		if s.meter.Err() == nil {
 			rooted()
 		}
-		if nested.round(effort) && s.ownsSettled() {
+		// With one stage, the nested problem is its own.
+		if (len(s.stages) == 1 || nested.round(effort)) && s.ownsSettled() {
 			return true
 		}
 	}

@@ -147,7 +147,7 @@ func (q *squeeze) ascend(effort int64) {
 			return
 		case answer == setcover.No:
 			if q.cost < max(effort/4, q.lastCost*3/2) {
-				q.stride = min(q.stride*1.5, 0.5)
+				q.stride = min(1.5*max(q.stride, (q.lower()-lo)/(hi-lo)), 0.5)
 			}
 			q.aim, q.lastCost = 0, q.cost
 		case answer == setcover.Unknown && q.cost >= patience:
