@@ -22,13 +22,15 @@ type pace struct {
 	effort int64
 	// patience is the least work that a probe for the sum gets before its box is halved.
 	patience int64
+	// trial is the number of nodes after which a probe looks for stronger rows.
+	trial int64
 	// leastToApproach is the number of sites from which nets come first, and netSites about
 	// the size of the first net.
 	leastToApproach, netSites int
 }
 
 // usual makes the first round take about half a second.
-var usual = pace{effort: 300_000_000, patience: 100_000_000, leastToApproach: 100_000, netSites: 1000}
+var usual = pace{effort: 300_000_000, patience: 100_000_000, trial: 500, leastToApproach: 100_000, netSites: 1000}
 
 // endless is more work than any solve does, and leaves room to add to it.
 const endless = math.MaxInt64 / 16

@@ -11,7 +11,7 @@ import (
 // With nets, a few sites are enough to be approached on nets first.
 func SolveWithEffort(ctx context.Context, run *search.Run, effort int64, nets bool) error {
 	p := usual
-	if p.effort, p.patience = effort, effort/3; nets {
+	if p.effort, p.patience, p.trial = effort, effort/3, 2; nets {
 		p.leastToApproach, p.netSites = 0, 2
 	}
 	return solve(ctx, run, p)

@@ -8,7 +8,7 @@ import (
 )
 
 // nearlyBest is how far above the best sum, as a share of it, a plan may be to be guessed from.
-const nearlyBest = 0.006
+const nearlyBest = 0.011
 
 // guess tries one radius vector: those of a good plan, with some of one stage's radius moved to
 // another. Most guesses are below the target. The others only vary the plans to guess from.

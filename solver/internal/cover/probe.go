@@ -43,7 +43,7 @@ func (s *solver) probe(radii []float64, hopeful bool) reply {
 	s.beforeProbe()
 	levels, q := s.frame(radii, hopeful)
 	d, resumed := s.desks.take(s, radii, hopeful)
-	for ; !s.meter.Out(); resumed = false {
+	for rounds := 0; !s.meter.Out(); resumed = false {
 		var answer setcover.Answer
 		var cover []setcover.Choice
 		if f := s.fitRows(&q, levels); resumed {
@@ -51,6 +51,16 @@ func (s *solver) probe(radii []float64, hopeful bool) reply {
 		} else {
 			d.floor = f
 			s.within(s.perQuestion, func() { answer, cover = d.covers.Solve(q) })
+		}
+		if answer == setcover.Unknown && d.covers.Tried() {
+			// The tree is large: stronger rows are worth starting it again.
+			if rounds++; rounds <= thinRounds && s.addThin(levels, d.covers.Relaxation()) > 0 {
+				q.Trial = 1
+				d.covers.Forget()
+				continue
+			}
+			q.Trial = 0
+			answer, cover = d.covers.Resume()
 		}
 		s.run.Stats.Nodes += d.covers.TakeNodes()
 		switch answer {
@@ -81,7 +91,9 @@ func (s *solver) frame(radii []float64, hopeful bool) (levels []level, q setcove
 	q.Sites, q.Start = len(s.sites.site), s.choices(s.known.closest(radii), q.Capacity)
 	// The more sites there are to choose, the more the swap search outdoes the tree at finding covers.
 	if q.Hope = min(float64(open)/200, 0.3); hopeful {
-		q.Hope = float64(open) * float64(open) / 200
+		q.Hope = float64(open) * float64(open) / 50
+	} else {
+		q.Trial = s.pace.trial
 	}
 	return levels, q
 }

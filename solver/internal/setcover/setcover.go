@@ -40,6 +40,8 @@ type Question struct {
 	// Hope is the work that the swap search gets for each unit that the tree does. Only the
 	// tree can prove a No, but with many sites to choose the swap search finds covers sooner.
 	Hope float64
+	// Trial, if positive, pauses the question once, before that step of its tree.
+	Trial int64
 }
 
 // Answer is the outcome of a question.
@@ -64,8 +66,11 @@ type Solver struct {
 	crew        crew
 
 	// forced holds the columns that the root took, which base no longer has.
-	forced []Choice
-	hope   float64
+	forced     []Choice
+	relaxation []Share
+	hope       float64
+	// trial counts down the steps of the question's Trial.
+	trial int64
 	// paused says that the last question was left in its tree.
 	paused bool
 }
@@ -120,6 +125,8 @@ func (s *Solver) Solve(q Question) (Answer, []Choice) {
 	if !alive {
 		return No, nil
 	}
+	s.keepRelaxation()
+	s.trial = q.Trial
 	return s.Resume()
 }
 
@@ -159,7 +166,8 @@ func (s *Solver) Resume() (Answer, []Choice) {
 			s.swap.run(owed)
 			settled = s.meter.Spent
 		}
-		return s.swap.missed == 0 || s.meter.Out()
+		s.trial--
+		return s.swap.missed == 0 || s.meter.Out() || s.trial == 0
 	})
 	s.paused = false
 	switch {
