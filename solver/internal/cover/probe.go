@@ -92,7 +92,8 @@ func (s *solver) frame(radii []float64, hopeful bool) (levels []level, q setcove
 	// The more sites there are to choose, the more the swap search outdoes the tree at finding covers.
 	if q.Hope = min(float64(open)/200, 0.3); hopeful {
 		q.Hope = float64(open) * float64(open) / 50
-	} else {
+	} else if len(levels) == 1 {
+		// With several levels, more rows make the nodes slower and hardly fewer.
 		q.Trial = s.pace.trial
 	}
 	return levels, q

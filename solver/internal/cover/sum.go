@@ -101,7 +101,7 @@ const (
 	// halveAt as a share of its width. Both halves hold every radius vector that the box did.
 	cutAt, halveAt = 0.6, 0.45
 	// wide is the width, as a share of the mean radius, from which halving a box pays.
-	wide = 0.05
+	wide = 0.06
 )
 
 // patience returns the work that a box's probe gets before the box is halved. It grows steeply
@@ -109,7 +109,7 @@ const (
 func (g *sumGoal) patience(b box, target float64) int64 {
 	_, width := g.widest(b.lo, b.hi)
 	narrow := max(1, wide*target/float64(len(g.stages))/width)
-	if work := float64(max(g.pace.patience, g.usualCost)) * narrow * narrow * narrow; work < endless {
+	if work := float64(max(g.pace.patience, g.usualCost*3/2)) * narrow * narrow * narrow; work < endless {
 		return int64(work)
 	}
 	return endless
