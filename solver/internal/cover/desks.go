@@ -28,7 +28,9 @@ type desks []*desk
 
 // take returns the desk for a probe, and whether its question is to be resumed.
 func (ds *desks) take(s *solver, radii []float64, hopeful bool) (d *desk, resumed bool) {
-	waiting := func(d *desk) bool { return d.kept && d.covers.Paused() && d.covers.Bytes() <= maxKeptBytes }
+	// A solver keeps the memory of its largest question, so one that has had a large one goes.
+	*ds = slices.DeleteFunc(*ds, func(d *desk) bool { return d.covers.Bytes() > maxKeptBytes })
+	waiting := func(d *desk) bool { return d.kept && d.covers.Paused() }
 	k := slices.IndexFunc(*ds, func(d *desk) bool { return !hopeful && waiting(d) && slices.Equal(d.radii, radii) })
 	if resumed = k >= 0; !resumed {
 		k = slices.IndexFunc(*ds, func(d *desk) bool { return !waiting(d) })
