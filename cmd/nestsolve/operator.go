@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -91,6 +92,10 @@ func (f *operatorFlags) run(cmd *cobra.Command) error {
 	options.Logger = logr.FromSlogHandler(slog.NewJSONHandler(cmd.ErrOrStderr(), &slog.HandlerOptions{Level: level}))
 	log.SetLogger(options.Logger)
 	klog.SetLogger(options.Logger)
+	// The heap is mostly the cache, which Go's default would double before it collects.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(40)
+	}
 	options.Logger.Info("Starting", "version", version.String(), "image", options.Image, "namespace", options.Namespace)
 	return controllers.Run(cmd.Context(), cluster, options)
 }
