@@ -18,7 +18,7 @@ func TestRunningCampaignCanBeWatchedAndChanged(t *testing.T) {
 		t.Errorf("kubectl get prints %q, want a live value, gap and time", row)
 	}
 
-	l.patch(`{parallelism: 2, `+instances(hard, easy)+`}`)
+	l.patch(`{parallelism: 2, ` + instances(hard, easy) + `}`)
 	l.succeed("study", v1.Counts{Total: 2, Optimal: 1, TimeLimit: 1})
 	for _, solve := range l.solves("study") {
 		if solve.Status.Restarts > 0 || solve.Status.Resumed {
@@ -28,7 +28,7 @@ func TestRunningCampaignCanBeWatchedAndChanged(t *testing.T) {
 	eventually(t, "the finished Jobs are cleaned up", func() bool { return len(l.jobs())+len(l.pods()) == 0 })
 
 	// A complete Campaign takes up more work, and reports again.
-	l.patch(`{seeds: [1, 2], `+instances(easy)+`}`)
+	l.patch(`{seeds: [1, 2], ` + instances(easy) + `}`)
 	eventually(t, "the new seed is solved", func() bool { return l.campaign("study").Status.Counts == allOptimal(2) })
 	l.succeed("study", allOptimal(2))
 	if table := l.reportFile("study", "results.csv"); strings.Count(table, ",Optimal,") != 2 {
