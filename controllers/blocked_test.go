@@ -13,6 +13,7 @@ import (
 	"sigs.k8s.io/yaml"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/solverpod"
 )
 
 func TestFaultImageCannotBePulled(t *testing.T) {
@@ -72,30 +73,64 @@ func TestFaultQuotaUsedUp(t *testing.T) {
 	}
 }
 
-func TestFaultPolicyRefusesJobs(t *testing.T) {
-	l := newLab(t)
+// refuseJobs has a policy refuse an operation on the lab's Jobs, and waits until it refuses probe.
+func (l *lab) refuseJobs(operation string, probe func() error) client.Object {
 	policy := &admissionv1.ValidatingAdmissionPolicy{ObjectMeta: metav1.ObjectMeta{Name: l.namespace}}
 	l.must(yaml.Unmarshal([]byte(`
 matchConstraints:
   namespaceSelector: {matchLabels: {kubernetes.io/metadata.name: `+l.namespace+`}}
-  resourceRules: [{apiGroups: [batch], apiVersions: [v1], operations: [CREATE], resources: [jobs]}]
+  resourceRules: [{apiGroups: [batch], apiVersions: [v1], operations: [`+operation+`], resources: [jobs]}]
 validations: [{expression: "false", message: no Jobs today}]`), &policy.Spec))
-	l.must(l.Create(t.Context(), policy))
-	l.must(l.Create(t.Context(), &admissionv1.ValidatingAdmissionPolicyBinding{
+	l.must(l.Create(l.Context(), policy))
+	l.must(l.Create(l.Context(), &admissionv1.ValidatingAdmissionPolicyBinding{
 		ObjectMeta: metav1.ObjectMeta{Name: policy.Name},
 		Spec:       admissionv1.ValidatingAdmissionPolicyBindingSpec{PolicyName: policy.Name, ValidationActions: []admissionv1.ValidationAction{admissionv1.Deny}},
 	}))
 	l.eventually(func() string {
-		pod := corev1.PodSpec{RestartPolicy: corev1.RestartPolicyNever, Containers: []corev1.Container{{Name: "a", Image: "a"}}}
-		err := l.Create(t.Context(), &batchv1.Job{ObjectMeta: l.named("probe"), Spec: batchv1.JobSpec{Template: corev1.PodTemplateSpec{Spec: pod}}}, client.DryRunAll)
+		err := probe()
 		return unless(apierrors.IsInvalid(err), "no policy in force: %v", err)
 	})
+	return policy
+}
 
+func TestFaultPolicyRefusesJobs(t *testing.T) {
+	l := newLab(t)
+	policy := l.refuseJobs("CREATE", func() error {
+		pod := corev1.PodSpec{RestartPolicy: corev1.RestartPolicyNever, Containers: []corev1.Container{{Name: "a", Image: "a"}}}
+		return l.Create(t.Context(), &batchv1.Job{ObjectMeta: l.named("probe"), Spec: batchv1.JobSpec{Template: corev1.PodTemplateSpec{Spec: pod}}}, client.DryRunAll)
+	})
 	l.operate()
 	solve := l.newSolve("one", "")
 	l.contains(l.awaitCondition(solve, v1.ConditionBlocked, reasonPodRefused), "no Jobs today")
 	l.must(l.Delete(t.Context(), policy))
 	l.finish(solve, 0)
+}
+
+func TestFaultPolicyKeepsJobs(t *testing.T) {
+	t.Parallel()
+	setUp := func(t *testing.T, spec string) (l *lab, solve *v1.NestedSolve, pod *corev1.Pod, policy client.Object) {
+		l = newLab(t)
+		l.operate()
+		solve = l.newSolve("one", spec)
+		pod = l.start(l.nextPod())
+		job := l.awaitJobs(1)[0]
+		return l, solve, pod, l.refuseJobs("DELETE", func() error { return l.Delete(t.Context(), &job, client.DryRunAll) })
+	}
+	t.Run("running", func(t *testing.T) {
+		l, solve, _, policy := setUp(t, "")
+		l.edit(solve, "spec: {suspend: true}")
+		l.contains(l.awaitCondition(solve, v1.ConditionBlocked, reasonPodRefused), "no Jobs today")
+		l.must(l.Delete(t.Context(), policy))
+		l.awaitCondition(solve, v1.ConditionSuspended, reasonSuspended)
+		l.awaitJobs(0)
+	})
+	t.Run("ended", func(t *testing.T) {
+		l, solve, pod, _ := setUp(t, "ttlSecondsAfterFinished: 0")
+		l.exit(pod, solverpod.ExitRetry, v1.Summary{})
+		l.awaitJobs(2)
+		l.runPods(allOptimal)
+		l.awaitCondition(solve, v1.ConditionComplete, string(v1.Optimal))
+	})
 }
 
 func TestFaultPodCannotStart(t *testing.T) {

@@ -2,6 +2,7 @@ package controllers
 
 import (
 	"context"
+	"fmt"
 	"time"
 
 	batchv1 "k8s.io/api/batch/v1"
@@ -9,6 +10,7 @@ import (
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/log"
 )
 
 // keepUnstored is how long a Job is kept whose log has the only copy of a result. It is bounded,
@@ -18,6 +20,7 @@ const keepUnstored = 24 * time.Hour
 // cleanUp deletes the Jobs of a task's past attempts, and says when the next is due to go.
 // t.attempts and done must be as they are stored. A Job whose log tells of a result or a failure
 // is kept for its time to live. One that was interrupted, suspended or replaced goes at once.
+// A refusal to delete is an error only for a Job whose pod may still run.
 func (r *jobRunner) cleanUp(ctx context.Context, t *task, w workload, done bool) (next time.Duration, err error) {
 	for k := range w.jobs {
 		job := &w.jobs[k]
@@ -36,8 +39,13 @@ func (r *jobRunner) cleanUp(ctx context.Context, t *task, w workload, done bool)
 		}
 		doomed := &batchv1.Job{ObjectMeta: metav1.ObjectMeta{Namespace: job.Namespace, Name: job.Name}}
 		err := r.client.Delete(ctx, doomed, client.PropagationPolicy(metav1.DeletePropagationBackground), client.Preconditions{UID: &job.UID})
-		if client.IgnoreNotFound(err) != nil && !apierrors.IsConflict(err) {
-			return 0, err
+		switch pod := w.pod(job.Name); {
+		case client.IgnoreNotFound(err) == nil || apierrors.IsConflict(err):
+		case refusalOf(err) != nil && (jobOver(job) || pod != nil && containerState(pod).Terminated != nil):
+			log.FromContext(ctx).Error(err, "Cannot delete a finished Job", "job", job.Name)
+			next = sooner(next, maxBackoff)
+		default:
+			return 0, fmt.Errorf("deleting the Job %s: %w", job.Name, err)
 		}
 	}
 	return next, nil

@@ -53,6 +53,10 @@ func (r *campaignReconciler) close(ctx context.Context, c *v1.Campaign, solves *
 		return last, err
 	}
 	next, err := r.jobs.cleanUp(ctx, t, w, last.done)
+	if refusal := refusalOf(err); refusal != nil {
+		last.obstacle, last.recheck = refusal, refusalInterval
+		return last, nil
+	}
 	if err != nil {
 		return last, err
 	}
