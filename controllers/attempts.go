@@ -140,7 +140,7 @@ func (r *jobRunner) advance(ctx context.Context, t *task, w workload) (v verdict
 func prepare(ctx context.Context, t *task, job *batchv1.Job, v verdict) (verdict, bool, error) {
 	err := t.prepare(ctx, job)
 	if refusal := refusalOf(err); refusal != nil {
-		return verdict{state: blocked, cause: *refusal, recheck: refusalInterval}, false, nil
+		return blockedBy(*refusal), false, nil
 	}
 	return v, false, err
 }
@@ -228,7 +228,7 @@ func (r *jobRunner) start(ctx context.Context, t *task, w workload, storage v1.S
 	case apierrors.IsInvalid(err) && !deniedByPolicy(err):
 		return verdict{state: refused, cause: cause{reasonInvalidSettings, err.Error()}}, count(t, refused, time.Now()), nil
 	case refusalOf(err) != nil:
-		return verdict{state: blocked, cause: *refusalOf(err), recheck: refusalInterval}, false, nil
+		return blockedBy(*refusalOf(err)), false, nil
 	case err == nil && t.prepare != nil:
 		return prepare(ctx, t, job, v)
 	}
@@ -247,6 +247,11 @@ func refusalOf(err error) *cause {
 		return &cause{classify(err.Error(), reasonPodRefused), err.Error()}
 	}
 	return nil
+}
+
+// blockedBy returns the verdict on a refused request, which is tried again after a while.
+func blockedBy(refusal cause) verdict {
+	return verdict{state: blocked, cause: refusal, recheck: refusalInterval}
 }
 
 // confirm returns errStale unless the task's owner is as the API server has it now.

@@ -27,7 +27,8 @@ func (r *jobRunner) cleanUp(ctx context.Context, t *task, w workload, done bool)
 		if job.DeletionTimestamp != nil || !done && job.Name == t.jobName() {
 			continue
 		}
-		if left := timeToLive(t, w.pod(job.Name), done); left > 0 {
+		pod := w.pod(job.Name)
+		if left := timeToLive(t, pod, done); left > 0 {
 			next = sooner(next, left)
 			continue
 		}
@@ -39,7 +40,7 @@ func (r *jobRunner) cleanUp(ctx context.Context, t *task, w workload, done bool)
 		}
 		doomed := &batchv1.Job{ObjectMeta: metav1.ObjectMeta{Namespace: job.Namespace, Name: job.Name}}
 		err := r.client.Delete(ctx, doomed, client.PropagationPolicy(metav1.DeletePropagationBackground), client.Preconditions{UID: &job.UID})
-		switch pod := w.pod(job.Name); {
+		switch {
 		case client.IgnoreNotFound(err) == nil || apierrors.IsConflict(err):
 		case refusalOf(err) != nil && (jobOver(job) || pod != nil && containerState(pod).Terminated != nil):
 			log.FromContext(ctx).Error(err, "Cannot delete a finished Job", "job", job.Name)

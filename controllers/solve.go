@@ -93,7 +93,7 @@ func (r *solveReconciler) step(ctx context.Context, solve *v1.NestedSolve) (verd
 	ended := solve.Status.Outcome != ""
 	next, err := r.jobs.cleanUp(ctx, t, w, ended)
 	if refusal := refusalOf(err); refusal != nil && !ended {
-		v := verdict{state: blocked, cause: *refusal, recheck: refusalInterval}
+		v := blockedBy(*refusal)
 		recordVerdict(&solve.Status, v, false, time.Now())
 		return v, nil
 	}
