@@ -43,10 +43,11 @@ func withCPULimit(ctx context.Context, limit time.Duration, threads int) (contex
 	go func() {
 		defer cancel()
 		for left := limit; left > 0; left = limit - (cpuTime()-start)/time.Duration(threads) {
+			// The runtime's own threads make CPU time run a little ahead of the clock.
 			select {
 			case <-ctx.Done():
 				return
-			case <-time.After(max(left, 10*time.Millisecond)):
+			case <-time.After(max(left/2, 10*time.Millisecond)):
 			}
 		}
 	}()
