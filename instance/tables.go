@@ -42,9 +42,9 @@ func loadPoints(ctx context.Context, demand, sites *sheet) (*Loaded, error) {
 	if err != nil {
 		return nil, err
 	}
-	metric, distance, loaded := pcenter.Euclidean, "distances are straight lines in a plane", &Loaded{}
+	metric, unit, distance, loaded := pcenter.Euclidean, demand.Unit, "distances are straight lines in a plane", &Loaded{}
 	if customers.geographic {
-		metric, distance = pcenter.GreatCircle, "distances are great-circle metres"
+		metric, unit, distance = pcenter.GreatCircle, "m", "distances are great-circle metres"
 	}
 	candidates, sitePoints := customers, []pcenter.Point(nil)
 	if sites == nil {
@@ -66,7 +66,7 @@ func loadPoints(ctx context.Context, demand, sites *sheet) (*Loaded, error) {
 	loaded.Notes = append(loaded.Notes, distance)
 	loaded.Instance = &pcenter.Instance{
 		Distances: distances, CustomerIDs: customers.ids, SiteIDs: candidates.ids, Weights: customers.weights, Existing: candidates.existing,
-		Layout: newLayout(customers, candidates),
+		Unit: unit, Layout: newLayout(customers, candidates),
 	}
 	return loaded, nil
 }

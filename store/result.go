@@ -133,6 +133,11 @@ type Instance struct {
 	Sites     int    `json:"sites,omitempty"`
 	// Existing lists the sites that were open from the start.
 	Existing []string `json:"existing,omitempty"`
+	// Unit is that of the distances before any weight, such as "m" or "min", if it is known.
+	Unit string `json:"unit,omitempty"`
+	// Skipped lists the customers that were left out, on request, because no site reaches them.
+	// Customers does not count them.
+	Skipped []string `json:"skipped,omitempty"`
 	// Source is the instance as a manifest would give it, with the SHA-256 of each file.
 	// It may be nil.
 	Source *v1.Instance `json:"source,omitempty"`

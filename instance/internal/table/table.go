@@ -5,7 +5,6 @@
 package table
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -37,6 +36,12 @@ type Table struct {
 	Geometry Geometry
 	// CRS names a layer's coordinate reference system. It is empty for WGS 84, and for a local plane.
 	CRS string
+	// Unit is that of a routing server's distances or of a projected layer's coordinates, as in
+	// pcenter.Instance. It is empty if the file does not say.
+	Unit string
+	// Bare says that the file has no header and no ids, only rows of distances, as a routing
+	// server's answer has. The headings are then the numbers of the columns.
+	Bare bool
 	// Notes says what was assumed in reading the file.
 	Notes []string
 
@@ -49,50 +54,6 @@ type Table struct {
 	typed bool
 	// fits says that the header passed Options.Fits.
 	fits bool
-}
-
-// Options guides the reading of a file.
-type Options struct {
-	// Fits reports whether a row is the header that the caller looks for. If none is, the header
-	// is told from the shape of the rows.
-	Fits func(header []string) bool
-	// Sheet names the sheet of a workbook. Where empty, it is the only one with a table, or the
-	// only one that fits, or the only one whose name passes SheetFits.
-	Sheet     string
-	SheetFits func(name string) bool
-	// MaxBytes bounds the size of a workbook once unpacked, and of any table as text.
-	MaxBytes int
-}
-
-// Open reads a file as far as its header. The format is told from the content.
-func Open(ctx context.Context, data []byte, options Options) (*Table, error) {
-	switch {
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		return openWorkbook(ctx, data, options)
-	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		return nil, errors.New("this is an old .xls workbook, or one with a password; save it as .xlsx or CSV without one")
-	}
-	content, note, err := text.DecodeString(ctx, data)
-	if err != nil {
-		return nil, err
-	}
-	var t *Table
-	if head := strings.TrimSpace(content); strings.HasPrefix(head, "{") || strings.Contains(head[:min(len(head), 256)], `"FeatureCollection"`) {
-		t, err = openLayer(ctx, content, options)
-	} else {
-		t, err = openDelimited(ctx, content, options)
-	}
-	if err == nil {
-		// A heading may be an id, and each walk of the table has a row of cells.
-		err = memory.Reserve(ctx, (bytesPerID+2*bytesPerCell)*int64(len(t.Header)))
-	}
-	if err != nil {
-		return nil, err
-	}
-	if note != "" {
-		t.Notes = append(t.Notes, note)
-	}
-	return t, nil
 }
 
 // Place names a row in a message, as "line 7" or "feature 7".

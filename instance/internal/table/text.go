@@ -1,0 +1,29 @@
+package table
+
+import (
+	"context"
+	"strings"
+
+	"nestsolve.dev/nestsolve/internal/text"
+)
+
+// openText reads a file of JSON or of delimited text.
+func openText(ctx context.Context, data []byte, options Options) (*Table, error) {
+	content, note, err := text.DecodeString(ctx, data)
+	if err != nil {
+		return nil, err
+	}
+	var t *Table
+	if head := strings.TrimSpace(content); strings.HasPrefix(head, "{") || strings.Contains(head[:min(len(head), 256)], `"FeatureCollection"`) {
+		t, err = openLayer(ctx, content, options)
+	} else {
+		t, err = openDelimited(ctx, content, options)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if note != "" {
+		t.Notes = append(t.Notes, note)
+	}
+	return t, nil
+}
