@@ -33,7 +33,7 @@ Mossholm;;14;11
 		fmt.Println(loaded.Instance.SiteID(site), result.Periods[h].Radius)
 	}
 	// Output:
-	// minutes.csv: 3 customers and 3 sites; a row for each customer and a column for each site, demand="village"
+	// minutes.csv: 3 customers and 3 sites; a row for each customer and a column for each site ("Harbour", "Market", "Quarry"), demand="village"
 	// 1 of the 9 pairs of a customer and a site are unreachable
 	// Market 14
 	// Quarry 12

@@ -35,6 +35,15 @@ func (s Spec) Hash() string {
 			part(names[k], sum)
 		}
 	}
+	for _, source := range s.MoreSites {
+		part("more sites", source.SHA256())
+	}
+	for _, source := range s.ExistingSites {
+		part("existing sites", source.SHA256())
+	}
+	if s.SkipUnreachable {
+		part("skip unreachable")
+	}
 	if s.Generate != nil {
 		part("generate", s.Generate.Name())
 	}

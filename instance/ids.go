@@ -18,6 +18,9 @@ import (
 
 const maxIDBytes = 1024
 
+// mostIDColumns bounds the columns of a table that are tried for its ids.
+const mostIDColumns = 8
+
 // bytesPerMapEntry is the most that an entry takes in a map of ids or numbers, which may be half empty.
 const bytesPerMapEntry = 56
 
@@ -152,9 +155,8 @@ func (s *sheet) ownIDs(ctx context.Context, holdsSites bool) ([]string, error) {
 			columns = nil
 		}
 	}
-	const mostTries = 8
 	var fault error
-	for k, column := range columns[:min(len(columns), mostTries)] {
+	for k, column := range columns[:min(len(columns), mostIDColumns)] {
 		if k == sure && fault != nil {
 			break
 		}

@@ -1,11 +1,11 @@
 package instance
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
+	"nestsolve.dev/nestsolve/internal/memory"
 	"nestsolve.dev/nestsolve/internal/text"
 	"nestsolve.dev/nestsolve/pcenter"
 )
@@ -18,155 +18,203 @@ type joined struct {
 	layout           *pcenter.Layout
 }
 
-// join matches the matrix's ids with the tables of customers and sites, either of which may be nil.
-// A table sets the order, and may add ids that the matrix lacks: their pairs are unreachable.
-func (m *matrix) join(ctx context.Context, demand, sites *sheet) (j *joined, err error) {
-	m.describe()
-	j = &joined{customers: m.sides[m.side(0)], sites: m.sides[m.side(1)]}
-	customers := &places{}
-	if demand != nil {
-		if j.customers, customers, err = demand.readBeside(ctx, m, j.customers, sites == nil); err != nil {
+// join matches the matrix's sides with the tables of customers and sites. A table sets the order.
+// It may add ids that the matrix lacks, whose pairs are unreachable, or pick some of the matrix's.
+func (m *matrix) join(ctx context.Context) (j *joined, err error) {
+	customers, err := m.joinCustomers(ctx)
+	if err != nil {
+		return nil, err
+	}
+	sites, err := m.joinSites(ctx, customers)
+	if err != nil {
+		return nil, err
+	}
+	j = &joined{customers: customers.list, sites: sites.list, weights: customers.weights}
+	for party, list := range []*idList{j.customers, j.sites} {
+		if err := m.place(ctx, party, list); err != nil {
 			return nil, err
 		}
 	}
-	var candidates *places
-	if sites != nil {
-		if j.sites, candidates, err = sites.readBeside(ctx, m, j.sites, true); err != nil {
-			return nil, err
-		}
-	} else if candidates, err = sitesAmong(customers, j); err != nil {
-		return nil, demand.source.fault(err)
+	m.describe(j)
+	if customers.points != nil && len(sites.points) == len(j.sites.ids) {
+		j.layout = newLayout(customers, sites)
 	}
-	if customers.points != nil && candidates.points != nil {
-		if sites != nil {
-			if err := checkSameWorld(demand, sites, customers, candidates); err != nil {
-				return nil, err
-			}
-		}
-		j.layout = newLayout(customers, candidates)
-	}
-	if j.weights = customers.weights; j.weights == nil && m.column(roleWeight) != absent {
-		if j.weights, err = m.readWeights(ctx, j.customers); err != nil {
+	if j.weights == nil && m.column(roleWeight) != absent {
+		if j.weights, err = m.readWeights(ctx, len(j.customers.ids)); err != nil {
 			return nil, err
 		}
 	}
-	if j.existing = candidates.existing; j.existing == nil {
-		j.existing, err = m.readExisting(ctx, j.sites)
-	}
+	marked, err := m.readExisting(ctx, len(j.sites.ids))
+	j.existing = slices.Compact(slices.Sorted(slices.Values(append(marked, sites.existing...))))
 	return j, err
 }
 
-// sitesAmong returns what the table of customers says of the sites. They have positions if
-// every one of them is a customer too.
-func sitesAmong(customers *places, j *joined) (*places, error) {
-	sites := &places{crs: customers.crs}
-	for _, row := range customers.existing {
-		site, ok := j.sites.numbers[j.customers.ids[row]]
-		if !ok {
-			return nil, fmt.Errorf("%s is marked as existing, but is no site of the matrix", text.Quote(j.customers.ids[row]))
-		}
-		sites.existing = append(sites.existing, int(site))
+func (m *matrix) joinCustomers(ctx context.Context) (*places, error) {
+	side, demand := m.side(customerParty), m.tables.demand
+	if demand == nil {
+		return &places{list: m.sides[side]}, nil
 	}
-	slices.Sort(sites.existing)
-	for _, id := range j.sites.ids {
-		row, ok := j.customers.numbers[id]
-		if !ok || customers.points == nil {
-			sites.points = nil
-			break
+	customers, err := demand.readBeside(ctx, m, side, m.listing(siteParty) == nil)
+	if err != nil || !m.numbered[side] {
+		return customers, err
+	}
+	if err := m.name(side, customers.list); err != nil {
+		return nil, err
+	}
+	// A square matrix that begins with 0 is between the same places.
+	if other := 1 - side; m.numbered[other] && len(m.sides[other].ids) == len(customers.ids) && sampleValue(m.Numbers(), m.First()[m.distances[0]]) == 0 {
+		if hits, err := m.countListed(ctx, customers.list); err != nil {
+			return nil, err
+		} else if hits > 0 || m.listing(siteParty) == nil {
+			m.sides[other], m.numbered[other] = customers.list, false
 		}
-		sites.points = append(sites.points, customers.points[row])
+	}
+	return customers, nil
+}
+
+// countListed counts the ids of a list in the first table of sites, if there is one.
+func (m *matrix) countListed(ctx context.Context, list *idList) (int, error) {
+	for _, s := range m.listing(siteParty) {
+		if err := s.noticeList(ctx, list); err != nil {
+			return 0, err
+		}
+		found, err := s.matchIDs(ctx, list)
+		return found.hits, err
+	}
+	return 0, nil
+}
+
+// name gives a side with no ids those of its tables, in their order.
+func (m *matrix) name(side int, list *idList) error {
+	party, lines := m.side(side), [2]string{"row", "column"}[side]
+	if have := len(m.sides[side].ids); have != len(list.ids) {
+		return m.source.fault(fmt.Errorf("the matrix has %s with no ids, and %s gives %s; they are matched by their order, so they must be as many",
+			count(have, lines), m.listing(party)[0].source.Name, count(len(list.ids), partyNouns[party])))
+	}
+	m.sides[side] = list
+	m.Notes = append(m.Notes, fmt.Sprintf("the %ss have no ids, and are taken for the %ss in the order of %s", lines, partyNouns[party], m.listing(party)[0].source.Name))
+	return nil
+}
+
+func (m *matrix) joinSites(ctx context.Context, customers *places) (sites *places, err error) {
+	side, listed := m.side(siteParty), m.listing(siteParty) != nil
+	if !listed {
+		if sites, err = sitesAmong(customers, m.sides[side]); err != nil {
+			return nil, m.tables.demand.source.fault(err)
+		}
+	}
+	for _, s := range m.tables.sites {
+		// Once a side is complete, a table of existing sites refers to it by id.
+		if m.numbered[side] && sites != nil && len(sites.list.ids) == len(m.sides[side].ids) && s.kind == existingTable {
+			m.sides[side], m.numbered[side] = sites.list, false
+			if err := s.noticeList(ctx, sites.list); err != nil {
+				return nil, err
+			}
+		}
+		more, err := s.readBeside(ctx, m, side, true)
+		if err != nil {
+			return nil, err
+		}
+		if id := m.sides[side].missing(more.ids); id != "" && !listed {
+			return nil, s.unknownID(id, m.sides[side], m.source.Name)
+		}
+		if customers.points != nil && more.points != nil {
+			if err := checkSameWorld(m.tables.demand, s, customers, more); err != nil {
+				return nil, err
+			}
+		}
+		if sites, err = s.addSites(ctx, sites, more, !m.numbered[side]); err != nil {
+			return nil, err
+		}
+	}
+	if m.numbered[side] && listed {
+		return sites, m.name(side, sites.list)
 	}
 	return sites, nil
 }
 
-// readBeside reads a table of points that must list every id of one side of a matrix.
-func (s *sheet) readBeside(ctx context.Context, m *matrix, side *idList, holdsSites bool) (*idList, *places, error) {
+// sitesAmong returns what the table of customers says of the sites. They have positions if
+// every one of them is a customer too.
+func sitesAmong(customers *places, list *idList) (*places, error) {
+	sites := &places{ids: list.ids, list: list, geographic: customers.geographic, crs: customers.crs}
+	for _, row := range customers.existing {
+		site, ok := list.numbers[customers.ids[row]]
+		if !ok {
+			return nil, fmt.Errorf("%s is marked as existing, but is no site of the matrix", text.Quote(customers.ids[row]))
+		}
+		sites.existing = append(sites.existing, int(site))
+	}
+	if customers.points != nil && customers.list.missing(list.ids) == "" {
+		for _, id := range list.ids {
+			sites.points = append(sites.points, customers.points[customers.list.numbers[id]])
+		}
+	}
+	return sites, nil
+}
+
+// readBeside reads a table of points that describes one side of a matrix.
+func (s *sheet) readBeside(ctx context.Context, m *matrix, side int, holdsSites bool) (*places, error) {
 	columns, err := s.pointColumns(false, holdsSites)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	column, fit, err := s.matchIDs(ctx, side)
-	if err != nil {
-		return nil, nil, err
-	}
-	if fit == 0 {
-		return nil, nil, s.headerError("no column holds the ids that %s uses, such as %s", m.source.Name, text.Quote(side.ids[0]))
-	}
-	list, err := s.readIDs(ctx, column)
-	if err != nil {
-		return nil, nil, err
-	}
-	for _, id := range side.ids {
-		if _, ok := list.numbers[id]; !ok {
-			return nil, nil, s.source.fault(fmt.Errorf("%s uses the id %s, which the column %s does not have; %s",
-				m.source.Name, text.Quote(id), s.Quote(column), cmp.Or(lookalike(id, list.ids), "ids must match exactly")))
+	var list *idList
+	if !m.numbered[side] {
+		var found match
+		if list, found, err = s.readMatching(ctx, m.sides[side], m.source.Name); err != nil {
+			return nil, err
 		}
-	}
-	s.use(roleID, column)
-	if extra := len(list.ids) - len(side.ids); extra > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("warning: %s has no distance at all for %s of this table", m.source.Name, count(extra, "row")))
+		s.idColumn = found.column
+		if extra := len(list.ids) - found.hits; extra > 0 {
+			s.Notes = append(s.Notes, fmt.Sprintf("warning: %s has no distance at all for %s of this table", m.source.Name, count(extra, "row")))
+		}
 	}
 	p, err := s.readPlaces(ctx, columns)
-	return list, p, err
+	if err != nil {
+		return nil, err
+	}
+	if list != nil {
+		p.ids, p.list = list.ids, list
+		return p, nil
+	}
+	if p.ids, err = s.ownIDs(ctx, holdsSites); err != nil {
+		return nil, err
+	}
+	return p, p.index(ctx, s.rows)
 }
 
-// matchIDs returns the column that holds the most of a side's ids, the likeliest if several do.
-// fit is 1 if the two have the same ids, and 0 if they share none.
-func (s *sheet) matchIDs(ctx context.Context, side *idList) (column int, fit float64, err error) {
-	columns, _ := s.idColumns()
-	for column := range min(len(s.Header), maxFittingColumns) {
-		if !slices.Contains(columns, column) {
-			columns = append(columns, column)
+// place finds the ids of a party's side in the instance's list. Those that the list lacks are not
+// picked. That is allowed for sites, and for customers that are sites too.
+func (m *matrix) place(ctx context.Context, party int, list *idList) error {
+	side := m.side(party)
+	own, other := m.sides[side], m.sides[1-side]
+	if err := memory.Reserve(ctx, 4*int64(len(own.ids))); err != nil {
+		return err
+	}
+	m.places[side] = make([]int32, len(own.ids))
+	var left []string
+	for k, id := range own.ids {
+		number, picked := list.numbers[id]
+		if m.places[side][k] = number; !picked {
+			m.places[side][k], left = absent, append(left, id)
 		}
 	}
-	if chosen := s.column(roleID); chosen != absent {
-		columns = []int{chosen}
-	}
-	seen, hits, rows := make([][]bool, len(columns)), make([]int, len(columns)), 0
-	err = s.each(ctx, []int{absent}, func(cells []string, _ int) error {
-		rows++
-		for k, column := range columns {
-			number, ok := side.numbers[cells[column]]
-			if ok && seen[k] == nil {
-				seen[k] = make([]bool, len(side.ids))
-			}
-			if ok && !seen[k][number] {
-				seen[k][number] = true
-				hits[k]++
-			}
-		}
-		return nil
-	})
-	most := slices.Max(hits)
-	return columns[slices.Index(hits, most)], float64(most) / float64(max(rows, len(side.ids))), err
-}
-
-// orient decides which side of the matrix is the customers, where its headings do not say. The
-// ids in the other tables decide. Failing that it is the rows or the origins, unless the origins
-// are so few that they look like sites.
-func (m *matrix) orient(ctx context.Context, demand, sites *sheet) error {
-	var straight, swapped float64
-	for which, s := range []*sheet{demand, sites} {
-		if s == nil {
-			continue
-		}
-		for side, list := range m.sides {
-			_, fit, err := s.matchIDs(ctx, list)
-			if err != nil {
-				return err
-			}
-			if side == which {
-				straight += fit
-			} else {
-				swapped += fit
-			}
-		}
-	}
-	m.swapped = swapped > straight
-	origins, destinations := len(m.sides[0].ids), len(m.sides[1].ids)
-	if swapped != straight || m.wide() || origins >= destinations {
+	if left == nil {
 		return nil
 	}
-	return m.headerError("cannot tell whether the customers are the %d in %s or the %d in %s; choose with --columns demand=HEADING,site=HEADING",
-		origins, m.Quote(m.ids[0]), destinations, m.Quote(m.ids[1]))
+	tables, allPairs := m.listing(party), other.missing(left) == ""
+	// If each has an id that the other lacks, one is likely misspelt.
+	if unknown := own.missing(list.ids); unknown != "" && (party == siteParty || allPairs) {
+		return tables[0].unknownID(unknown, own, m.source.Name)
+	}
+	if party == customerParty && (!allPairs || m.listing(siteParty) == nil) {
+		id, s := left[0], tables[0]
+		return s.source.fault(fmt.Errorf("%s uses the id %s, which the column %s does not have; %s", m.source.Name, text.Quote(id), s.Quote(s.idColumn), matchAdvice(id, list)))
+	}
+	note := fmt.Sprintf("left out %s that %s does not list: %s", count(len(left), partyNouns[party]), tables[0].source.Name, some(left, text.Quote))
+	if !allPairs {
+		note = "warning: " + note
+	}
+	m.Notes = append(m.Notes, note)
+	return nil
 }

@@ -25,7 +25,13 @@ type Spec struct {
 	// Demand is a table of customers.
 	Demand *Source
 	// Sites is a table of candidate sites. Without it and without Matrix, every customer is a site.
+	// With Matrix, it picks the candidates from the matrix's sites.
 	Sites *Source
+	// MoreSites holds further tables of candidate sites, which follow those of Sites.
+	MoreSites []*Source
+	// ExistingSites holds tables of sites that are open from the start. They are added to the
+	// candidates, unless they are among them.
+	ExistingSites []*Source
 	// Matrix is a table of distances, long or wide. With it, Demand and Sites are optional:
 	// they add positions for maps, weights and existing sites.
 	Matrix *Source
@@ -37,14 +43,18 @@ type Spec struct {
 type Options struct {
 	// Columns maps a role, such as "site" or "distance", to the heading of the column that
 	// plays it in a planner's tables. Roles that are left out are recognised by usual headings.
-	// The roles are demand, site, distance, id, x, y, longitude, latitude, existing and sheet.
-	// A prefix, as in "sites.id", confines one to the table demand, sites or matrix.
+	// The roles are demand, site, distance, id, x, y, longitude, latitude, geometry and existing.
+	// It also holds the tables' settings: sheet, header, rows, unit and crs, and ignore, keep and
+	// unreachable, which take several values with | between them.
+	// A prefix, as in "sites.id", confines one to the table demand, sites, existing or matrix.
 	Columns map[string]string `json:"columns,omitempty"`
 	// Existing lists the ids of sites that are open from the start. A single entry that is no
 	// site's id may be the heading of a column that marks them.
 	Existing []string `json:"existing,omitempty"`
 	// Weight is the heading of the column that multiplies each customer's distances.
 	Weight string `json:"weight,omitempty"`
+	// SkipUnreachable leaves out the customers that no site reaches. The instance lists them.
+	SkipUnreachable bool `json:"skipUnreachable,omitempty"`
 }
 
 // Loaded is an instance, and what was learned in reading it.
@@ -104,6 +114,11 @@ func Load(ctx context.Context, spec Spec) (*Loaded, error) {
 	if err := in.Validate(); err != nil {
 		return nil, fmt.Errorf("%s: %w", in.Name, err)
 	}
+	if spec.SkipUnreachable {
+		if err := skipUnreachable(ctx, loaded); err != nil {
+			return nil, fmt.Errorf("%s: %w", in.Name, err)
+		}
+	}
 	if loaded.UnreachablePairs > 0 {
 		loaded.Notes = append(loaded.Notes, fmt.Sprintf("%d of the %d pairs of a customer and a site are unreachable",
 			loaded.UnreachablePairs, in.Distances.Customers()*in.Distances.Sites()))
@@ -119,6 +134,12 @@ func (s Spec) check() error {
 		}
 	}
 	switch {
+	case slices.Contains(s.MoreSites, nil) || slices.Contains(s.ExistingSites, nil):
+		return errors.New("a table of sites is nil")
+	case s.Sites == nil && len(s.MoreSites) > 0:
+		return errors.New("further tables of sites need a first one")
+	case !tables && len(s.ExistingSites) > 0:
+		return errors.New("a table of existing sites needs a demand table or a matrix; list the ids of a benchmark file's sites")
 	case !tables && (s.Sites != nil || len(s.Columns) > 0 || s.Weight != ""):
 		return errors.New("sites, columns and weight need a demand table or a matrix")
 	case kinds != 1:

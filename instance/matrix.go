@@ -1,209 +1,233 @@
 package instance
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"math"
 	"slices"
 
+	"nestsolve.dev/nestsolve/instance/internal/heading"
 	"nestsolve.dev/nestsolve/internal/text"
 	"nestsolve.dev/nestsolve/pcenter"
 )
 
-// matrix is a table of distances. It is walked once for its ids, which gives its true size, and
-// then for its distances.
+// The two parties of a matrix. Each is on one of its sides.
+const (
+	customerParty = 0
+	siteParty     = 1
+)
+
+var partyNouns = [2]string{"customer", "site"}
+
+// matrix is a table of distances. It is walked for its ids, which gives its true size, and then
+// for its distances.
 type matrix struct {
 	*sheet
 	matrixColumns
+	// tables holds the tables beside it.
+	tables sheets
 	// sides holds the ids of the two sides, as the file has them.
 	sides [2]*idList
+	// places holds the number in the instance of each id of a side, or absent for one that is not picked.
+	places [2][]int32
+	// omitted lists the ids of the rows of a wide matrix that are left out.
+	omitted []string
 	// filled counts the distances that the file lists.
 	filled int
 }
 
-// loadMatrix builds an instance from a matrix. demand and sites may be nil.
-func loadMatrix(ctx context.Context, s, demand, sites *sheet) (*Loaded, error) {
-	m := &matrix{sheet: s}
-	var err error
-	if m.matrixColumns, err = s.matrixColumns(); err != nil {
-		return nil, err
-	}
-	if err := m.readSides(ctx); err != nil {
-		return nil, err
-	}
-	if m.open {
-		if err := m.orient(ctx, demand, sites); err != nil {
+// loadMatrix builds an instance from a matrix and the tables beside it.
+func loadMatrix(ctx context.Context, tables sheets) (*Loaded, error) {
+	m := &matrix{sheet: tables.matrix, tables: tables}
+	for _, step := range []func(context.Context) error{m.findColumns, m.readSides, m.orientByTables, m.removeStrays} {
+		if err := step(ctx); err != nil {
 			return nil, err
 		}
 	}
-	j, err := m.join(ctx, demand, sites)
+	if err := m.orientByShape(); err != nil {
+		return nil, err
+	}
+	j, err := m.join(ctx)
 	if err != nil {
 		return nil, err
 	}
 	in := &pcenter.Instance{CustomerIDs: j.customers.ids, SiteIDs: j.sites.ids, Weights: j.weights, Existing: j.existing, Layout: j.layout}
 	loaded := &Loaded{Instance: in}
-	if err := m.readDistances(ctx, j, loaded); err != nil {
+	if err := m.readDistances(ctx, loaded); err != nil {
 		return nil, err
 	}
-	for which, s := range []*sheet{demand, sites} {
-		if s == nil && !m.wide() && loaded.UnreachablePairs > 0 {
-			if err := checkSpellings(ctx, in, which); err != nil {
-				return nil, m.source.fault(err)
-			}
-		}
+	if err := m.check(ctx, j, loaded); err != nil {
+		return nil, err
 	}
-	m.warnOfDiagonal(j, in)
-	m.warnOfTriangle(j, in)
 	loaded.Notes = m.notes(count(len(in.CustomerIDs), "customer") + " and " + count(len(in.SiteIDs), "site"))
-	if demand != nil {
-		loaded.Notes = append(loaded.Notes, demand.notes("the customers")...)
-	}
-	if sites != nil {
-		loaded.Notes = append(loaded.Notes, sites.notes("the sites")...)
+	for _, s := range tables.of(demandTable, sitesTable, existingTable) {
+		loaded.Notes = append(loaded.Notes, s.notes(map[string]string{demandTable: "the customers", sitesTable: "the sites", existingTable: "the existing sites"}[s.kind])...)
 	}
 	return loaded, nil
 }
 
-// side returns the customers' side for 0 and the sites' for 1.
-func (m *matrix) side(which int) int {
+// side returns the side that a party is on, and the party on a side.
+func (m *matrix) side(party int) int {
 	if m.swapped {
-		return 1 - which
+		return 1 - party
 	}
-	return which
+	return party
 }
 
-func (m *matrix) readSides(ctx context.Context) error {
+// listing returns the tables that list all of a party.
+func (m *matrix) listing(party int) []*sheet {
+	if party == customerParty {
+		return m.tables.of(demandTable)
+	}
+	if m.tables.of(sitesTable) == nil {
+		return nil
+	}
+	return m.tables.sites
+}
+
+func (m *matrix) readSides(ctx context.Context) (err error) {
 	m.sides = [2]*idList{{}, {}}
 	if m.wide() {
-		return m.readWideSides(ctx)
+		err = m.readWideSides(ctx)
+	} else {
+		err = m.readLongSides(ctx)
 	}
+	for _, s := range m.tables.of(demandTable, sitesTable, existingTable) {
+		for side, list := range m.sides {
+			if err == nil && !m.numbered[side] {
+				err = s.noticeList(ctx, list)
+			}
+		}
+	}
+	return err
+}
+
+func (m *matrix) readLongSides(ctx context.Context) error {
+	m.omitRows(m.ignored, m.ids[:]...)
+	// A table of sites may pick a few from many.
+	picked := m.listing(siteParty) != nil
 	return m.each(ctx, append(m.ids[:], m.distances...), func(cells []string, _ int) error {
 		for side, column := range m.ids {
 			if _, _, err := m.sides[side].add(ctx, cells[column]); err != nil {
 				return m.cellError(column, err)
 			}
 		}
-		m.filled++
+		if m.filled++; picked {
+			return nil
+		}
 		return checkPairs(len(m.sides[0].ids), len(m.sides[1].ids))
 	})
 }
 
-func (m *matrix) readWideSides(ctx context.Context) (err error) {
-	var unnamed []int
-	m.distances = slices.DeleteFunc(m.distances, func(column int) bool {
-		if m.Header[column] == "" {
-			unnamed = append(unnamed, column)
-		}
-		return m.Header[column] == ""
-	})
-	if len(m.distances) == 0 {
-		return m.headerError("there is no column of distances with a heading")
+// omitRows passes over the rows that have one of some labels in one of some columns, and the row
+// that names a pivot table's index.
+func (m *matrix) omitRows(labels []string, columns ...int) {
+	if m.Omit = nil; len(labels) == 0 && m.indexName == "" {
+		return
 	}
-	for _, column := range m.distances {
-		if _, added, err := m.sides[1].add(ctx, m.Header[column]); err != nil {
-			return m.headerError("%w", err)
-		} else if !added {
-			return m.headerError("two columns are called %s", m.Quote(column))
-		}
-	}
-	rows := 0
-	err = m.each(ctx, append(m.ids[:], m.distances...), func(cells []string, _ int) error {
-		for _, column := range unnamed {
-			if cells[column] != "" {
-				return fmt.Errorf("column %d holds %s but has no heading", column+1, text.Quote(cells[column]))
+	m.Omit = func(cells []string) bool {
+		return m.namesIndex(cells) || slices.ContainsFunc(columns, func(column int) bool {
+			if column == absent || column >= len(cells) || !slices.Contains(labels, cells[column]) {
+				return false
 			}
-		}
-		for _, column := range m.distances {
-			if cells[column] != "" {
-				m.filled++
-			}
-		}
-		rows++
-		return checkPairs(rows, len(m.Header)-1)
-	})
-	if err != nil {
-		return err
+			m.ignores(cells[column])
+			return true
+		})
 	}
-	if m.sides[0], err = m.readIDs(ctx, m.ids[0]); errors.Is(err, errRepeatedID) {
-		return m.layoutError(err)
-	}
-	return err
 }
 
-// layoutError adds to an error that the matrix may not be wide at all.
-func (m *matrix) layoutError(err error) error {
-	return fmt.Errorf("%w. The matrix was read as wide; if it has one pair a row, choose with %s. The columns are %s", err, longAdvice, m.Columns())
+// eachPicked walks the rows whose ids are picked. ends holds their numbers in the instance, for
+// the sides that have a column of ids.
+func (m *matrix) eachPicked(ctx context.Context, visit func(cells []string, ends [2]int32, at int) error) error {
+	row := 0
+	return m.each(ctx, m.distances, func(cells []string, at int) error {
+		var ends [2]int32
+		for side, column := range m.ids {
+			if column != absent {
+				ends[side] = m.places[side][m.sides[side].numbers[cells[column]]]
+			} else if side == 0 {
+				ends[side] = m.places[side][row]
+			}
+		}
+		if row++; ends[0] == absent || ends[1] == absent {
+			return nil
+		}
+		return visit(cells, ends, at)
+	})
 }
 
-// readDistances fills in the distances, in the order of the joined customers and sites.
-func (m *matrix) readDistances(ctx context.Context, j *joined, loaded *Loaded) error {
-	customers, sites := len(j.customers.ids), len(j.sites.ids)
+// readDistances fills in the distances, in the order of the instance's customers and sites.
+func (m *matrix) readDistances(ctx context.Context, loaded *Loaded) error {
+	in := loaded.Instance
+	customers, sites := len(in.CustomerIDs), len(in.SiteIDs)
 	if err := checkPairs(customers, sites); err != nil {
 		return m.source.fault(err)
 	}
-	var lists [2]*idList
-	lists[m.side(0)], lists[m.side(1)] = j.customers, j.sites
-	headings := make([]int32, len(m.distances))
-	for k, column := range m.distances {
-		headings[k] = lists[1].numbers[m.Header[column]]
-	}
-	var pairs *pairSet
+	var (
+		pairs  *pairSet
+		reader *cellReader
+	)
 	err := m.settled(func(numbers *text.Numbers) (err error) {
-		pairs = nil // That of an earlier walk is garbage.
+		pairs, reader = nil, m.newCellReader(numbers) // The pairs of an earlier walk are garbage.
 		if pairs, err = newPairSet(ctx, customers, sites, m.filled); err != nil {
 			return err
 		}
-		return m.each(ctx, m.distances, func(cells []string, at int) error {
-			ends := [2]int32{lists[0].numbers[cells[m.ids[0]]]}
+		return m.eachPicked(ctx, func(cells []string, ends [2]int32, at int) error {
 			for k, column := range m.distances {
-				if ends[1] = headings[k]; !m.wide() {
-					ends[1] = lists[1].numbers[cells[m.ids[1]]]
-				} else if cells[column] == "" {
-					continue
+				if m.wide() {
+					if ends[1] = m.places[1][k]; ends[1] == absent || cells[column] == "" {
+						continue
+					}
 				}
-				d, err := parseCell(numbers, cells[column], at)
+				d, err := reader.read(cells[column], at)
 				if err != nil {
 					return m.cellError(column, err)
 				}
-				customer, site := int(ends[m.side(0)]), int(ends[m.side(1)])
+				customer, site := int(ends[m.side(customerParty)]), int(ends[m.side(siteParty)])
 				if earlier, ok := pairs.set(customer, site, d); !ok {
 					return fmt.Errorf("the distance from customer %s to site %s is %v here and %v further up",
-						text.Quote(j.customers.ids[customer]), text.Quote(j.sites.ids[site]), d, earlier)
+						text.Quote(in.CustomerIDs[customer]), text.Quote(in.SiteIDs[site]), d, earlier)
 				}
 			}
 			return nil
 		})
 	})
 	if err != nil {
-		if m.wide() && len(m.Header) <= mostLongColumns && slices.ContainsFunc(m.distances, func(k int) bool { return isText(m.First()[k]) }) {
-			return m.layoutError(err)
-		}
 		return err
 	}
-	loaded.Instance.Distances, loaded.UnreachablePairs, err = pairs.distances()
+	in.Unit, m.Notes = m.unit(reader), append(m.Notes, reader.notes()...)
+	in.Distances, loaded.UnreachablePairs, err = pairs.distances()
 	return err
 }
 
-// mostLongColumns is the width up to which a matrix that fails as a wide one may have been meant as long.
-const mostLongColumns = 12
-
-func parseCell(numbers *text.Numbers, cell string, at int) (float64, error) {
-	if cell == "" {
-		return math.Inf(1), nil
+// unit returns that of the distances, or "".
+func (m *matrix) unit(reader *cellReader) string {
+	if reader.duration != "" {
+		return "s"
 	}
-	return parseDistance(numbers, cell, at)
+	column, headed := m.distances[0], ""
+	if m.wide() {
+		column = m.ids[0]
+	}
+	if column != absent && (!m.wide() || heading.Distance.Is(m.Header[column])) {
+		headed = heading.Unit(m.Header[column])
+	}
+	return cmp.Or(m.setting(settingUnit), m.Unit, headed)
 }
 
 // describe notes the roles of the matrix's columns.
-func (m *matrix) describe() {
-	if m.wide() {
-		sides := [2]string{"customer", "site"}
-		m.account = append(m.account, fmt.Sprintf("a row for each %s and a column for each %s", sides[m.side(0)], sides[m.side(1)]))
-		m.use([2]string{roleDemand, roleSite}[m.side(0)], m.ids[0])
+func (m *matrix) describe(j *joined) {
+	if !m.wide() {
+		m.use(roleDemand, m.ids[m.side(customerParty)])
+		m.use(roleSite, m.ids[m.side(siteParty)])
+		m.use(roleDistance, m.distances[0])
 		return
 	}
-	m.use(roleDemand, m.ids[m.side(0)])
-	m.use(roleSite, m.ids[m.side(1)])
-	m.use(roleDistance, m.distances[0])
+	across := [2]*idList{j.customers, j.sites}[m.side(1)]
+	m.account = append(m.account, fmt.Sprintf("a row for each %s and a column for each %s (%s)",
+		partyNouns[m.side(0)], partyNouns[m.side(1)], some(across.ids, text.Quote)))
+	m.use([2]string{roleDemand, roleSite}[m.side(0)], m.ids[0])
+	for _, column := range m.distances {
+		m.used[column] = true
+	}
 }

@@ -6,29 +6,28 @@ import (
 	"math"
 	"slices"
 
-	"nestsolve.dev/nestsolve/instance/internal/heading"
 	"nestsolve.dev/nestsolve/internal/text"
 )
 
-// readAttribute walks a column that describes the customers (0) or the sites (1) and must agree
-// in all rows of each. Those that the matrix does not list get NaN.
-func (m *matrix) readAttribute(ctx context.Context, which, column int, list *idList, parse func(*text.Numbers, string, int) (float64, error)) ([]float64, error) {
-	idColumn := m.ids[m.side(which)]
-	if idColumn == absent {
-		return nil, m.headerError("the column %s cannot describe the %ss, because they are this matrix's columns", m.Quote(column), [2]string{"customer", "site"}[which])
+// readAttribute walks a column that describes a party of that size, and must agree in all rows of
+// each member. Those that the matrix does not list get NaN.
+func (m *matrix) readAttribute(ctx context.Context, party, column, size int, parse func(*text.Numbers, string, int) (float64, error)) ([]float64, error) {
+	side := m.side(party)
+	if m.wide() && side == 1 {
+		return nil, m.headerError("the column %s cannot describe the %ss, because they are this matrix's columns", m.Quote(column), partyNouns[party])
 	}
 	var values []float64
 	err := m.settled(func(numbers *text.Numbers) error {
-		values = slices.Repeat([]float64{math.NaN()}, len(list.ids))
-		return m.each(ctx, []int{idColumn}, func(cells []string, at int) error {
+		values = slices.Repeat([]float64{math.NaN()}, size)
+		return m.eachPicked(ctx, func(cells []string, ends [2]int32, at int) error {
 			value, err := parse(numbers, cells[column], at)
 			// The distances are evidence of how the file writes its numbers. They are checked later.
 			for _, distance := range m.distances {
-				_, _ = numbers.Parse(cells[distance], at)
+				sampleValue(numbers, cells[distance])
 			}
-			slot := &values[list.numbers[cells[idColumn]]]
+			slot := &values[ends[side]]
 			if err == nil && !math.IsNaN(*slot) && *slot != value {
-				err = fmt.Errorf("%s differs from the value further up for %s", text.Quote(cells[column]), text.Quote(cells[idColumn]))
+				err = fmt.Errorf("%s differs from the value further up for %s", text.Quote(cells[column]), text.Quote(cells[m.ids[side]]))
 			}
 			if err != nil {
 				return m.cellError(column, err)
@@ -41,9 +40,9 @@ func (m *matrix) readAttribute(ctx context.Context, which, column int, list *idL
 }
 
 // readWeights returns the weights that a column of the matrix gives.
-func (m *matrix) readWeights(ctx context.Context, customers *idList) ([]float64, error) {
+func (m *matrix) readWeights(ctx context.Context, customers int) ([]float64, error) {
 	m.use(roleWeight, m.column(roleWeight))
-	weights, err := m.readAttribute(ctx, 0, m.column(roleWeight), customers, parseWeight)
+	weights, err := m.readAttribute(ctx, customerParty, m.column(roleWeight), customers, parseWeight)
 	for k, weight := range weights {
 		if math.IsNaN(weight) {
 			weights[k] = 1 // No site reaches this customer, whatever its weight.
@@ -53,13 +52,13 @@ func (m *matrix) readWeights(ctx context.Context, customers *idList) ([]float64,
 }
 
 // readExisting returns the sites that a column of the matrix marks as existing, if it has one.
-func (m *matrix) readExisting(ctx context.Context, sites *idList) (existing []int, err error) {
-	column, err := m.find(roleExisting, heading.Existing)
+func (m *matrix) readExisting(ctx context.Context, sites int) (existing []int, err error) {
+	column, err := m.existingColumn()
 	if column == absent {
 		return nil, err
 	}
 	m.use(roleExisting, column)
-	marks, err := m.readAttribute(ctx, 1, column, sites, func(_ *text.Numbers, cell string, _ int) (float64, error) {
+	marks, err := m.readAttribute(ctx, siteParty, column, sites, func(_ *text.Numbers, cell string, _ int) (float64, error) {
 		if exists, err := parseExisting(cell); !exists {
 			return 0, err
 		}

@@ -4,17 +4,57 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"strconv"
 
 	"nestsolve.dev/nestsolve/internal/memory"
 	"nestsolve.dev/nestsolve/pcenter"
 )
 
-// checkSpellings refuses two ids of customers (0) or sites (1) that look alike and share no
+// check looks for signs in the distances that the matrix was misread.
+func (m *matrix) check(ctx context.Context, j *joined, loaded *Loaded) error {
+	in := loaded.Instance
+	for party := range partyNouns {
+		if m.listing(party) == nil && !m.wide() && loaded.UnreachablePairs > 0 {
+			if err := checkSpellings(ctx, in, party); err != nil {
+				return m.source.fault(err)
+			}
+		}
+	}
+	if m.inferred && !m.swapped && holdsRanks(m.sides[1], m.places[1], in) {
+		return m.headerError("%s seems to rank each customer's sites, not to name them; choose with --columns site=HEADING", m.Quote(m.ids[1]))
+	}
+	if !m.numbered[0] && !m.numbered[1] {
+		m.warnOfDiagonal(j, in)
+		m.warnOfTriangle(j, in)
+	}
+	return nil
+}
+
+// holdsRanks reports whether the sites are numbered from 1, and lie in that order for every one of several customers.
+func holdsRanks(sites *idList, places []int32, in *pcenter.Instance) bool {
+	previous := absent
+	for rank := range sites.ids {
+		number, ok := sites.numbers[strconv.Itoa(rank+1)]
+		if !ok {
+			return false
+		}
+		site := int(places[number])
+		for customer := 0; customer < len(in.CustomerIDs) && previous != absent && site != absent; customer++ {
+			if in.Distances.At(customer, site) < in.Distances.At(customer, previous) {
+				return false
+			}
+		}
+		previous = site
+	}
+	return len(sites.ids) > 1 && len(in.CustomerIDs) > 1
+}
+
+// checkSpellings refuses two ids of a party that look alike and share no
 // pair. One id that is spelt in two ways would leave each with holes, and change the answer.
-func checkSpellings(ctx context.Context, in *pcenter.Instance, which int) error {
+func checkSpellings(ctx context.Context, in *pcenter.Instance, party int) error {
 	ids, others, noun, table := in.CustomerIDs, len(in.SiteIDs), "customer", demandTable
 	reaches := func(k, other int) bool { return !math.IsInf(in.Distances.At(k, other), 1) }
-	if which == 1 {
+	if party == siteParty {
 		ids, others, noun, table = in.SiteIDs, len(in.CustomerIDs), "site", sitesTable
 		reaches = func(k, other int) bool { return !math.IsInf(in.Distances.At(other, k), 1) }
 	}

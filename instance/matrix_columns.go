@@ -1,11 +1,10 @@
 package instance
 
 import (
+	"context"
 	"slices"
 
 	"nestsolve.dev/nestsolve/instance/internal/heading"
-	"nestsolve.dev/nestsolve/instance/internal/table"
-	"nestsolve.dev/nestsolve/internal/text"
 )
 
 const longAdvice = "--columns demand=HEADING,site=HEADING,distance=HEADING"
@@ -13,25 +12,40 @@ const longAdvice = "--columns demand=HEADING,site=HEADING,distance=HEADING"
 // matrixColumns says where a matrix keeps what. Its two sides are the customers and the sites, in
 // that order unless swapped.
 type matrixColumns struct {
-	// ids holds the column of each side's ids. The second is absent in a wide matrix, where they are headings.
+	// ids holds the column of each side's ids. The second is absent in a wide matrix, where they are
+	// headings. The first is absent if the rows have none.
 	ids [2]int
-	// distances lists the columns of distances: one in a long matrix, and one for each heading in a wide one.
+	// numbered says that the file gives a side no ids, only an order.
+	numbered [2]bool
+	// distances lists the columns of distances: one in a long matrix, and one for each id of the
+	// second side in a wide one.
 	distances []int
 	swapped   bool
-	// open says that the headings do not tell which side is the customers.
+	// open says that it is not yet known which side is the customers.
 	open bool
+	// inferred says that a long matrix's column of sites has no plain heading.
+	inferred bool
 }
 
 func (c matrixColumns) wide() bool { return c.ids[1] == absent }
 
-func (s *sheet) matrixColumns() (matrixColumns, error) {
-	if s.Geometry != table.NoGeometry {
-		return matrixColumns{}, s.headerError("a matrix must be a table, not a map layer")
+// findColumns decides whether the matrix is long or wide, and finds its ids.
+func (m *matrix) findColumns(ctx context.Context) (err error) {
+	if m.isLong() {
+		if m.setting(settingRows) != "" {
+			return m.headerError("rows is a setting of a wide matrix, and this one has one pair a row; choose with %s", longAdvice)
+		}
+		m.matrixColumns, err = m.longColumns(ctx)
+		return err
 	}
-	if s.isLong() {
-		return s.longColumns()
+	// Under headings that say nothing, a repeated id shows that a table is not wide.
+	if named := m.named(); len(named) == 3 && !m.Bare && !m.Headless && repeats(columnOf(m.sample(ctx), named[0])) {
+		if m.matrixColumns, err = m.longColumns(ctx); err == nil {
+			return nil
+		}
 	}
-	return s.wideColumns()
+	m.matrixColumns, err = m.wideColumns(ctx)
+	return err
 }
 
 // isLong tells a matrix with one pair a row from one with a column for each site.
@@ -40,11 +54,15 @@ func (s *sheet) isLong() bool {
 	if s.column(roleDistance) != absent || demand && site {
 		return true
 	}
+	if s.Bare || s.setting(settingRows) != "" && len(s.usual(heading.Destination)) == 0 {
+		return false
+	}
 	first := s.First()
 	// A site may be called Depot, and the corner of a wide matrix may name its unit.
-	sites := slices.DeleteFunc(s.usual(heading.Site), func(k int) bool { return heading.Building.Is(s.Header[k]) && text.IsNumber(first[k]) })
-	distances := slices.DeleteFunc(s.usual(heading.Distance), func(k int) bool { return k == 0 && first[k] != "" && !text.IsNumber(first[k]) })
-	sides := len(sites) + len(s.usual(heading.Customer)) + len(s.usual(heading.Origin)) + len(s.usual(heading.Destination))
+	sites := slices.DeleteFunc(s.usual(heading.Site), func(k int) bool { return heading.Building.Is(s.Header[k]) && !isLabel(first[k]) })
+	distances := slices.DeleteFunc(s.usual(heading.Distance), func(k int) bool { return k == 0 && isText(first[k]) && len(s.usual(heading.Origin)) == 0 })
+	ends := len(s.usual(heading.Origin)) + len(s.usual(heading.Destination))
+	sides := len(sites) + len(s.usual(heading.Customer)) + ends
 	if demand || site {
 		sides++
 	}
@@ -52,116 +70,36 @@ func (s *sheet) isLong() bool {
 	if len(s.named()) <= mostWithoutDistance && (sides >= 2 || len(sites) == 1 && len(s.usual(heading.Demand)) == 1 && sites[0] > 0) {
 		return true
 	}
-	return len(distances) > 0
+	return len(distances) > 0 || ends >= 2 && len(s.measures()) > 0
 }
 
-// named returns the columns that have a heading.
+// named returns the columns that have a heading, and that the user does not leave out.
 func (s *sheet) named() []int {
 	var columns []int
 	for column, name := range s.Header {
-		if name != "" {
+		if name != "" && !s.ignores(name) {
 			columns = append(columns, column)
 		}
 	}
 	return columns
 }
 
-func (s *sheet) longColumns() (c matrixColumns, err error) {
-	customers, sites := s.usual(heading.Customer), s.usual(heading.Site)
-	origins, destinations := s.usual(heading.Origin), s.usual(heading.Destination)
-	if column := s.column(roleDemand); column != absent {
-		customers = []int{column}
+// measures returns the columns whose headings have a word for a distance or a time.
+func (s *sheet) measures() []int {
+	if len(s.Header) > maxFittingColumns {
+		return nil
 	}
-	if column := s.column(roleSite); column != absent {
-		sites = []int{column}
-	}
-	// Once one side is known, the other is whichever end of the trip has a column.
-	switch ends := slices.Concat(origins, destinations); {
-	case len(customers) == 0 && len(sites) == 0:
-		customers, sites, c.open = origins, destinations, true
-	case len(customers) == 0:
-		customers = slices.Concat(ends, s.usual(heading.Demand))
-	case len(sites) == 0:
-		sites = ends
-	}
-	if len(customers) == 0 || len(sites) == 0 {
-		return c, s.headerError("cannot tell which columns name the customer and the site; choose with %s", longAdvice)
-	}
-	if c.ids[0], err = s.only(roleDemand, customers); err != nil {
-		return c, err
-	}
-	if c.ids[1], err = s.only(roleSite, sites); err != nil {
-		return c, err
-	}
-	distance, err := s.find(roleDistance, heading.Distance)
-	if err != nil {
-		return c, err
-	}
-	if rest := slices.DeleteFunc(s.named(), func(k int) bool { return k == c.ids[0] || k == c.ids[1] }); distance == absent && len(rest) == 1 &&
-		!heading.Attribute.Is(s.Header[rest[0]]) && rest[0] != s.column(roleWeight) {
-		distance = rest[0]
-	}
-	switch {
-	case distance == absent:
-		return c, s.headerError("cannot tell which column holds the distance; choose with --columns distance=HEADING")
-	case c.ids[0] == c.ids[1] || slices.Contains(c.ids[:], distance):
-		return c, s.headerError("demand, site and distance must be three different columns")
-	}
-	c.distances = []int{distance}
-	return c, nil
+	return slices.DeleteFunc(s.named(), func(column int) bool { return !heading.HasMeasure(s.Header[column]) })
 }
 
-func (s *sheet) wideColumns() (matrixColumns, error) {
-	c := matrixColumns{ids: [2]int{max(s.column(roleDemand), s.column(roleSite)), absent}, swapped: s.column(roleSite) != absent}
-	if c.ids[0] == absent {
-		if c.ids[0] = s.corner(); c.ids[0] == absent {
-			return c, s.headerError("cannot tell how the matrix is laid out. If it has a row for each customer, it needs the sites' ids as headings, "+
-				"and a first column of the customers' ids called id or chosen with --columns demand=HEADING. If it has one pair a row, choose with %s", longAdvice)
-		}
-		corner := s.Header[c.ids[0]]
-		c.swapped = heading.Site.Is(corner)
-		c.open = !c.swapped && !heading.Customer.Is(corner) && !heading.Demand.Is(corner)
+func columnOf(rows [][]string, column int) []string {
+	cells := make([]string, len(rows))
+	for k, row := range rows {
+		cells[k] = row[column]
 	}
-	for column, name := range s.Header {
-		switch {
-		case column == c.ids[0] || column == s.column(roleWeight) || column == s.column(roleExisting):
-		case name == "" && column < c.ids[0]: // An index.
-		case heading.Attribute.Is(name) || heading.Existing.Is(name):
-			s.Notes = append(s.Notes, "the column "+s.Quote(column)+" is not taken for distances")
-		default:
-			c.distances = append(c.distances, column)
-		}
-	}
-	return c, nil
+	return cells
 }
 
-// corner returns the column of a wide matrix that holds the rows' ids, or absent if the table
-// may have no such column or no header. To guess then would shift every distance.
-func (s *sheet) corner() int {
-	first := s.First()
-	usual := func(column int) bool {
-		return slices.ContainsFunc([]heading.Kind{heading.ID, heading.Name, heading.Customer, heading.Demand, heading.Origin, heading.Corner},
-			func(k heading.Kind) bool { return k.Is(s.Header[column]) }) ||
-			heading.Site.Is(s.Header[column]) && (isText(first[column]) || !heading.Building.Is(s.Header[column]))
-	}
-	// An empty margin and an unnamed index may stand before the ids.
-	column := 0
-	for column+2 < len(s.Header) && s.Header[column] == "" && !isText(first[column]) &&
-		(s.Header[column+1] == "" || usual(column+1) || isText(first[column+1])) {
-		column++
-	}
-	headed := slices.ContainsFunc(s.Header[column+1:], isText) || heading.Distance.Is(s.Header[column])
-	if s.Header[column] == "" || usual(column) || isText(first[column]) && headed {
-		return column
-	}
-	if column = slices.IndexFunc(first, isText); column != absent && usual(column) {
-		return column
-	}
-	return absent
-}
-
-// isText reports whether a cell holds something that is neither a number nor Inf.
-func isText(cell string) bool {
-	_, err := new(text.Numbers).Parse(cell, 0)
-	return cell != "" && err != nil
+func repeats(cells []string) bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(cells)))) < len(cells)
 }

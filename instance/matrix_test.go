@@ -56,7 +56,7 @@ func TestMatrixFaults(t *testing.T) {
 		"few origins":      {matrix("from,to,km\ns,a,1\ns,b,2\n"), `whether the customers are the 1 in "from" or the 2 in "to"`},
 		"long as wide":     {matrix("p,q,r\na,s,1\na,t,2\n"), "if it has one pair a row"},
 		"text as wide":     {matrix("p,q,r\na,s,1\nb,t,2\n"), `The columns are "p", "q", "r"`},
-		"no header":        {matrix("0,5\n5,0\n"), "cannot tell how the matrix is laid out"},
+		"no header":        {matrix("1,5\n7,2\n"), "cannot tell how the matrix is laid out"},
 		"labels only":      {matrix("a,0,5\nb,5,0\n"), "cannot tell how the matrix is laid out"},
 		"no id column":     {matrix("s,t,u\n1,2,3\n4,5,6\n"), "cannot tell how the matrix is laid out"},
 		"no corner":        {matrix("s,t\na,1,2\nb,3,4\n"), "line 2: the row has 3 cells and the header 2"},

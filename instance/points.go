@@ -15,7 +15,9 @@ import (
 
 // places is what a table of customers or sites holds, row by row.
 type places struct {
-	ids []string
+	// ids is nil for rows that are only numbered. list, where it is set, holds them too.
+	ids  []string
+	list *idList
 	// points is nil for a table without coordinates, which only a matrix allows.
 	points     []pcenter.Point
 	geographic bool
@@ -57,13 +59,26 @@ func (s *sheet) coordinateColumns() (c pointColumns, err error) {
 		c = pointColumns{x: columns[0], y: columns[1]}
 	case whole(2):
 		c = pointColumns{x: columns[2], y: columns[3], geographic: true}
-	default:
+	case plane || sphere:
 		return pointColumns{x: absent, y: absent}, nil
+	default:
+		return s.pairedColumns(), nil
 	}
 	if c.x == c.y {
 		return c, s.headerError("both coordinates are set to the column %s", s.Quote(c.x))
 	}
 	return c, nil
+}
+
+// pairedColumns finds coordinates whose headings have an unusual word in common, as stop_lon and stop_lat do.
+func (s *sheet) pairedColumns() pointColumns {
+	header := s.Header[:min(len(s.Header), maxFittingColumns)]
+	sphere, onSphere := heading.Pair(header, heading.Longitude, heading.Latitude)
+	// pandas adds _x and _y to the columns that two merged tables share, so x and y show nothing here.
+	if first := s.First(); onSphere && !s.ignores(header[sphere[0]]) && text.IsNumber(first[sphere[0]]) && text.IsNumber(first[sphere[1]]) {
+		return pointColumns{x: sphere[0], y: sphere[1], geographic: true}
+	}
+	return pointColumns{x: absent, y: absent}
 }
 
 // pointColumns finds the columns of a table of points, apart from its ids.
@@ -74,10 +89,10 @@ func (s *sheet) pointColumns(needCoordinates, holdsSites bool) (pointColumns, er
 	}
 	if c.x == absent && needCoordinates {
 		return c, s.headerError("found no columns of coordinates; call them x and y, or longitude and latitude, " +
-			"or choose them with --columns x=HEADING,y=HEADING or longitude=HEADING,latitude=HEADING")
+			"or choose them with --columns x=HEADING,y=HEADING or longitude=HEADING,latitude=HEADING; with no header, give their numbers from 1")
 	}
 	if c.weight, c.existing = s.column(roleWeight), absent; holdsSites {
-		c.existing, err = s.find(roleExisting, heading.Existing)
+		c.existing, err = s.existingColumn()
 	}
 	return c, err
 }
@@ -110,16 +125,11 @@ func (s *sheet) readPlaces(ctx context.Context, c pointColumns) (*places, error)
 					return err
 				}
 			}
-			if c.existing != absent {
-				exists, err := parseExisting(cells[c.existing])
-				if err != nil {
-					return s.cellError(c.existing, err)
-				}
-				if exists {
-					p.existing = append(p.existing, s.rows-1)
-				}
+			exists, err := s.rowExists(cells, c.existing)
+			if exists {
+				p.existing = append(p.existing, s.rows-1)
 			}
-			return nil
+			return err
 		})
 	})
 	switch {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"nestsolve.dev/nestsolve/instance/internal/heading"
 	"nestsolve.dev/nestsolve/internal/text"
 )
 
@@ -14,10 +15,12 @@ import (
 const (
 	demandTable = "demand"
 	sitesTable  = "sites"
-	matrixTable = "matrix"
+	// existingTable lists sites that are open from the start.
+	existingTable = "existing"
+	matrixTable   = "matrix"
 )
 
-// The roles that a column can play. roleSheet is no column, but is chosen in the same way.
+// The roles that a column can play.
 const (
 	roleDemand    = "demand"
 	roleSite      = "site"
@@ -29,18 +32,42 @@ const (
 	roleLatitude  = "latitude"
 	roleExisting  = "existing"
 	roleWeight    = "weight"
-	roleSheet     = "sheet"
+	roleGeometry  = "geometry"
 )
 
-// noColumn, as the heading for id or existing, says that no column plays the role.
+// The settings of a table, which name no one column but are given as roles are.
+const (
+	settingSheet       = "sheet"
+	settingHeader      = "header"
+	settingCRS         = "crs"
+	settingUnit        = "unit"
+	settingRows        = "rows"
+	settingUnreachable = "unreachable"
+	settingIgnore      = "ignore"
+	settingKeep        = "keep"
+)
+
+// settingValues holds every setting, with its values where there are only a few.
+var settingValues = map[string][]string{
+	settingSheet: nil, settingCRS: nil, settingUnreachable: nil, settingIgnore: nil, settingKeep: nil,
+	settingHeader: {"yes", "no"}, settingRows: {"customers", "sites"}, settingUnit: {"m", "km", "ft", "mi", "s", "min", "h"},
+}
+
+// listSeparator stands between the values of ignore, keep and unreachable.
+const listSeparator = "|"
+
+// noColumn, as a heading, says that no column plays the role.
 const noColumn = "-"
 
 var roleAliases = map[string]string{
 	"customer": roleDemand, "facility": roleSite, "time": roleDistance,
 	"lon": roleLongitude, "long": roleLongitude, "lng": roleLongitude, "lat": roleLatitude,
+	"layer": settingSheet, "wkt": roleGeometry,
 	// kubectl reads YAML 1.1, in which the bare y of {x: East, y: North} is true.
 	"true": roleY,
 }
+
+var valueAliases = map[string]string{"true": "yes", "false": "no", "none": "no", "demand": "customers", "customer": "customers", "site": "sites"}
 
 // choice is a heading that the user gave for a role.
 type choice struct {
@@ -49,6 +76,20 @@ type choice struct {
 	tables []string
 	// pinned says that the user named the table too.
 	pinned bool
+}
+
+func (c choice) isSetting() bool {
+	_, setting := settingValues[c.role]
+	return setting
+}
+
+// list returns the values of a setting that takes several.
+func (c choice) list() []string {
+	values := strings.Split(c.heading, listSeparator)
+	for k := range values {
+		values[k] = strings.TrimSpace(values[k])
+	}
+	return slices.DeleteFunc(values, func(value string) bool { return value == "" })
 }
 
 // choices returns the user's choices, with those that name their table last, so that they win.
@@ -74,22 +115,29 @@ func (s Spec) choices() ([]choice, error) {
 	return choices, nil
 }
 
-func (s Spec) parseChoice(key, heading string) (choice, error) {
+func (s Spec) parseChoice(key, value string) (choice, error) {
 	table, role, pinned := strings.Cut(strings.ToLower(strings.TrimSpace(key)), ".")
 	if !pinned {
 		role = table
 	}
 	role = cmp.Or(roleAliases[role], role)
-	c := choice{role: role, heading: strings.TrimSpace(heading), tables: s.tablesFor(role), pinned: pinned}
+	c := choice{role: role, heading: strings.TrimSpace(value), tables: s.tablesFor(role), pinned: pinned}
 	switch {
 	case c.tables == nil:
-		return c, fmt.Errorf("%s is not a role; use demand, site, distance, id, x, y, longitude, latitude, existing or sheet", text.Quote(key))
+		return c, fmt.Errorf("%s is not a role; use demand, site, distance, id, x, y, longitude, latitude, geometry or existing, "+
+			"or a setting: sheet, header, rows, ignore, keep, unreachable, unit or crs", text.Quote(key))
 	case c.heading == "":
 		return c, fmt.Errorf("%s has no heading", key)
 	case len(c.tables) == 0 || pinned && !slices.Contains(c.tables, table):
 		return c, fmt.Errorf("%s is not a role in any of the tables that were given", text.Quote(key))
 	case pinned:
 		c.tables = []string{table}
+	}
+	if values := settingValues[role]; values != nil {
+		word := strings.ToLower(c.heading)
+		if c.heading = cmp.Or(valueAliases[word], heading.Unit(word), word); !slices.Contains(values, c.heading) {
+			return c, fmt.Errorf("%s is %s; it must be one of %s", key, text.Quote(word), strings.Join(values, ", "))
+		}
 	}
 	return c, nil
 }
@@ -101,19 +149,28 @@ func (s Spec) tablesFor(role string) []string {
 	case roleDemand, roleWeight:
 		tables = []string{demandTable, matrixTable}
 	case roleSite, roleExisting:
-		if tables = []string{sitesTable, matrixTable}; s.Sites == nil {
+		if tables = []string{sitesTable, existingTable, matrixTable}; s.Sites == nil {
 			tables[0] = demandTable
 		}
-	case roleDistance:
+	case roleDistance, settingRows, settingUnreachable:
 		tables = []string{matrixTable}
-	case roleID, roleX, roleY, roleLongitude, roleLatitude:
-		tables = []string{demandTable, sitesTable}
-	case roleSheet:
-		tables = []string{demandTable, sitesTable, matrixTable}
+	case roleID, roleX, roleY, roleLongitude, roleLatitude, roleGeometry, settingCRS:
+		tables = []string{demandTable, sitesTable, existingTable}
+	case settingSheet, settingHeader, settingUnit, settingIgnore, settingKeep:
+		tables = slices.Clone(tableKinds)
 	}
-	return slices.DeleteFunc(tables, func(table string) bool { return s.table(table) == nil })
+	return slices.DeleteFunc(tables, func(table string) bool { return s.tables(table) == nil })
 }
 
-func (s Spec) table(name string) *Source {
-	return map[string]*Source{demandTable: s.Demand, sitesTable: s.Sites, matrixTable: s.Matrix}[name]
+var tableKinds = []string{demandTable, sitesTable, existingTable, matrixTable}
+
+// tables returns the files of one kind of table.
+func (s Spec) tables(kind string) []*Source {
+	sources := map[string][]*Source{
+		demandTable: {s.Demand}, sitesTable: append([]*Source{s.Sites}, s.MoreSites...), existingTable: s.ExistingSites, matrixTable: {s.Matrix},
+	}[kind]
+	if len(sources) == 0 || sources[0] == nil {
+		return nil
+	}
+	return sources
 }

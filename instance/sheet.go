@@ -1,9 +1,12 @@
 package instance
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"nestsolve.dev/nestsolve/instance/internal/heading"
@@ -22,96 +25,28 @@ const maxFittingColumns = 512
 type sheet struct {
 	*table.Table
 	source *Source
-	// kind is demandTable, sitesTable or matrixTable.
+	// kind is one of tableKinds.
 	kind string
+	// options are those with which the table was opened.
+	options table.Options
+	// settings holds what the user said of the table as a whole.
+	settings map[string]choice
+	// ignored and kept hold the headings and the labels of rows that the user leaves out and insists on.
+	ignored, kept []string
+	// matched holds those of ignored that have been seen.
+	matched map[string]bool
 	// chosen maps a role to the column that the user gave it, which may be absent.
 	chosen map[string]int
 	// account lists the roles of the columns that were used, for the user.
 	account []string
+	// used holds those columns.
+	used map[int]bool
+	// idColumn is the one on which the table was joined with a matrix.
+	idColumn int
+	// indexName is the label of a row that only names the ids below it, or "".
+	indexName string
 	// rows is the number of rows, once a walk has counted them.
 	rows int
-}
-
-// openSheets opens the tables of a spec, and finds the columns that the user chose.
-func openSheets(ctx context.Context, spec Spec) (map[string]*sheet, error) {
-	choices, err := spec.choices()
-	if err != nil {
-		return nil, err
-	}
-	sheets := map[string]*sheet{}
-	for _, kind := range []string{demandTable, sitesTable, matrixTable} {
-		if source := spec.table(kind); source != nil {
-			own := slices.DeleteFunc(slices.Clone(choices), func(c choice) bool { return !slices.Contains(c.tables, kind) })
-			if sheets[kind], err = openSheet(ctx, source, kind, own); err != nil {
-				return nil, source.fault(err)
-			}
-		}
-	}
-	for _, c := range choices {
-		if err := c.apply(sheets); err != nil {
-			return nil, err
-		}
-	}
-	return sheets, nil
-}
-
-func openSheet(ctx context.Context, source *Source, kind string, choices []choice) (*sheet, error) {
-	data, err := source.content(ctx)
-	if err != nil {
-		return nil, err
-	}
-	names := map[string]heading.Kind{demandTable: heading.DemandSheet, sitesTable: heading.SitesSheet, matrixTable: heading.MatrixSheet}
-	options := table.Options{MaxBytes: MaxFileBytes, SheetFits: names[kind].Is}
-	for _, c := range choices {
-		if c.role == roleSheet {
-			options.Sheet = c.heading
-		}
-	}
-	options.Fits = func(header []string) bool {
-		if len(header) > maxFittingColumns {
-			return false
-		}
-		has := func(role string, usual ...heading.Kind) bool {
-			return slices.ContainsFunc(usual, func(k heading.Kind) bool { return k.In(header) != nil }) ||
-				slices.ContainsFunc(choices, func(c choice) bool { return c.role == role && heading.Find(header, c.heading) != nil })
-		}
-		if kind == matrixTable {
-			return has(roleDemand, heading.Customer, heading.Demand, heading.Origin) && has(roleSite, heading.Site, heading.Destination) &&
-				has(roleDistance, heading.Distance)
-		}
-		return has(roleX, heading.X) && has(roleY, heading.Y) || has(roleLongitude, heading.Longitude) && has(roleLatitude, heading.Latitude)
-	}
-	t, err := table.Open(ctx, data, options)
-	if err != nil {
-		return nil, err
-	}
-	return &sheet{Table: t, source: source, kind: kind, chosen: map[string]int{}}, nil
-}
-
-// apply finds the chosen heading in each table that may have it.
-func (c choice) apply(sheets map[string]*sheet) error {
-	found := c.role == roleSheet
-	for _, kind := range c.tables {
-		s := sheets[kind]
-		switch columns := heading.Find(s.Header, c.heading); {
-		case c.role == roleSheet:
-		case c.heading == noColumn && (c.role == roleID || c.role == roleExisting):
-			s.chosen[c.role], found = absent, true
-		case len(columns) > 1:
-			return s.headerError("%d columns are called %s", len(columns), text.Quote(c.heading))
-		case len(columns) == 1:
-			s.chosen[c.role], found = columns[0], true
-		}
-	}
-	if found {
-		return nil
-	}
-	// The matrix, if it is among the tables, is the likeliest to have been meant for an id.
-	kind := c.tables[0]
-	if c.role == roleDemand || c.role == roleSite {
-		kind = c.tables[len(c.tables)-1]
-	}
-	return sheets[kind].headerError("there is no column %s for %s", text.Quote(c.heading), c.role)
 }
 
 func (s *sheet) headerError(format string, args ...any) error {
@@ -159,9 +94,26 @@ func (s *sheet) usual(kind heading.Kind) []int {
 				return true
 			}
 		}
-		return false
+		return s.ignores(s.Header[column])
 	})
 }
+
+// ignores reports whether the user leaves out the column with that heading, or the row with that label.
+func (s *sheet) ignores(label string) bool {
+	if !slices.Contains(s.ignored, label) {
+		return false
+	}
+	s.matched[strings.Clone(label)] = true
+	return true
+}
+
+// ignoresColumn is ignores for a column, which may be named by its number if it has no heading.
+func (s *sheet) ignoresColumn(column int) bool {
+	return s.ignores(cmp.Or(s.Header[column], strconv.Itoa(column+1)))
+}
+
+// setting returns the value that the user gave a setting, or "".
+func (s *sheet) setting(name string) string { return s.settings[name].heading }
 
 // find returns the column of a role: the chosen one, or the only one with a usual heading, or absent.
 func (s *sheet) find(role string, kind heading.Kind) (int, error) {
@@ -184,17 +136,46 @@ func (s *sheet) only(role string, columns []int) (int, error) {
 // use notes that a column plays a role.
 func (s *sheet) use(role string, column int) {
 	if column != absent {
-		s.account = append(s.account, role+"="+s.Quote(column))
+		s.account, s.used[column] = append(s.account, role+"="+s.Quote(column)), true
 	}
 }
 
 // notes returns what the user should know about how the table was read.
 func (s *sheet) notes(contents string) []string {
-	notes := append([]string{contents + "; " + strings.Join(s.account, ", ")}, s.Notes...)
+	summary := contents + "; " + strings.Join(s.account, ", ")
+	var unused []int
+	for column, name := range s.Header {
+		if name != "" && !s.used[column] && !s.matched[name] && (s.Geometry == table.NoGeometry || column > 1 && name != table.FeatureID) {
+			unused = append(unused, column)
+		}
+	}
+	if unused != nil {
+		summary += "; not used: " + some(unused, s.Quote)
+	}
+	notes := append([]string{summary}, s.Notes...)
+	if len(s.matched) > 0 {
+		notes = append(notes, "left out, as asked: "+some(slices.Sorted(maps.Keys(s.matched)), text.Quote))
+	}
+	if titles := s.Titles(); titles != "" {
+		notes = append(notes, titles)
+	}
 	for k, note := range notes {
 		notes[k] = s.source.label(note)
 	}
 	return notes
+}
+
+// some spells the first items of a list, and counts the others.
+func some[T any](items []T, spell func(T) string) string {
+	const most = 8
+	var spelt []string
+	for _, item := range items[:min(len(items), most)] {
+		spelt = append(spelt, spell(item))
+	}
+	if len(items) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(spelt, ", "), len(items)-most)
+	}
+	return strings.Join(spelt, ", ")
 }
 
 // cellError names the column of a bad cell.
@@ -202,7 +183,7 @@ func (s *sheet) cellError(column int, err error) error {
 	if s.Geometry != table.NoGeometry && column < 2 {
 		return err
 	}
-	if s.Header[column] == "" {
+	if s.Header[column] == "" || s.Headless || s.Bare {
 		return fmt.Errorf("column %d: %w", column+1, err)
 	}
 	return fmt.Errorf("column %s: %w", s.Quote(column), err)

@@ -1,6 +1,7 @@
 package instance
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -17,17 +18,20 @@ func loadTables(ctx context.Context, spec Spec) (loaded *Loaded, existing []stri
 		return nil, nil, err
 	}
 	if spec.Matrix != nil {
-		loaded, err = loadMatrix(ctx, sheets[matrixTable], sheets[demandTable], sheets[sitesTable])
+		loaded, err = loadMatrix(ctx, sheets)
 	} else {
-		loaded, err = loadPoints(ctx, sheets[demandTable], sheets[sitesTable])
+		loaded, err = loadPoints(ctx, sheets)
+	}
+	if err == nil {
+		err = sheets.checkIgnored()
 	}
 	if err != nil || len(spec.Existing) != 1 {
 		return loaded, spec.Existing, err
 	}
 	// A lone name that is no site's id may be the heading of a column.
 	_, unknown := loaded.Instance.FindSites(spec.Existing)
-	headed := func(kind string) bool { return heading.Find(sheets[kind].Header, spec.Existing[0]) != nil }
-	if _, set := spec.Columns[roleExisting]; unknown == nil || set || !slices.ContainsFunc(spec.tablesFor(roleExisting), headed) {
+	headed := func(s *sheet) bool { return heading.Find(s.Header, spec.Existing[0]) != nil }
+	if _, set := spec.Columns[roleExisting]; unknown == nil || set || !slices.ContainsFunc(sheets.of(spec.tablesFor(roleExisting)...), headed) {
 		return loaded, spec.Existing, nil
 	}
 	columns := map[string]string{roleExisting: spec.Existing[0]}
@@ -36,28 +40,36 @@ func loadTables(ctx context.Context, spec Spec) (loaded *Loaded, existing []stri
 	return loadTables(ctx, spec)
 }
 
-// loadPoints builds an instance whose distances come from coordinates. sites may be nil.
-func loadPoints(ctx context.Context, demand, sites *sheet) (*Loaded, error) {
-	customers, err := demand.readPoints(ctx, sites == nil)
+// loadPoints builds an instance whose distances come from coordinates.
+func loadPoints(ctx context.Context, tables sheets) (*Loaded, error) {
+	demand, ownSites := tables.demand, tables.of(sitesTable) == nil
+	customers, err := demand.readPoints(ctx, ownSites)
 	if err != nil {
 		return nil, err
 	}
-	metric, unit, distance, loaded := pcenter.Euclidean, demand.Unit, "distances are straight lines in a plane", &Loaded{}
+	metric, unit, distance := pcenter.Euclidean, cmp.Or(demand.setting(settingUnit), demand.Unit), "distances are straight lines in a plane"
 	if customers.geographic {
 		metric, unit, distance = pcenter.GreatCircle, "m", "distances are great-circle metres"
 	}
-	candidates, sitePoints := customers, []pcenter.Point(nil)
-	if sites == nil {
-		loaded.Notes = demand.notes(count(len(customers.points), "customer") + ", each a candidate site")
-	} else {
-		if candidates, err = sites.readPoints(ctx, true); err != nil {
+	var sites *places
+	contents := count(len(customers.points), "customer")
+	if ownSites {
+		sites, contents = customers, contents+", each a candidate site"
+	}
+	loaded := &Loaded{Notes: demand.notes(contents)}
+	for _, s := range tables.sites {
+		more, err := s.readSites(ctx, demand, customers, sites)
+		if err == nil {
+			sites, err = s.addSites(ctx, sites, more, false)
+		}
+		if err != nil {
 			return nil, err
 		}
-		if err := checkSameWorld(demand, sites, customers, candidates); err != nil {
-			return nil, err
-		}
-		sitePoints = candidates.points
-		loaded.Notes = append(demand.notes(count(len(customers.points), "customer")), sites.notes(count(len(sitePoints), "site"))...)
+		loaded.Notes = append(loaded.Notes, s.notes(count(s.rows, map[string]string{sitesTable: "site", existingTable: "existing site"}[s.kind]))...)
+	}
+	sitePoints := sites.points
+	if ownSites && len(sitePoints) == len(customers.points) {
+		sitePoints = nil
 	}
 	distances, err := pcenter.NewCoordinates(metric, customers.points, sitePoints)
 	if err != nil {
@@ -65,10 +77,29 @@ func loadPoints(ctx context.Context, demand, sites *sheet) (*Loaded, error) {
 	}
 	loaded.Notes = append(loaded.Notes, distance)
 	loaded.Instance = &pcenter.Instance{
-		Distances: distances, CustomerIDs: customers.ids, SiteIDs: candidates.ids, Weights: customers.weights, Existing: candidates.existing,
-		Unit: unit, Layout: newLayout(customers, candidates),
+		Distances: distances, CustomerIDs: customers.ids, SiteIDs: sites.ids, Weights: customers.weights, Existing: sites.existing,
+		Unit: unit, Layout: newLayout(customers, sites),
 	}
 	return loaded, nil
+}
+
+// readSites reads a table of sites that stands without a matrix. One with no coordinates picks
+// candidates among the customers, or marks some of the sites so far as existing.
+func (s *sheet) readSites(ctx context.Context, demand *sheet, customers, earlier *places) (*places, error) {
+	if columns, err := s.coordinateColumns(); err == nil && columns.x == absent {
+		known, from := customers, demand.source.Name
+		if s.kind == existingTable && earlier != customers {
+			known, from = earlier, "the tables of sites"
+		}
+		if picked, err := s.readAmong(ctx, known, from); picked != nil || err != nil {
+			return picked, err
+		}
+	}
+	sites, err := s.readPoints(ctx, true)
+	if err != nil {
+		return nil, err
+	}
+	return sites, checkSameWorld(demand, s, customers, sites)
 }
 
 // readPoints reads a table of points that stands without a matrix.

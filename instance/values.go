@@ -3,7 +3,6 @@ package instance
 import (
 	"fmt"
 	"math"
-	"strings"
 
 	"nestsolve.dev/nestsolve/internal/text"
 )
@@ -51,17 +50,6 @@ func parseWeight(numbers *text.Numbers, field string, line int) (float64, error)
 		return 0, fmt.Errorf("the weight %s is negative", text.Quote(field))
 	}
 	return weight, err
-}
-
-// parseExisting reads whether a site is open from the start.
-func parseExisting(field string) (bool, error) {
-	switch strings.ToLower(field) {
-	case "1", "1.0", "1,0", "true", "t", "yes", "y", "x", "existing", "open", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si":
-		return true, nil
-	case "", "0", "0.0", "0,0", "false", "f", "no", "n", "-", "candidate", "new", "falsch", "nein", "faux", "non", "falso":
-		return false, nil
-	}
-	return false, fmt.Errorf("%s does not say whether the site exists; write yes or no, or ignore the column with --columns existing=-", text.Quote(field))
 }
 
 func countUnreachable(distances []float64) int {

@@ -24,6 +24,9 @@ type Instance struct {
 	// Existing lists the sites that are open in every period. They count toward each
 	// period's number of facilities, and each period's own optimum keeps them open too.
 	Existing []int
+	// Skipped lists the ids of the input's customers that were left out because no site reaches
+	// them. They are not among the instance's customers.
+	Skipped []string
 	// Unit is that of the distances before any weight: "m", "km", "ft", "mi", "s", "min" or "h".
 	// It is empty if it is not known. It is for display, and has no effect on any distance.
 	Unit string

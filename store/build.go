@@ -24,7 +24,7 @@ func NewResult(problem pcenter.Problem, options solver.Options, solved *solver.R
 		from.Name = in.Name
 	}
 	from.Customers, from.Sites, from.Existing = in.Distances.Customers(), in.Distances.Sites(), siteIDs(in, in.Existing)
-	from.Unit = in.Unit
+	from.Unit, from.Skipped = in.Unit, in.Skipped
 	r := &Result{
 		SchemaVersion: SchemaVersion, Status: Status(solved.Status), Message: solved.Message,
 		Objective: solved.Objective, Method: solved.Method, Facilities: problem.Schedule.String(), Seed: options.Seed,

@@ -20,6 +20,7 @@ const (
 	customers = `(?:customer|cust|client|demand(?:point|node|location)|tract|censustract|incident|village|household|zone)`
 	buildings = `store|depot|station|warehouse|hub|hospital|clinic`
 	sites     = `(?:candidate)?(?:site|facility|fac|candidate|supply|` + buildings + `)`
+	cutShort  = `destinatio`
 	// around holds the words that may stand beside the name of a coordinate.
 	around = `(?:coord|coords|coordinate|point|pos|position|location|centroid|center|centre|utm|m|km|ft|metres|meters|` +
 		`deg|degrees|decimal|dd|wgs84|gps|geo|intpt|demand|` + customers + `|` + sites + `)*`
@@ -37,14 +38,25 @@ var (
 	// Customer and Site name an id and say whose it is.
 	Customer = kind(customers + label + `?|demand` + label + `|` + label + customers)
 	Site     = kind(sites + label + `?|` + label + sites)
+	// Person and Service head ids that are the customers' and the sites' unless a better heading
+	// says otherwise: a school is a site to its pupils, and a customer to a depot.
+	Person = kind(`(?:student|pupil|child|patient|resident|person|people|user|voter|home|house|address|block|parcel|neighbou?rhood|` +
+		`community|settlement|town|cell|hex|hexagon|lsoa)` + label + `?`)
+	Service = kind(`(?:school|college|library|shelter|pharmacy|doctor|gp|practice|provider|centre|center|base|branch|office|shop|` +
+		`plant|stop|aed|firestation|charger|locker|tower)` + label + `?`)
 	// Building is a heading of [Site] that may as well be one site's name in a wide matrix.
 	Building = kind(buildings)
 	// Demand may head the customers' ids, and may as well head their sizes.
 	Demand = kind(`demand`)
 	// Origin and Destination name the ends of a trip, and do not say which is the customer.
-	Origin      = kind(`(?:origin|orig|from|source|src|start|input|in)(?:node|point)?(?:f?id|name|code|index)?|i`)
-	Destination = kind(`(?:destination|dest|to|target|dst|end|near)(?:node|point)?(?:f?id|name|code|index)?|j`)
+	Origin      = kind(`(?:origin|orig|from|source|src|start|input|in)(?:node|point)?(?:[fo]?id|name|code|index)?|i`)
+	Destination = kind(`(?:destination|dest|to|target|dst|end|near)(?:node|point)?(?:[fo]?id|name|code|index)?|j|` + cutShort)
 	Distance    = kind(how + measure + `(?:` + how + `|` + measure + `)*(?:m|mi|s|h)?|dij`)
+
+	// CutShort is a heading that a Shapefile has cut to ten letters. It stood for an id, or for a rank.
+	CutShort = kind(cutShort)
+	// Rank heads the places of a customer's sites in their order of distance.
+	Rank = kind(`.*(?:rank|order)|destinat\d|facilityra|incidentra`)
 
 	ID   = kind(`id`)
 	Name = kind(`name`)
@@ -55,12 +67,17 @@ var (
 	// Attribute describes a customer, and is no site's id in a wide matrix.
 	Attribute = kind(`weights?|population|pop\d*|demand|households|name|longitude|latitude|lon|lng|lat|(?:grand)?total|sum|remarks?|notes?|comments?`)
 
-	Existing = kind(`(?:is|already)?(?:existing|exists|built|predefined)(?:site|facility)?|(?:is|already)open`)
+	Existing = kind(`(?:is|already)?(?:existing|preexisting|exists|built|predefined)(?:(?:site|facility|fac|loc|location)s?|facilities)?(?:arr)?|` +
+		`(?:is|already)open`)
+	// MaybeExisting may head the marks of existing sites, and may as well head something else.
+	MaybeExisting = kind(`.*(?:exist|predefined|required|mandatory|forced|fixed|built).*|open|opened|current|facilitytype|facilityty`)
 
 	// DemandSheet, SitesSheet and MatrixSheet are the usual names of a workbook's sheets.
 	DemandSheet = kind(`(?:demand|` + customers + `)s?`)
 	SitesSheet  = kind(sites + `s?|facilities`)
-	MatrixSheet = kind(`(?:od|` + how + measure + `s?)(?:matrix|table)?|matrix`)
+	// ExistingSheet is the usual name of a sheet of existing sites.
+	ExistingSheet = kind(`(?:existing|built|current)(?:` + sites + `s?|facilities)?`)
+	MatrixSheet   = kind(`(?:od|` + how + measure + `s?)(?:matrix|table)?|matrix`)
 )
 
 // maxLength is longer than any usual heading.

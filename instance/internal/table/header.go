@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"nestsolve.dev/nestsolve/internal/memory"
@@ -82,6 +83,16 @@ func openDelimited(ctx context.Context, content string, options Options) (*Table
 			best, bestScore = t, score
 		}
 	}
+	if best != nil && bestScore == 0 && len(candidates) > 1 {
+		start.delimiter = ' '
+		rows, err := takeSample(ctx, start)
+		if err != nil {
+			return nil, err
+		}
+		if t := rows.table(options, "line", false); t != nil && (t.fits || rows.holdsNumbers()) {
+			return t, nil
+		}
+	}
 	if best != nil {
 		return best, nil
 	}
@@ -103,19 +114,36 @@ func (rows sample) agreement() int {
 	return most
 }
 
+// holdsNumbers reports whether most rows have two numbers or more, as no list of names has.
+func (rows sample) holdsNumbers() bool {
+	count := 0
+	for _, row := range rows {
+		if last := lastNumber(row.cells); last > 0 && lastNumber(row.cells[:last]) >= 0 {
+			count++
+		}
+	}
+	return 2*count >= len(rows) && count > 0
+}
+
 // table returns the table below the sample's header, or nil for an empty sample.
 func (rows sample) table(options Options, unit string, typed bool) *Table {
 	if len(rows) == 0 {
 		return nil
+	}
+	if options.Headless {
+		return rows.headless(unit, typed)
 	}
 	shaped := rows.headerByShape()
 	at := slices.IndexFunc(rows, func(row splitter) bool { return options.Fits(row.cells) })
 	// Rows of numbers above a fitting row are data, which must not be dropped as a title.
 	fits := at >= 0 && (at <= shaped || !slices.ContainsFunc(rows[shaped:at], rows[at].likeData))
 	if !fits {
-		at = shaped
+		// pandas repeats the name of the values above the headings of a pivot table.
+		if at = shaped; at+2 < len(rows) && rows[at].repeatsOneWord() && (lastNumber(rows[at+1].cells) < 0 || extent(rows[at+2].cells) == 1) {
+			at++
+		}
 	}
-	t := &Table{Header: rows[at].cells, body: rows[at], unit: unit, typed: typed, fits: fits}
+	t := &Table{Header: rows[at].cells, body: rows[at], unit: unit, typed: typed, fits: fits, titles: at}
 	if !typed && rows[at:].hasRowNames() {
 		t.Header = append([]string{""}, t.Header...)
 	}
@@ -126,6 +154,26 @@ func (rows sample) table(options Options, unit string, typed bool) *Table {
 		}
 	}
 	return t
+}
+
+// headless returns the table of a sample with no header. Only a lone cell of text above wider rows is a title.
+func (rows sample) headless(unit string, typed bool) *Table {
+	width := 0
+	for _, row := range rows {
+		width = max(width, extent(row.cells))
+	}
+	at := slices.IndexFunc(rows, func(row splitter) bool { return width == 1 || extent(row.cells) > 1 || lastNumber(row.cells) == 0 })
+	t := &Table{body: rows[at].rewound(), unit: unit, typed: typed, Headless: true, titles: at}
+	for column := range width {
+		t.Header = append(t.Header, strconv.Itoa(column+1))
+	}
+	return t
+}
+
+// repeatsOneWord reports whether a row has the same text in two cells or more after its first, and nothing else.
+func (s splitter) repeatsOneWord() bool {
+	return len(s.cells) > 2 && s.cells[1] != "" && !text.IsNumber(s.cells[1]) &&
+		!slices.ContainsFunc(s.cells[2:], func(cell string) bool { return cell != s.cells[1] })
 }
 
 // likeData reports whether a row is as wide as this header and ends in a number.
@@ -164,7 +212,7 @@ func (rows sample) hasRowNames() bool {
 
 // Quote returns a column's heading as it is shown in a message.
 func (t *Table) Quote(column int) string {
-	if t.Header[column] == "" {
+	if t.Header[column] == "" || t.Headless || t.Bare {
 		return fmt.Sprintf("column %d", column+1)
 	}
 	return text.Quote(t.Header[column])

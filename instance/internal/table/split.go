@@ -17,8 +17,9 @@ const MaxColumns = 1_000_000
 // encoding/csv refuses spaces around a quoted cell, which people type. Its lenient mode takes
 // them, but then also lets one unclosed quote swallow the rest of the file.
 type splitter struct {
-	rest      string
-	delimiter byte
+	// rest is the text after the current row, and from is the text from its start.
+	rest, from string
+	delimiter  byte
 	// line counts the lines that have been read, and start is the current row's first.
 	line, start int
 	cells       []string
@@ -39,10 +40,26 @@ func (s *splitter) next() (more bool, err error) {
 	return false, nil
 }
 
+// rewound returns a splitter that stands before the current row.
+func (s splitter) rewound() splitter {
+	return splitter{rest: s.from, delimiter: s.delimiter, line: s.start - 1}
+}
+
 func (s *splitter) row() error {
 	s.line++
-	s.start, s.cells = s.line, s.cells[:0]
+	s.from, s.start, s.cells = s.rest, s.line, s.cells[:0]
 	for {
+		// Spaces line columns up, so a run of them is one delimiter.
+		if s.delimiter == ' ' {
+			if s.rest = strings.TrimLeft(s.rest, " "); strings.HasPrefix(s.rest, "#") && len(s.cells) == 0 {
+				_, s.rest, _ = strings.Cut(s.rest, "\n")
+				return nil
+			}
+			if rest, ended := strings.CutPrefix(s.rest, "\n"); ended || rest == "" {
+				s.rest = rest
+				return nil
+			}
+		}
 		if len(s.cells) == MaxColumns {
 			return fmt.Errorf("the row has more than the limit of %d cells", MaxColumns)
 		}

@@ -7,7 +7,6 @@ package table
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -42,8 +41,15 @@ type Table struct {
 	// Bare says that the file has no header and no ids, only rows of distances, as a routing
 	// server's answer has. The headings are then the numbers of the columns.
 	Bare bool
+	// Headless says that the table was opened as one without a header.
+	Headless bool
 	// Notes says what was assumed in reading the file.
 	Notes []string
+
+	// Omit, if set, reports whether a row is to be passed over. The row may be short.
+	Omit func(cells []string) bool
+	// AllowTotal lets the last row be labelled as a total.
+	AllowTotal bool
 
 	// body stands before the first row. Its line is the header's.
 	body splitter
@@ -54,6 +60,8 @@ type Table struct {
 	typed bool
 	// fits says that the header passed Options.Fits.
 	fits bool
+	// titles counts the rows above the header.
+	titles int
 }
 
 // Place names a row in a message, as "line 7" or "feature 7".
@@ -85,6 +93,14 @@ func (t *Table) Columns() string {
 	return cmp.Or(strings.Join(list, ", "), "none")
 }
 
+// Titles returns a note on the rows above the header, or "" if there are none.
+func (t *Table) Titles() string {
+	if t.titles == 0 {
+		return ""
+	}
+	return fmt.Sprintf("what stands above %s is taken for a title", t.Place(cmp.Or(t.body.start, t.body.line+1)))
+}
+
 // Numbers returns a parser for the table's numbers.
 func (t *Table) Numbers() *text.Numbers {
 	return &text.Numbers{Comma: t.body.delimiter == ';', Typed: t.typed, Unit: t.unit}
@@ -106,7 +122,7 @@ func (t *Table) Each(ctx context.Context, need int, visit func(cells []string, a
 				return err
 			}
 		}
-		more, err := s.next()
+		more, err := t.next(&s)
 		switch {
 		case err == nil && !more && count == 0:
 			return fmt.Errorf("%s: there are no rows below the header", t.Place(t.body.line))
@@ -132,6 +148,15 @@ func (t *Table) Each(ctx context.Context, need int, visit func(cells []string, a
 	}
 }
 
+// next moves to the next row that is not omitted.
+func (t *Table) next(s *splitter) (more bool, err error) {
+	for {
+		if more, err = s.next(); !more || t.Omit == nil || !t.Omit(s.cells) {
+			return more, err
+		}
+	}
+}
+
 var totals = []string{"total", "totals", "grand total", "sum", "summe", "gesamt", "average", "mean"}
 
 // endsInTotal reports whether the current row is the last, and is labelled as a sum.
@@ -140,18 +165,27 @@ func (s *splitter) endsInTotal() bool {
 	if len(s.rest) > longestEmptyTail || strings.TrimLeft(s.rest, "\n \""+delimiters) != "" {
 		return false
 	}
-	label := s.cells[slices.IndexFunc(s.cells, func(cell string) bool { return cell != "" })]
+	return IsTotal(Label(s.cells))
+}
+
+// IsTotal reports whether a label is one that the last row may have only with [Table.AllowTotal].
+func IsTotal(label string) bool {
 	return slices.Contains(totals, strings.TrimSuffix(strings.ToLower(label), ":"))
 }
 
+// Label returns the first cell of a row that is not empty.
+func Label(cells []string) string { return cmp.Or(cells...) }
+
 func (t *Table) checkRow(s *splitter, need int) error {
 	switch have := len(s.cells); {
-	case s.endsInTotal():
-		return errors.New("the last row looks like a total; delete it, or move it up if it is data")
-	case t.typed: // Cells keep their columns whatever stands beside them.
+	case !t.AllowTotal && s.endsInTotal():
+		return fmt.Errorf("the last row looks like a total; leave it out with --columns %q, or take it with %q",
+			"ignore="+Label(s.cells), "keep="+Label(s.cells))
+	case t.typed && !t.Headless: // Cells keep their columns whatever stands beside them.
 	case extent(s.cells) > len(t.Header):
 		return fmt.Errorf("the row has %d cells and the header %d; a cell that holds %q must be in quotes",
 			extent(s.cells), len(t.Header), s.delimiter)
+	case t.typed:
 	case have < need && strings.TrimSpace(s.rest) == "":
 		return fmt.Errorf("the last row has %d of the header's %d cells; the file may be cut short", have, len(t.Header))
 	case have < need:
@@ -164,7 +198,7 @@ func (t *Table) checkRow(s *splitter, need int) error {
 func (t *Table) First() []string {
 	s, first := t.body, make([]string, len(t.Header))
 	s.cells = nil
-	if more, err := s.next(); more && err == nil {
+	if more, err := t.next(&s); more && err == nil {
 		copy(first, s.cells)
 	}
 	return first

@@ -1,0 +1,131 @@
+package instance
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"nestsolve.dev/nestsolve/internal/text"
+)
+
+// noRoute holds what R, pandas, spreadsheets and databases write for a missing value. NaN is not
+// among them: it may as well come from a failed calculation.
+var noRoute = []string{"NA", "N/A", "n/a", "#N/A", "<NA>", "NaT", "NULL", "null", "None", `\N`}
+
+// cellReader reads the cells of a matrix: numbers, durations, and words for no route.
+type cellReader struct {
+	numbers *text.Numbers
+	// unit is the one that the user gave, or "".
+	unit string
+	// unreachable holds the user's words for no route, and sentinels those of them that are numbers.
+	unreachable []string
+	sentinels   []float64
+
+	// number and duration are the first cell of each kind, and word is the first for no route.
+	number, duration, word string
+}
+
+func (s *sheet) newCellReader(numbers *text.Numbers) *cellReader {
+	r := &cellReader{numbers: numbers, unit: s.setting(settingUnit), unreachable: s.settings[settingUnreachable].list()}
+	for _, word := range r.unreachable {
+		if value, err := strconv.ParseFloat(word, 64); err == nil {
+			r.sentinels = append(r.sentinels, value)
+		}
+	}
+	return r
+}
+
+// read returns the distance in a cell, which is +Inf for no route.
+func (r *cellReader) read(cell string, at int) (float64, error) {
+	if cell == "" || r.unreachable != nil && r.isUnreachable(cell) {
+		return math.Inf(1), nil
+	}
+	if mayBeWord(cell) {
+		if slices.Contains(noRoute, cell) {
+			if r.word == "" {
+				r.word = cell
+			}
+			return math.Inf(1), nil
+		}
+		if seconds, isDuration, err := text.ParseDuration(cell, r.unit); err != nil {
+			return 0, fmt.Errorf("%w; say what its first number counts with --columns unit=h or unit=min", err)
+		} else if isDuration {
+			return seconds, r.saw(&r.duration, cell, seconds)
+		}
+	}
+	d, err := parseDistance(r.numbers, cell, at)
+	if err != nil {
+		return 0, fmt.Errorf("%w; if it stands for no route, say so with --columns %s", err, shellWord(settingUnreachable+"="+cell))
+	}
+	return d, r.saw(&r.number, cell, d)
+}
+
+// mayBeWord is false for most numbers, and true for every duration and word for no route.
+func mayBeWord(cell string) bool { return cell[len(cell)-1] > '9' || strings.IndexByte(cell, ':') >= 0 }
+
+// isUnreachable reports whether a cell holds what the user says stands for no route.
+func (r *cellReader) isUnreachable(cell string) bool {
+	value, err := strconv.ParseFloat(cell, 64)
+	return err == nil && slices.Contains(r.sentinels, value) ||
+		slices.ContainsFunc(r.unreachable, func(word string) bool { return strings.EqualFold(word, cell) })
+}
+
+// sample returns the finite value of a cell, or NaN, and whether the cell is a word in place of a distance.
+func (r *cellReader) sample(cell string) (value float64, isWord bool) {
+	if cell == "" || r.unreachable != nil && r.isUnreachable(cell) {
+		return math.NaN(), false
+	}
+	value = sampleValue(r.numbers, cell)
+	// Text such as "12 km" is a distance that cannot be read, and must not be left out.
+	first, _ := utf8.DecodeRuneInString(cell)
+	return value, math.IsNaN(value) && unicode.IsLetter(first) && isLabel(cell)
+}
+
+// saw notes the first cell of a kind. A number beside a duration has no known unit, unless it is 0 or Inf.
+func (r *cellReader) saw(first *string, cell string, value float64) error {
+	if *first != "" || first == &r.number && (value == 0 || math.IsInf(value, 1)) {
+		return nil
+	}
+	if *first = cell; r.number != "" && r.duration != "" {
+		return fmt.Errorf("%s is a duration and %s is a plain number; write all in one way", text.Quote(r.duration), text.Quote(r.number))
+	}
+	return nil
+}
+
+// notes says how the cells that are no plain numbers were read.
+func (r *cellReader) notes() (notes []string) {
+	if r.duration != "" {
+		notes = append(notes, fmt.Sprintf("durations such as %s are read as seconds", text.Quote(r.duration)))
+	}
+	if r.word != "" {
+		notes = append(notes, fmt.Sprintf("%s is read as no route", text.Quote(r.word)))
+	}
+	return notes
+}
+
+// isText reports whether a cell holds something that is neither a number nor Inf.
+func isText(cell string) bool {
+	_, err := new(text.Numbers).Parse(cell, 0)
+	return cell != "" && err != nil
+}
+
+// isLabel reports whether a cell holds text that a matrix cannot have as a distance.
+func isLabel(cell string) bool {
+	if !isText(cell) || slices.Contains(noRoute, cell) {
+		return false
+	}
+	_, isDuration, _ := text.ParseDuration(cell, "")
+	return !isDuration
+}
+
+// shellWord puts an argument in quotes if it needs them.
+func shellWord(word string) string {
+	if strings.ContainsFunc(word, func(r rune) bool { return r < ' ' || strings.ContainsRune(" \"'#$&()*;<>?[]\\`|", r) }) || len(word) > maxIDBytes/8 {
+		return text.Quote(word)
+	}
+	return word
+}

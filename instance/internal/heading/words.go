@@ -1,0 +1,161 @@
+package heading
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// Meaning is what a heading says that its column holds, where that is no distance to a place.
+type Meaning int
+
+// The meanings of a heading. Of a heading's words, the one that comes last here decides.
+const (
+	// Place is the meaning of any heading that may be the name of a place.
+	Place Meaning = iota
+	// Property is something that is known of a customer, such as its population.
+	Property
+	// Measure is a distance or a time, to no place in particular.
+	Measure
+	// Coordinate is one of a position's numbers.
+	Coordinate
+	// Summary is a total, a mean or another figure made from a row or a column.
+	Summary
+	// Identifier is an id, a row number or a rank.
+	Identifier
+)
+
+// meanings holds the words that say something on their own. "East" and "north" are not among
+// them, since sites are called so.
+var meanings = func() map[string]Meaning {
+	words := map[string]Meaning{}
+	for meaning, list := range map[Meaning]string{
+		Property: `weight weights wt population pop persons people inhabitants residents households hh demand count cnt n freq frequency size
+			area density income age elevation elev altitude alt height score priority risk rate share pct percent ratio value capacity volume
+			year month date type class category group cluster region district county state country zone ward status name names label description
+			address zip zipcode postcode postal notes note remark remarks comment comments geometry geom wkt perimeter calls incidents visits cases
+			students pupils patients einwohner plz ort`,
+		Measure: `distance dist time duration cost length leng len impedance minutes minu mins seconds secs hours km kilometers kilometres
+			meters metres miles trav`,
+		Coordinate: `x y z lon long lng longitude lat latitude easting northing xcoord ycoord coord coords coordinates intptlat intptlon`,
+		Summary: `all total totals subtotal sum mean means avg average median min minimum max maximum std stdev stddev sd variance overall
+			nearest closest farthest worst margin rowsum rowsums rowmean rowmeans colsums colmeans summe gesamt gesamtergebnis insgesamt
+			mittelwert durchschnitt somme moyenne totale totaal gemiddelde suma promedio`,
+		Identifier: `id ids fid oid gid uid pk objectid geoid fips index idx row rowid rownum rowname rownames rn no nr num number seq sequence
+			serial key code rank ranking order level unnamed destinatio destinat`,
+	} {
+		for word := range strings.FieldsSeq(list) {
+			words[word] = meaning
+		}
+	}
+	return words
+}()
+
+// fillers say nothing on their own, and may stand beside the words that do.
+var fillers = strings.Fields(`grand général general of to in per the m s h sq point centroid center centre shape travel drive walk road network
+	origin orig from destination dest customer site facility column col join target near utm wgs ogc lfd east north`)
+
+// MeaningOf tells a heading's meaning from its words. It is Place unless all the words are known,
+// or the heading is written as a variable whose first or last word is.
+func MeaningOf(heading string) Meaning {
+	if len(heading) > maxLength {
+		return Place
+	}
+	if heading == "#" || heading == "№" {
+		return Identifier
+	}
+	words := Words(heading)
+	// "Zone 3" is a place, and "pop2020" and "Population 2020" are not.
+	numbered := strings.Contains(heading, " ") && slices.ContainsFunc(words, func(word string) bool { return isDigits(word) && len(word) != len("2020") })
+	words = slices.DeleteFunc(words, isDigits)
+	if len(words) == 0 || numbered {
+		return Place
+	}
+	meaning, known := Place, true
+	for _, word := range words {
+		meaning = max(meaning, meanings[word])
+		known = known && (meanings[word] != Place || slices.Contains(fillers, word))
+	}
+	first, last := meanings[words[0]], words[len(words)-1]
+	variable := !strings.Contains(heading, " ") && (heading == strings.ToLower(heading) || heading == strings.ToUpper(heading))
+	switch {
+	case known:
+		return meaning
+	case last == "id" || last == "fid" || last == "oid" || last == "code" || last == "rank":
+		return Identifier
+	case variable && (first == Summary || meanings[last] != Place && len(last) > 1):
+		return meaning
+	}
+	return Place
+}
+
+// HasMeasure reports whether a heading is that of a distance or a time, such as entry_cost or Total_Trav.
+func HasMeasure(heading string) bool {
+	return MeaningOf(heading) != Place && slices.ContainsFunc(Words(heading), func(word string) bool { return meanings[word] == Measure })
+}
+
+// Words splits a heading at spaces, punctuation, digits and inner capitals, into words in lower case.
+func Words(heading string) []string {
+	var (
+		out  strings.Builder
+		last rune
+	)
+	for _, r := range heading {
+		if unicode.IsDigit(r) != unicode.IsDigit(last) || unicode.IsUpper(r) && unicode.IsLower(last) {
+			out.WriteByte(' ')
+		}
+		if last = r; !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+			r = ' '
+		}
+		out.WriteRune(unicode.ToLower(r))
+	}
+	return strings.Fields(out.String())
+}
+
+func isDigits(word string) bool { return strings.TrimFunc(word, unicode.IsDigit) == "" }
+
+// units maps words to the names of units that package pcenter uses.
+var units = map[string]string{
+	"m": "m", "meter": "m", "meters": "m", "metre": "m", "metres": "m", "km": "km", "kilometers": "km", "kilometres": "km",
+	"ft": "ft", "feet": "ft", "mi": "mi", "mile": "mi", "miles": "mi",
+	"s": "s", "sec": "s", "secs": "s", "second": "s", "seconds": "s", "min": "min", "mins": "min", "minute": "min", "minutes": "min",
+	"h": "h", "hr": "h", "hrs": "h", "hour": "h", "hours": "h",
+}
+
+// Unit returns the unit that a heading ends in, as in "Time (min)", or "".
+func Unit(heading string) string {
+	words := Words(heading)
+	if len(words) == 0 {
+		return ""
+	}
+	last := words[len(words)-1]
+	// After a time, m may be minutes. After a distance, min is the least.
+	timed := slices.ContainsFunc(words, func(word string) bool { return word == "time" || word == "duration" })
+	if last == "m" && timed || last == "min" && !timed && len(words) > 1 {
+		return ""
+	}
+	return units[last]
+}
+
+// Pair returns the columns of two headings that differ only in a word of each kind, as stop_lon
+// and stop_lat do. It reports false unless there is exactly one such pair.
+func Pair(header []string, first, second Kind) (columns [2]int, ok bool) {
+	var stems [2]map[string][]int
+	for k, kind := range []Kind{first, second} {
+		stems[k] = map[string][]int{}
+		for column, heading := range header {
+			words := Words(heading[:min(len(heading), maxLength)])
+			if at := slices.IndexFunc(words, kind.Is); at >= 0 {
+				stem := strings.Join(slices.Delete(words, at, at+1), " ")
+				stems[k][stem] = append(stems[k][stem], column)
+			}
+		}
+	}
+	pairs := 0
+	for stem, firsts := range stems[0] {
+		if seconds := stems[1][stem]; seconds != nil {
+			columns, pairs = [2]int{firsts[0], seconds[0]}, pairs+len(firsts)*len(seconds)
+		}
+	}
+	return columns, pairs == 1 && columns[0] != columns[1]
+}

@@ -1,0 +1,233 @@
+package stray
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	// fewestRows is the least number of cells in which a pattern is looked for.
+	fewestRows = 3
+	// edge is the number of columns at each end that may summarise the rest together.
+	edge = 4
+	// narrow is the width up to which a column is compared with the others wherever it stands.
+	narrow = 32
+)
+
+// pattern is a rule that a column's content follows.
+type pattern struct {
+	reason string
+	// bits is the evidence: the binary logarithm of the odds against distances following it by chance.
+	bits float64
+}
+
+// content looks for patterns in a sample.
+type content struct {
+	Sample
+	// core lists the columns that their headings do not speak against.
+	core []int
+	// spread is the usual difference between the largest and the smallest value in one of them.
+	spread float64
+	// fractional counts those that have a fraction.
+	fractional int
+}
+
+func newContent(s Sample, core []int) content {
+	c := content{Sample: s, core: core}
+	var spreads []float64
+	for _, k := range core {
+		if values := finite(s.Columns[k].Values); len(values) > 0 {
+			spreads = append(spreads, slices.Max(values)-slices.Min(values))
+			if !allWhole(values) {
+				c.fractional++
+			}
+		}
+	}
+	if slices.Sort(spreads); len(spreads) > 0 {
+		c.spread = spreads[len(spreads)/2]
+	}
+	return c
+}
+
+// pattern returns the strongest pattern in a column.
+func (c content) pattern(k int) (found pattern) {
+	column := c.Columns[k].Values
+	values := finite(column)
+	if len(values) < fewestRows {
+		return found
+	}
+	whole, full := allWhole(values), len(values) == len(column)
+	// A cell follows a rule by chance about once in as many values as it could have.
+	bits := func(cells int) float64 { return float64(cells) * bitsPerCell(c.spread, step(values)) }
+	if whole && 2*c.fractional > len(c.core) {
+		bits = func(cells int) float64 { return float64(cells) * bitsPerCell(c.spread, 0.1) }
+	}
+	switch n := len(values); {
+	case slices.Equal(column, c.IDs):
+		return pattern{"repeats the ids", bits(n)}
+	case whole && full && countsUp(values) && values[0] <= 1:
+		return pattern{"holds row numbers", bits(n)}
+	case whole && full && countsUp(values):
+		return pattern{"holds row numbers", bits(n - 1)}
+	case slices.Min(values) < 0:
+		// A negative distance is an error of its own, which names the line.
+		return pattern{"holds negative numbers", 0}
+	case full && slices.Min(values) == slices.Max(values):
+		return pattern{"holds the same number in every row", bits(n-1) / 2}
+	case whole && full && c.ranks(values):
+		found = pattern{"holds ranks", bits(n) - float64(n)*math.Log2(float64(c.Rows)/math.E)}
+	}
+	for _, others := range c.bases(k) {
+		if summary := c.summary(k, others); summary.reason != "" && summary.bits >= found.bits {
+			found = summary
+		}
+	}
+	return found
+}
+
+// ranks reports whether values could be the places of the table's rows in some order, with a few ties.
+func (c content) ranks(values []float64) bool {
+	sorted := slices.Sorted(slices.Values(values))
+	distinct := len(slices.Compact(slices.Clone(sorted)))
+	if len(values) < c.Rows {
+		// So many distances in that range would repeat one, by the birthday bound.
+		const sureRepeat = 32
+		return distinct == len(values) && sorted[len(sorted)-1] <= float64(c.Rows) && len(values)*len(values) > sureRepeat*c.Rows
+	}
+	for k, value := range sorted {
+		if value != sorted[0]+float64(k) && (k == 0 || value != sorted[k-1]) {
+			return false
+		}
+	}
+	return sorted[0] <= 1 && 3*distinct > 2*len(values)
+}
+
+// bases returns the sets of columns that a column may summarise.
+func (c content) bases(k int) [][]int {
+	at, inCore := slices.BinarySearch(c.core, k)
+	switch {
+	case !inCore && len(c.Columns)-len(c.core) > narrow, inCore && len(c.core) > narrow && at >= edge && at < len(c.core)-edge:
+		return nil
+	case !inCore:
+		return [][]int{c.core}
+	}
+	bases := [][]int{slices.Delete(slices.Clone(c.core), at, at+1)}
+	for n := 2; n <= edge && n < len(c.core); n++ {
+		if at < n {
+			bases = append(bases, c.core[n:])
+		}
+		if at >= len(c.core)-n {
+			bases = append(bases, c.core[:len(c.core)-n])
+		}
+	}
+	return bases
+}
+
+// summary returns the figure of the other columns that a column holds in every row, if there is one.
+func (c content) summary(k int, others []int) pattern {
+	column := c.Columns[k].Values
+	// A copy of one column is a second site in the same place.
+	if len(others) < 2 || slices.ContainsFunc(others, func(other int) bool { return slices.Equal(column, c.Columns[other].Values) }) {
+		return pattern{}
+	}
+	m := newMatcher(finite(column))
+	row := make([]float64, 0, len(others))
+	for r, value := range column {
+		row = row[:0]
+		for _, other := range others {
+			if d := c.Columns[other].Values[r]; isFinite(d) {
+				row = append(row, d)
+			}
+		}
+		if len(row) > 0 && isFinite(value) && !m.add(value, figuresOf(row), c.spread) {
+			break
+		}
+	}
+	return m.found("columns")
+}
+
+// oddity returns what sets a column apart from the others without following a rule.
+func (c content) oddity(k int, odd oddness) Finding {
+	values := finite(c.Columns[k].Values)
+	bases := c.bases(k)
+	if len(values) <= fewestRows || bases == nil || len(bases[0]) < 2 {
+		return Finding{}
+	}
+	least, most := math.Inf(1), 0.0
+	for _, other := range bases[0] {
+		for _, d := range c.Columns[other].Values {
+			if d > 0 {
+				least, most = min(least, d), max(most, d)
+			}
+		}
+	}
+	const tenfold = 10
+	reason, low, high, whole := "", slices.Min(values), slices.Max(values), allWhole(values)
+	switch {
+	case most == 0:
+	case high < least || low > most && high > tenfold*most:
+		reason = "holds numbers of another size than the others"
+	case odd == usual:
+	case whole && c.fractional == len(bases[0]) || !whole && c.fractional == 1:
+		reason = "differs from the others in its heading and its decimals"
+	case tenfold*(high-low) < c.spread || whole && len(values) > fewestRows+1 && slices.IsSorted(values):
+		reason = "differs from the others in its heading and in how its numbers vary"
+	}
+	switch {
+	case reason == "":
+		return Finding{}
+	case odd == usual:
+		return Finding{Unusual, reason}
+	}
+	return Finding{Doubtful, reason}
+}
+
+// findPairs looks for two columns of ids that give each row a pair of its own, as those of a
+// table with one pair a row do.
+func (c content) findPairs(names []name, findings []Finding) {
+	const fewestPairs = 6
+	rows := len(c.Columns[0].Values)
+	if len(c.Columns) > narrow || len(c.Columns) < 3 || rows < fewestPairs {
+		return
+	}
+	distinct, runs := map[int]int{}, map[int]int{}
+	for k, column := range c.Columns {
+		if values := column.Values; !names[k].site && len(finite(values)) == rows && allWhole(values) {
+			if n := len(slices.Compact(slices.Sorted(slices.Values(values)))); n >= 2 && 2*n <= rows {
+				distinct[k], runs[k] = n, len(slices.Compact(slices.Clone(values)))
+			}
+		}
+	}
+	for a := range c.Columns {
+		for b := range c.Columns {
+			if a == b || distinct[a] == 0 || distinct[b] == 0 || runs[a] > distinct[a] && distinct[a]*distinct[b] > rows {
+				continue
+			}
+			pairs := map[[2]float64]bool{}
+			for r := range rows {
+				pairs[[2]float64{c.Columns[a].Values[r], c.Columns[b].Values[r]}] = true
+			}
+			if len(pairs) == rows {
+				findings[a] = Finding{Doubtful, "repeats its numbers as the ids in a table with one pair a row do"}
+				return
+			}
+		}
+	}
+}
+
+func isFinite(x float64) bool { return !math.IsNaN(x) }
+
+func finite(values []float64) []float64 { return slices.DeleteFunc(slices.Clone(values), math.IsNaN) }
+
+func allWhole(values []float64) bool {
+	return !slices.ContainsFunc(values, func(x float64) bool { return x != math.Trunc(x) })
+}
+
+func countsUp(values []float64) bool {
+	for k, value := range values {
+		if value != values[0]+float64(k) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,130 @@
+// Package stray finds the columns and rows of a wide matrix that hold no distances: row numbers,
+// coordinates, totals, ranks and other facts about the customers.
+//
+// There are three kinds of evidence: a column's heading, its content and its place. Where two
+// agree, the column is surely stray. Where one speaks alone, it is in doubt, and the user must say.
+// A heading that is known to name a site outweighs them all.
+package stray
+
+import (
+	"slices"
+
+	"nestsolve.dev/nestsolve/instance/internal/heading"
+)
+
+// Column is the top of one column.
+type Column struct {
+	Heading string
+	// Values holds a number for each row of the sample, or NaN where the cell has no finite one.
+	Values []float64
+	// Words counts the cells that hold text.
+	Words int
+	// Site says that the heading is known to name a site.
+	Site bool
+	// BeforeIDs says that the column stands to the left of the rows' ids.
+	BeforeIDs bool
+}
+
+func (c Column) isText() bool { return c.Words > 0 && !slices.ContainsFunc(c.Values, isFinite) }
+
+// Sample is the top of a wide matrix.
+type Sample struct {
+	// Columns holds every column that may be one of distances, in the file's order.
+	Columns []Column
+	// IDs holds the rows' own ids as numbers, with NaN for those that are none. It is nil if the rows have no ids.
+	IDs []float64
+	// Rows is the number of rows in the whole table.
+	Rows int
+	// Headless says that the headings are only the columns' numbers.
+	Headless bool
+}
+
+// Certainty says how strong the evidence against a column or a row is.
+type Certainty int
+
+// The degrees of certainty.
+const (
+	// Unusual is worth a warning.
+	Unusual Certainty = iota + 1
+	// Doubtful needs the user's word.
+	Doubtful
+	// Sure is enough to leave it out.
+	Sure
+)
+
+// Finding is the evidence against a column or a row. The zero value is none.
+type Finding struct {
+	Certainty Certainty
+	// Reason completes a sentence that begins with the column, as in "holds row numbers".
+	Reason string
+}
+
+// The evidence in bits that a pattern in a column's content needs to put it in doubt: on its own,
+// and under a heading that is unlike the others. Chance gives b bits about once in 2^b columns.
+const (
+	bitsAlone = 16
+	bitsIfOdd = 6
+)
+
+// Columns returns a finding for each column.
+func Columns(s Sample) []Finding {
+	names := classify(s)
+	var core []int
+	for k, column := range s.Columns {
+		if names[k].meaning == heading.Place && column.Words == 0 {
+			core = append(core, k)
+		}
+	}
+	content := newContent(s, core)
+	lastBefore := s.Columns[len(s.Columns)-1].BeforeIDs
+	findings := make([]Finding, len(s.Columns))
+	for k, column := range s.Columns {
+		if !names[k].site || !column.Site && column.isText() {
+			// If the ids stand last, all distances are before them.
+			findings[k] = judge(column, names[k], content.pattern(k), column.BeforeIDs && !lastBefore)
+		}
+		if findings[k].Certainty == 0 && !names[k].site {
+			findings[k] = content.oddity(k, names[k].odd)
+		}
+	}
+	if !slices.ContainsFunc(findings, func(f Finding) bool { return f.Certainty == Doubtful }) {
+		content.findPairs(names, findings)
+	}
+	return findings
+}
+
+var meanings = map[heading.Meaning]string{
+	heading.Property: "a fact about the customers", heading.Measure: "the distances of a table with one pair a row",
+	heading.Coordinate: "a coordinate", heading.Summary: "a summary of the others", heading.Identifier: "an id or a rank",
+}
+
+// judge weighs a column's heading, content and place.
+func judge(column Column, name name, found pattern, misplaced bool) Finding {
+	headed := "is headed as " + meanings[name.meaning]
+	switch described := name.meaning != heading.Place; {
+	case column.isText():
+		if described || heading.OtherID.Is(column.Heading) && misplaced {
+			return Finding{Sure, "holds text"}
+		}
+		return Finding{Doubtful, "holds text"}
+	case heading.Attribute.Is(column.Heading) || heading.Existing.Is(column.Heading):
+		return Finding{Sure, "describes the customers"}
+	case name.meaning == heading.Measure, name.contested:
+		return Finding{Doubtful, headed}
+	case described && found.reason != "", misplaced && found.bits >= bitsIfOdd:
+		return Finding{Sure, found.reason}
+	case name.paired:
+		return Finding{Sure, "holds coordinates"}
+	case described && (misplaced || name.odd == variable):
+		return Finding{Sure, headed}
+	case described:
+		return Finding{Doubtful, headed}
+	case found.bits >= bitsAlone, name.odd != usual && found.bits >= bitsIfOdd:
+		return Finding{Doubtful, found.reason}
+	case misplaced:
+		return Finding{Doubtful, "stands before the ids"}
+	case name.odd == variable:
+		return Finding{Doubtful, "is headed like a variable, and the others like places"}
+	}
+	return Finding{}
+}

@@ -1,0 +1,147 @@
+package instance
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"nestsolve.dev/nestsolve/instance/internal/heading"
+	"nestsolve.dev/nestsolve/instance/internal/table"
+	"nestsolve.dev/nestsolve/internal/memory"
+	"nestsolve.dev/nestsolve/internal/text"
+)
+
+// match says how many of a list of ids a column holds.
+type match struct {
+	column int
+	// seen marks the ids that it holds. It is nil if there are none.
+	seen []bool
+	// hits counts those ids, cells the cells that hold one, and rows all cells.
+	hits, cells, rows int
+	// rival is a column that holds as many of the ids, but others, and may as well be meant. It may be absent.
+	rival int
+}
+
+func (m match) has(number int32) bool { return m.seen != nil && m.seen[number] }
+
+func (s *sheet) matchColumns(ctx context.Context, columns []int, list *idList) ([]match, error) {
+	matches := make([]match, len(columns))
+	for k, column := range columns {
+		matches[k] = match{column: column, rival: absent}
+	}
+	return matches, s.each(ctx, []int{absent}, func(cells []string, _ int) error {
+		for k := range matches {
+			m := &matches[k]
+			number, ok := list.numbers[cells[m.column]]
+			if m.rows++; !ok {
+				continue
+			}
+			if m.seen == nil {
+				if err := memory.Reserve(ctx, int64(len(list.ids))); err != nil {
+					return err
+				}
+				m.seen = make([]bool, len(list.ids))
+			}
+			if m.cells++; !m.seen[number] {
+				m.seen[number], m.hits = true, m.hits+1
+			}
+		}
+		return nil
+	})
+}
+
+// matchIDs returns the column of a table of points that holds the most of a list of ids, the
+// likeliest if several do.
+func (s *sheet) matchIDs(ctx context.Context, list *idList) (match, error) {
+	columns, _ := s.idColumns()
+	likely := len(columns)
+	for column := range min(len(s.Header), maxFittingColumns) {
+		if !slices.Contains(columns, column) && (s.Geometry == table.NoGeometry || column > 1) {
+			columns = append(columns, column)
+		}
+	}
+	if chosen := s.column(roleID); chosen != absent {
+		columns = []int{chosen}
+	}
+	matches, err := s.matchColumns(ctx, columns, list)
+	if err != nil {
+		return match{}, err
+	}
+	best := slices.MaxFunc(matches, func(a, b match) int { return a.hits - b.hits })
+	for k, other := range matches {
+		if other.hits == best.hits && !slices.Equal(other.seen, best.seen) && (k < likely || likely == 0 || s.Headless || best.countsRows(list)) {
+			best.rival = other.column
+			break
+		}
+	}
+	return best, nil
+}
+
+// countsRows reports whether the column holds the numbers of its rows, which match numeric ids by chance.
+func (m match) countsRows(list *idList) bool {
+	for row := 1; row < m.rows; row++ {
+		if number, ok := list.numbers[strconv.Itoa(row)]; !ok || !m.has(number) {
+			return false
+		}
+	}
+	return true
+}
+
+// readMatching reads the column of a table of points that holds ids of a list, which is from a
+// file called from.
+func (s *sheet) readMatching(ctx context.Context, list *idList, from string) (*idList, match, error) {
+	found, err := s.matchIDs(ctx, list)
+	switch {
+	case err != nil:
+		return nil, found, err
+	case found.hits == 0:
+		return nil, found, s.headerError("no column holds the ids that %s uses, such as %s", from, text.Quote(list.ids[0]))
+	case found.rival != absent:
+		return nil, found, s.headerError("%s and %s both hold ids that %s uses, and not the same; choose with --columns %s.id=HEADING",
+			s.Quote(found.column), s.Quote(found.rival), from, s.kind)
+	}
+	own, err := s.readIDs(ctx, found.column)
+	s.use(roleID, found.column)
+	return own, found, err
+}
+
+// missing returns the first of some ids that a list lacks, or "".
+func (l *idList) missing(ids []string) string {
+	if k := slices.IndexFunc(ids, func(id string) bool { return !l.has(id) }); k >= 0 {
+		return ids[k]
+	}
+	return ""
+}
+
+func (l *idList) has(id string) bool {
+	_, ok := l.numbers[id]
+	return ok
+}
+
+// unknownID is the error for an id of this table that the list from another file lacks.
+func (s *sheet) unknownID(id string, list *idList, from string) error {
+	return s.source.fault(fmt.Errorf("the id %s is not in %s; %s", text.Quote(id), from, matchAdvice(id, list)))
+}
+
+func matchAdvice(id string, list *idList) string {
+	if hint := lookalike(id, list.ids); hint != "" {
+		return hint
+	}
+	return "ids must match exactly; to leave it out, give --columns " + shellWord(settingIgnore+"="+id)
+}
+
+// noticeList recognises a list of ids with no header, whose first id would be lost as a heading.
+func (s *sheet) noticeList(ctx context.Context, list *idList) error {
+	usual := func(name string) bool {
+		return heading.MeaningOf(name) != heading.Place && len(s.Header) > 1 || heading.ID.Is(name) || heading.Name.Is(name)
+	}
+	if s.Headless || s.Geometry != table.NoGeometry || s.setting(settingHeader) != "" || s.column(roleID) != absent ||
+		!slices.ContainsFunc(s.Header, list.has) || slices.ContainsFunc(s.Header, usual) {
+		return nil
+	}
+	if err := s.dropHeader(ctx); err != nil {
+		return s.source.fault(err)
+	}
+	return nil
+}

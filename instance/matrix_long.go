@@ -1,0 +1,191 @@
+package instance
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strings"
+
+	"nestsolve.dev/nestsolve/instance/internal/heading"
+)
+
+// longColumns finds the columns of a matrix with one pair a row. Where the usual headings leave the
+// ids open, the other tables' ids decide, and then the less usual headings.
+func (m *matrix) longColumns(ctx context.Context) (c matrixColumns, err error) {
+	var parties [2][]int
+	if parties, c.open = m.headedIDs(); len(parties[0]) != 1 || len(parties[1]) != 1 {
+		found, err := m.inferIDs(ctx, parties, c.open)
+		if err != nil {
+			return c, err
+		}
+		if found[0] != absent && found[1] != absent {
+			parties, c.open, c.inferred = [2][]int{{found[0]}, {found[1]}}, false, true
+		}
+	}
+	if len(parties[0]) == 0 || len(parties[1]) == 0 {
+		return c, m.headerError("cannot tell which columns name the customer and the site; choose with %s", longAdvice)
+	}
+	for party, role := range []string{roleDemand, roleSite} {
+		if c.ids[party], err = m.only(role, parties[party]); err != nil {
+			return c, err
+		}
+	}
+	c.inferred = m.column(roleSite) == absent && (c.inferred || heading.CutShort.Is(m.Header[c.ids[1]]))
+	distance, err := m.distanceColumn(ctx, c.ids)
+	switch {
+	case err != nil:
+		return c, err
+	case distance == absent:
+		return c, m.headerError("cannot tell which column holds the distance; choose with --columns distance=HEADING")
+	case c.ids[0] == c.ids[1] || slices.Contains(c.ids[:], distance):
+		return c, m.headerError("demand, site and distance must be three different columns")
+	}
+	c.distances = []int{distance}
+	return c, nil
+}
+
+// headedIDs returns the columns that the user or their headings offer for each party. If open,
+// they are the origins and the destinations.
+func (s *sheet) headedIDs() (parties [2][]int, open bool) {
+	customers, sites := s.usual(heading.Customer), s.usual(heading.Site)
+	origins, destinations := s.usual(heading.Origin), s.usual(heading.Destination)
+	if column := s.column(roleDemand); column != absent {
+		customers = []int{column}
+	}
+	if column := s.column(roleSite); column != absent {
+		sites = []int{column}
+	}
+	// Once one side is known, the other is whichever end of the trip has a column.
+	switch ends := slices.Concat(origins, destinations); {
+	case len(customers) == 0 && len(sites) == 0:
+		customers, sites, open = origins, destinations, true
+	case len(customers) == 0:
+		customers = slices.Concat(ends, s.usual(heading.Demand))
+	case len(sites) == 0:
+		sites = ends
+	}
+	return [2][]int{customers, sites}, open
+}
+
+// inferIDs returns the column of each party's ids, or absent.
+func (m *matrix) inferIDs(ctx context.Context, headed [2][]int, open bool) (found [2]int, err error) {
+	found = [2]int{m.column(roleDemand), m.column(roleSite)}
+	if len(m.Header) > mostLongColumns {
+		return found, nil
+	}
+	offered := slices.DeleteFunc(m.named(), func(column int) bool {
+		name := m.Header[column]
+		return column == m.column(roleDistance) || column == m.column(roleWeight) || heading.Distance.Is(name) || heading.Rank.Is(name)
+	})
+	for party := range found {
+		if found[party] == absent {
+			if found[party], err = m.columnOfIDs(ctx, m.listing(party), offered); err != nil {
+				return found, err
+			}
+		}
+	}
+	if found[0] == found[1] {
+		found = [2]int{absent, absent}
+	}
+	for party, kind := range []heading.Kind{heading.Person, heading.Service} {
+		columns := headed[party]
+		if open || len(columns) == 0 {
+			columns = m.usual(kind)
+		}
+		if found[party] == absent && len(columns) == 1 && columns[0] != found[1-party] {
+			found[party] = columns[0]
+		}
+	}
+	// With one party known, the other is in the only column that is left to hold ids.
+	first := m.First()
+	rest := slices.DeleteFunc(offered, func(column int) bool {
+		name := m.Header[column]
+		return slices.Contains(found[:], column) || heading.HasMeasure(name) || heading.Existing.Is(name) ||
+			!isLabel(first[column]) && len(offered) > 2 && !heading.OtherID.Is(name) && !heading.Demand.Is(name)
+	})
+	if party := slices.Index(found[:], absent); party >= 0 && found[1-party] != absent && len(rest) == 1 {
+		found[party] = rest[0]
+	}
+	return found, nil
+}
+
+// columnOfIDs returns the one column of the matrix that holds the ids of the first of some tables, or absent.
+func (m *matrix) columnOfIDs(ctx context.Context, tables []*sheet, offered []int) (int, error) {
+	if len(tables) == 0 {
+		return absent, nil
+	}
+	s, best, bestFit := tables[0], absent, 0.0
+	columns, _ := s.idColumns()
+	if chosen := s.column(roleID); chosen != absent {
+		columns = []int{chosen}
+	}
+	for _, own := range columns[:min(len(columns), mostIDColumns)] {
+		list, err := s.readIDs(ctx, own)
+		if err != nil {
+			continue // It is no column of ids. A fault of the whole table shows when that is read.
+		}
+		matches, err := m.matchColumns(ctx, offered, list)
+		if err != nil {
+			return absent, err
+		}
+		for _, match := range matches {
+			// A column of ids has most of the table's, and little else.
+			const least = 0.5
+			switch fit := float64(match.hits) / float64(len(list.ids)) * float64(match.cells) / float64(match.rows); {
+			case fit > least && fit > bestFit:
+				best, bestFit = match.column, fit
+			case fit == bestFit && match.column != best:
+				best = absent
+			}
+		}
+	}
+	return best, nil
+}
+
+// distanceColumn returns the column of a long matrix's distances, or absent.
+func (m *matrix) distanceColumn(ctx context.Context, ids [2]int) (int, error) {
+	if column, chosen := m.chosen[roleDistance]; chosen {
+		return column, nil
+	}
+	taken := func(column int) bool { return slices.Contains(ids[:], column) || column == m.column(roleWeight) }
+	columns, measures := m.usual(heading.Distance), slices.DeleteFunc(m.measures(), taken)
+	if len(columns) == 0 {
+		columns = measures
+	}
+	if len(columns) > 1 {
+		if total := m.totalOf(ctx, measures); total != absent {
+			return total, nil
+		}
+	}
+	if rest := slices.DeleteFunc(m.named(), taken); len(columns) == 0 && len(rest) == 1 {
+		name := m.Header[rest[0]]
+		if meaning := heading.MeaningOf(name); meaning != heading.Identifier && !heading.Attribute.Is(name) && !heading.Existing.Is(name) {
+			return rest[0], nil
+		}
+	}
+	return m.only(roleDistance, columns)
+}
+
+// totalOf returns the one of some columns that is headed as a total and is the sum of the others, or absent.
+func (s *sheet) totalOf(ctx context.Context, columns []int) int {
+	k := slices.IndexFunc(columns, func(column int) bool { return strings.HasPrefix(heading.Fold(s.Header[column]), "total") })
+	if k < 0 || len(columns) < 3 {
+		return absent
+	}
+	numbers, shown := s.Numbers(), false
+	for _, row := range s.sample(ctx) {
+		total, sum := sampleValue(numbers, row[columns[k]]), 0.0
+		for _, column := range columns {
+			sum += sampleValue(numbers, row[column])
+		}
+		// The parts may be rounded.
+		if math.Abs(sum-2*total) > 0.02*total {
+			return absent
+		}
+		shown = shown || total > 0 && !math.IsNaN(sum)
+	}
+	if !shown {
+		return absent
+	}
+	return columns[k]
+}

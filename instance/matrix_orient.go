@@ -1,0 +1,67 @@
+package instance
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"nestsolve.dev/nestsolve/instance/internal/heading"
+)
+
+// orientByTables decides which side of the matrix is the customers from the other tables' ids, or
+// from their lengths where a side has none.
+func (m *matrix) orientByTables(ctx context.Context) error {
+	if !m.open {
+		return nil
+	}
+	// The first is the evidence for the sides as they stand, and the second for them swapped.
+	var evidence [2]float64
+	for party, tables := range [2][]*sheet{m.tables.of(demandTable), m.tables.sites} {
+		for side, list := range m.sides {
+			hits, rows := 0, 0
+			for _, s := range tables {
+				found, err := s.matchIDs(ctx, list)
+				if err != nil {
+					return err
+				}
+				hits, rows = hits+found.hits, rows+found.rows
+			}
+			switch {
+			case !m.numbered[side]:
+				evidence[party^side] += float64(hits) / float64(max(rows, len(list.ids)))
+			case rows == len(list.ids) && m.listing(party) != nil:
+				evidence[party^side]++
+			}
+		}
+	}
+	m.swapped, m.open = evidence[1] > evidence[0], evidence[1] == evidence[0]
+	return nil
+}
+
+// orientByShape takes the rows or the origins for the customers, where nothing has decided. If they
+// are fewer than the other side they may well be the sites.
+func (m *matrix) orientByShape() error {
+	origins, destinations := len(m.sides[0].ids), len(m.sides[1].ids)
+	switch {
+	case !m.open || origins >= destinations:
+		return nil
+	case !m.wide():
+		return m.headerError("cannot tell whether the customers are the %d in %s or the %d in %s; choose with --columns demand=HEADING,site=HEADING",
+			origins, m.Quote(m.ids[0]), destinations, m.Quote(m.ids[1]))
+	case nameSites(m.sides[1].ids):
+		return nil
+	case m.Bare || nameSites(m.sides[0].ids) || m.ids[0] != absent && namesEnd(m.Header[m.ids[0]]):
+		return m.source.fault(fmt.Errorf("cannot tell whether the customers are the %d rows or the %d columns; choose with --columns rows=customers or rows=sites",
+			origins, destinations))
+	}
+	m.Notes = append(m.Notes, "warning: the rows are taken for the customers, though they are fewer than the columns; if they are the sites, say so with --columns rows=sites")
+	return nil
+}
+
+// namesEnd reports whether a heading names an end of a trip, which may be either party.
+func namesEnd(name string) bool { return heading.Origin.Is(name) || heading.Destination.Is(name) }
+
+// nameSites reports whether the first ids all have a word such as "store" or "site".
+func nameSites(ids []string) bool {
+	return !slices.ContainsFunc(ids[:min(len(ids), sampleRows)], func(id string) bool { return !slices.ContainsFunc(heading.Words(id), heading.Site.Is) })
+}

@@ -1,0 +1,244 @@
+package instance
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"nestsolve.dev/nestsolve/instance/internal/heading"
+	"nestsolve.dev/nestsolve/instance/internal/table"
+	"nestsolve.dev/nestsolve/internal/text"
+)
+
+// sheets holds a planner's tables, opened.
+type sheets struct {
+	// demand and matrix may be nil.
+	demand, matrix *sheet
+	// sites holds the tables of candidates, and then those of existing sites.
+	sites []*sheet
+}
+
+// of returns the tables of the given kinds.
+func (t sheets) of(kinds ...string) []*sheet {
+	var found []*sheet
+	for _, s := range slices.Concat([]*sheet{t.demand}, t.sites, []*sheet{t.matrix}) {
+		if s != nil && slices.Contains(kinds, s.kind) {
+			found = append(found, s)
+		}
+	}
+	return found
+}
+
+// openSheets opens the tables of a spec, and finds the columns that the user chose.
+func openSheets(ctx context.Context, spec Spec) (t sheets, err error) {
+	choices, err := spec.choices()
+	if err != nil {
+		return t, err
+	}
+	for _, kind := range tableKinds {
+		own := slices.DeleteFunc(slices.Clone(choices), func(c choice) bool { return !slices.Contains(c.tables, kind) })
+		for _, source := range spec.tables(kind) {
+			s, err := openSheet(ctx, source, kind, own)
+			if err != nil {
+				return t, source.fault(err)
+			}
+			switch kind {
+			case demandTable:
+				t.demand = s
+			case matrixTable:
+				t.matrix = s
+			default:
+				t.sites = append(t.sites, s)
+			}
+		}
+	}
+	for _, c := range choices {
+		if err := c.apply(t.of(c.tables...)); err != nil {
+			return t, err
+		}
+	}
+	return t, nil
+}
+
+var sheetNames = map[string]heading.Kind{
+	demandTable: heading.DemandSheet, sitesTable: heading.SitesSheet, existingTable: heading.ExistingSheet, matrixTable: heading.MatrixSheet,
+}
+
+func openSheet(ctx context.Context, source *Source, kind string, choices []choice) (*sheet, error) {
+	s := &sheet{source: source, kind: kind, chosen: map[string]int{}, settings: map[string]choice{}, matched: map[string]bool{}, used: map[int]bool{}}
+	headings := map[string]string{}
+	for _, c := range choices {
+		switch {
+		case c.role == settingIgnore:
+			s.ignored = append(s.ignored, c.list()...)
+		case c.role == settingKeep:
+			s.kept = append(s.kept, c.list()...)
+		case c.isSetting():
+			s.settings[c.role] = c
+		default:
+			headings[c.role] = c.heading
+		}
+	}
+	s.options = table.Options{
+		Fits: usualHeader(kind, choices), Headless: s.setting(settingHeader) == "no", Sheet: s.setting(settingSheet), SheetFits: sheetNames[kind].Is,
+		CRS: s.setting(settingCRS), Matrix: kind == matrixTable, Measure: headings[roleDistance], MaxBytes: MaxFileBytes,
+	}
+	if err := s.readHeader(ctx); err != nil {
+		return nil, err
+	}
+	if s.setting(settingHeader) == "" && !s.Bare {
+		if err := s.checkHeader(ctx, headings); err != nil {
+			return nil, err
+		}
+	}
+	if kind == matrixTable {
+		s.findIndexName()
+		return s, nil
+	}
+	return s, s.findGeometry(ctx, headings)
+}
+
+// readHeader reads the table as far as its header.
+func (s *sheet) readHeader(ctx context.Context) error {
+	data, err := s.source.content(ctx)
+	if err != nil {
+		return err
+	}
+	if s.Table, err = table.Open(ctx, data, s.options); err != nil {
+		return err
+	}
+	s.AllowTotal = slices.ContainsFunc(s.kept, table.IsTotal)
+	if s.ignored != nil {
+		s.Omit = func(cells []string) bool { return !text.IsNumber(table.Label(cells)) && s.ignores(table.Label(cells)) }
+	}
+	return nil
+}
+
+// dropHeader opens the table again, with its first row as data.
+func (s *sheet) dropHeader(ctx context.Context) error {
+	s.options.Headless = true
+	if err := s.readHeader(ctx); err != nil {
+		return err
+	}
+	s.Notes = append(s.Notes, "the first row is data, so the table is read as one with no header")
+	return nil
+}
+
+// usualHeader returns a test for a row that has the headings which a kind of table needs.
+func usualHeader(kind string, choices []choice) func(header []string) bool {
+	return func(header []string) bool {
+		if len(header) > maxFittingColumns {
+			return false
+		}
+		has := func(role string, usual ...heading.Kind) bool {
+			return slices.ContainsFunc(usual, func(k heading.Kind) bool { return k.In(header) != nil }) ||
+				slices.ContainsFunc(choices, func(c choice) bool {
+					return c.role == role && columnNumber(c.heading) == absent && heading.Find(header, c.heading) != nil
+				})
+		}
+		if kind == matrixTable {
+			return has(roleDemand, heading.Customer, heading.Demand, heading.Origin) && has(roleSite, heading.Site, heading.Destination) &&
+				has(roleDistance, heading.Distance)
+		}
+		return has(roleX, heading.X) && has(roleY, heading.Y) || has(roleLongitude, heading.Longitude) && has(roleLatitude, heading.Latitude)
+	}
+}
+
+// columnNumber returns the column that a number from 1 names, or absent.
+func columnNumber(name string) int {
+	if number, err := strconv.Atoi(name); err == nil && number >= 1 && name[0] > '0' {
+		return number - 1
+	}
+	return absent
+}
+
+// checkHeader finds out whether a table has a header, where the user names its columns of numbers
+// by their places. It has none if the first row has numbers there.
+func (s *sheet) checkHeader(ctx context.Context, headings map[string]string) error {
+	numeric, allFound := 0, true
+	for role, name := range headings {
+		column := columnNumber(name)
+		allFound = allFound && heading.Find(s.Header, name) != nil
+		if !slices.Contains([]string{roleX, roleY, roleLongitude, roleLatitude, roleDistance}, role) {
+			continue
+		}
+		if column == absent || column >= len(s.Header) || isLabel(s.Header[column]) {
+			return nil
+		}
+		numeric++
+	}
+	switch {
+	case numeric == 0 || s.Geometry != table.NoGeometry || allFound && countsFromZero(s.Header):
+		return nil
+	case allFound:
+		return s.HeaderError("cannot tell whether the first row is a header or data; say so with --columns header=yes or header=no")
+	}
+	return s.dropHeader(ctx)
+}
+
+// countsFromZero recognises the headings that pandas gives to the columns of an array.
+func countsFromZero(header []string) bool {
+	if header[0] == "" {
+		header = header[1:]
+	}
+	for k, name := range header {
+		if name != strconv.Itoa(k) {
+			return false
+		}
+	}
+	return true
+}
+
+// apply finds the chosen heading in each table that may have it.
+func (c choice) apply(tables []*sheet) error {
+	found := c.isSetting()
+	for _, s := range tables {
+		columns, number := heading.Find(s.Header, c.heading), columnNumber(c.heading)
+		if columns == nil && number != absent && number < len(s.Header) && s.Geometry == table.NoGeometry {
+			columns = []int{number}
+		}
+		switch {
+		case c.isSetting():
+		case c.role == roleGeometry:
+			found = found || s.Geometry != table.NoGeometry
+		case c.role == roleDistance && s.Bare:
+			found = true
+		case c.heading == noColumn && (c.role == roleID || c.role == roleExisting || c.role == roleDemand && s.kind == matrixTable):
+			s.chosen[c.role], found = absent, true
+		case len(columns) > 1:
+			return s.headerError("%d columns are called %s", len(columns), text.Quote(c.heading))
+		// A number is the place of a column in the matrix, and says nothing of the tables beside it.
+		case number != absent && s.kind != matrixTable && tables[len(tables)-1].kind == matrixTable && (c.role == roleDemand || c.role == roleSite):
+		case len(columns) == 1:
+			s.chosen[c.role], found = columns[0], true
+		}
+	}
+	if found {
+		return nil
+	}
+	// The matrix, if it is among the tables, is the likeliest to have been meant for an id.
+	s := tables[0]
+	if c.role == roleDemand || c.role == roleSite {
+		s = tables[len(tables)-1]
+	}
+	return s.headerError("there is no column %s for %s", text.Quote(c.heading), c.role)
+}
+
+// checkIgnored refuses a name in ignore that no table has, since it may be misspelt.
+func (t sheets) checkIgnored() error {
+	all := t.of(tableKinds...)
+	for _, s := range all {
+		for column := range s.Header {
+			s.ignoresColumn(column)
+		}
+	}
+	for _, s := range all {
+		for _, name := range s.ignored {
+			if !slices.ContainsFunc(all, func(s *sheet) bool { return s.matched[name] }) {
+				return fmt.Errorf("columns: there is no column or row %s to ignore; letter case matters", text.Quote(name))
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,52 @@
+package instance
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"nestsolve.dev/nestsolve/internal/memory"
+	"nestsolve.dev/nestsolve/internal/text"
+)
+
+// A sample has sampleRows rows, or more if that many cells allow, or as few as fewestSampleRows if the table is very wide.
+const (
+	sampleRows       = 64
+	fewestSampleRows = 8
+	sampleCells      = 1 << 16
+)
+
+var errEnough = errors.New("enough rows")
+
+// sample returns the first rows of a table. It ends before a fault, which the walk that reads the
+// table reports.
+func (s *sheet) sample(ctx context.Context) (rows [][]string) {
+	most := max(sampleCells/len(s.Header), min(sampleRows, max(fewestSampleRows, 16*sampleCells/len(s.Header))))
+	_ = s.Each(ctx, 0, func(cells []string, _ int) error {
+		if err := memory.Reserve(ctx, 16*int64(len(cells))); err != nil {
+			return err
+		}
+		if rows = append(rows, slices.Clone(cells)); len(rows) == most {
+			return errEnough
+		}
+		return nil
+	})
+	return rows
+}
+
+// sampleValue returns the finite number or the seconds in a cell, or NaN.
+func sampleValue(numbers *text.Numbers, cell string) float64 {
+	if cell == "" {
+		return math.NaN()
+	}
+	if mayBeWord(cell) {
+		if seconds, isDuration, _ := text.ParseDuration(cell, "h"); isDuration {
+			return seconds
+		}
+	}
+	if value, err := numbers.Parse(cell, 0); err == nil && math.Abs(value) <= maxMagnitude {
+		return value
+	}
+	return math.NaN()
+}

@@ -1,0 +1,147 @@
+package instance
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"nestsolve.dev/nestsolve/internal/memory"
+	"nestsolve.dev/nestsolve/internal/text"
+	"nestsolve.dev/nestsolve/pcenter"
+)
+
+// index fills in the list of the ids of some rows, which are numbered if they have none.
+func (p *places) index(ctx context.Context, rows int) error {
+	if p.list != nil {
+		return nil
+	}
+	if err := memory.Reserve(ctx, (32+bytesPerMapEntry)*int64(rows)); err != nil {
+		return err
+	}
+	if p.ids == nil {
+		p.ids = make([]string, rows)
+		for row := range p.ids {
+			p.ids[row] = strconv.Itoa(row + 1)
+		}
+	}
+	p.list = &idList{ids: p.ids, numbers: make(map[string]int32, rows)}
+	for row, id := range p.ids {
+		p.list.numbers[id] = int32(row)
+	}
+	return nil
+}
+
+// addSites returns the sites so far, which may be nil, followed by those of this table that are not
+// among them. Unless byID says that an id is enough, a site is among them if its position is the same too.
+func (s *sheet) addSites(ctx context.Context, earlier, more *places, byID bool) (*places, error) {
+	if earlier == nil {
+		return more, nil
+	}
+	if err := more.index(ctx, s.rows); err != nil {
+		return nil, err
+	}
+	// The earlier sites may be the customers, which must stay as they are.
+	all := &places{ids: earlier.ids, geographic: earlier.geographic, crs: earlier.crs, existing: slices.Clone(earlier.existing)}
+	if err := all.index(ctx, max(len(earlier.ids), len(earlier.points))); err != nil {
+		return nil, err
+	}
+	all.list.ids, all.points = slices.Clip(all.list.ids), slices.Clip(earlier.points)
+	prefix := ""
+	if !byID {
+		var err error
+		if prefix, err = s.prefixFor(all, more); err != nil {
+			return nil, err
+		}
+	}
+	numbers := make([]int, len(more.ids))
+	for row, id := range more.ids {
+		number, added, err := all.list.add(ctx, prefix+id)
+		if numbers[row] = number; err == nil && added && more.points != nil && len(all.points) == number {
+			all.points, err = memory.Append(ctx, all.points, more.points[row])
+		}
+		if err != nil {
+			return nil, s.source.fault(err)
+		}
+	}
+	for _, row := range more.existing {
+		all.existing = append(all.existing, numbers[row])
+	}
+	if known := len(all.ids) + len(more.ids) - len(all.list.ids); known > 0 {
+		s.Notes = append(s.Notes, fmt.Sprintf("%s of this table and of the sites before it are the same", count(known, "site")))
+	}
+	slices.Sort(all.existing)
+	all.ids, all.existing = all.list.ids, slices.Compact(all.existing)
+	return all, nil
+}
+
+// prefixFor returns what must stand before this table's ids, if they are numbers that other sites
+// have too, as where every file counts its rows from 1. A name for two positions is an error.
+func (s *sheet) prefixFor(earlier, more *places) (string, error) {
+	for row, id := range more.ids {
+		site, known := earlier.list.numbers[id]
+		if !known || more.points != nil && int(site) < len(earlier.points) && samePosition(earlier.points[site], more.points[row]) {
+			continue
+		}
+		if _, err := strconv.ParseUint(id, 10, 64); err != nil {
+			return "", s.source.fault(fmt.Errorf("the site %s is in an earlier table too, and not at the same position; "+
+				"choose other ids with --columns %s.id=HEADING, or number the rows with %[2]s.id=-", text.Quote(id), s.kind))
+		}
+		prefix := s.kind + "-"
+		for k := 2; slices.ContainsFunc(more.ids, func(id string) bool { return earlier.list.has(prefix + id) }); k++ {
+			prefix = s.kind + strconv.Itoa(k) + "-"
+		}
+		s.Notes = append(s.Notes, fmt.Sprintf("other sites have the same numbers as ids, so these are called as in %s", text.Quote(prefix+id)))
+		return prefix, nil
+	}
+	return "", nil
+}
+
+// samePosition allows for a coordinate that was saved with fewer digits.
+func samePosition(a, b pcenter.Point) bool {
+	near := func(x, y float64) bool { return math.Abs(x-y) <= 1e-7*max(math.Abs(x), 100) }
+	return near(a.X, b.X) && near(a.Y, b.Y)
+}
+
+// readAmong reads a table with no coordinates as a list of the ids of some known places, which are
+// from a file called from. It returns nil if the table is no such list.
+func (s *sheet) readAmong(ctx context.Context, known *places, from string) (*places, error) {
+	pool := &places{ids: known.ids}
+	if err := pool.index(ctx, len(known.points)); err != nil {
+		return nil, err
+	}
+	if err := s.noticeList(ctx, pool.list); err != nil {
+		return nil, err
+	}
+	columns, err := s.pointColumns(false, true)
+	if err != nil {
+		return nil, err
+	}
+	found, err := s.matchIDs(ctx, pool.list)
+	if err != nil || found.hits == 0 {
+		return nil, err
+	}
+	// Numbers beside other columns match by chance, and those columns may be coordinates under unusual headings.
+	others := slices.DeleteFunc(s.named(), func(column int) bool { return column == found.column || column == columns.existing })
+	if text.IsNumber(s.First()[found.column]) && len(others) > 0 && s.column(roleID) == absent {
+		return nil, nil
+	}
+	list, _, err := s.readMatching(ctx, pool.list, from)
+	if err != nil {
+		return nil, err
+	}
+	if id := pool.list.missing(list.ids); id != "" {
+		return nil, s.unknownID(id, pool.list, from)
+	}
+	p, err := s.readPlaces(ctx, columns)
+	if err != nil {
+		return nil, err
+	}
+	p.ids, p.list, p.geographic, p.crs = list.ids, list, known.geographic, known.crs
+	for _, id := range list.ids {
+		p.points = append(p.points, known.points[pool.list.numbers[id]])
+	}
+	s.account = append(s.account, "positions from "+from)
+	return p, nil
+}
