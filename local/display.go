@@ -14,6 +14,7 @@ import (
 	"golang.org/x/term"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/measure"
 	"nestsolve.dev/nestsolve/solverpod"
 )
 
@@ -124,5 +125,9 @@ func figures(s v1.Summary) string {
 	if s.Value == nil {
 		return ""
 	}
-	return fmt.Sprintf(", value %s, gap %s, %.2f s", value(s), percent(s.Gap), s.Seconds)
+	text := measure.Scale{}.Text(*s.Value)
+	if s.ValueIsUpperBound {
+		text = "<=" + text
+	}
+	return fmt.Sprintf(", value %s, gap %s, %.2f s", text, percent(s.Gap), s.Seconds)
 }

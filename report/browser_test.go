@@ -129,7 +129,7 @@ func TestPageInChromium(t *testing.T) {
 	// The first solve with a plan is chosen, and it has the odd names.
 	wantText(t, b.text("h1"), oddName)
 	wantText(t, b.text("#detail"), oddName+" with 1,2 facilities", "opens <b>")
-	wantText(t, b.text("#map"), "worst-served customer <b>")
+	wantText(t, b.text("#map"), "worst-served <b>")
 	if made := b.each("img, #detail b", "e.outerHTML"); len(made) > 0 {
 		t.Errorf("names became elements: %q", made)
 	}

@@ -14,6 +14,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"nestsolve.dev/nestsolve/internal/measure"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/report/internal/figure"
 	"nestsolve.dev/nestsolve/store"
@@ -136,10 +137,11 @@ func drawAll(ctx context.Context, s *store.Store, drawings []*drawing) error {
 func historyPlot(r *store.Result) []byte {
 	value, bound := figure.Series{Name: "Value of the best plan"}, figure.Series{Name: "Proven bound", Colour: 1}
 	low, high, end := math.Inf(1), math.Inf(-1), max(r.Seconds, shortestTime)
+	scale := measure.OfRecord(r).For(r.Objective)
 	add := func(series *figure.Series, seconds float64, y *float64) {
 		if y != nil && math.Abs(*y) < farthest {
-			series.Points = append(series.Points, figure.Point{X: min(max(seconds, 0), end), Y: *y})
-			low, high = min(low, *y), max(high, *y)
+			point := figure.Point{X: min(max(seconds, 0), end), Y: scale.Convert(*y)}
+			series.Points, low, high = append(series.Points, point), min(low, point.Y), max(high, point.Y)
 		}
 	}
 	for _, step := range append(slices.Clone(r.History), store.Improvement{Seconds: end, Value: r.Value, Bound: r.Bound}) {
@@ -152,12 +154,16 @@ func historyPlot(r *store.Result) []byte {
 	if low > high {
 		return nil
 	}
+	label := "Objective value"
+	if unit := scale.Label(); unit != "" {
+		label += " [" + unit + "]"
+	}
 	room := max((high-low)/20, math.Abs(high)/1000, 1e-9)
 	return figure.Steps{
 		Title:    "Value and bound over time",
 		Subtitle: fmt.Sprintf("%s with %s facilities, %s, %s", r.Instance.Name, r.Facilities, r.Objective, r.Method),
 		X:        figure.Axis{Label: "Time [s]", Max: 1.02 * end},
-		Y:        figure.Axis{Label: "Objective value", Min: max(low-room, min(low, 0)), Max: high + room},
+		Y:        figure.Axis{Label: label, Min: max(low-room, min(low, 0)), Max: high + room},
 		Series:   []figure.Series{value, bound},
 	}.SVG()
 }

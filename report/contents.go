@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"nestsolve.dev/nestsolve/internal/measure"
 	"nestsolve.dev/nestsolve/report/internal/baseline"
 	"nestsolve.dev/nestsolve/report/internal/page"
 	"nestsolve.dev/nestsolve/report/internal/table"
@@ -59,7 +60,8 @@ func (c contents) page() page.Page {
 			{Label: "failed", Count: int(n.Failed), Tone: page.Bad, Always: true},
 			{Label: "not ended", Count: int(n.Pending + n.Running)},
 		},
-		Methods: c.tables[0], MethodPlots: c.methodPlots, NestingPlots: c.nestingPlots,
+		Methods: c.tables[0], MethodPlots: worthShowing(c.methodPlots), NestingPlots: worthShowing(c.nestingPlots),
+		PlanFirst: !slices.ContainsFunc(c.solves, func(s *solve) bool { return s.Method != c.solves[0].Method }),
 	}
 	for _, t := range c.tables {
 		p.Tables = append(p.Tables, t.Name)
@@ -81,6 +83,12 @@ func (c contents) page() page.Page {
 	return p
 }
 
+// worthShowing leaves out the flat plots. Their files are written all the same, so that a
+// document or a script that names one finds it whatever the results are.
+func worthShowing(plots []page.Plot) []page.Plot {
+	return slices.DeleteFunc(slices.Clone(plots), func(p page.Plot) bool { return p.Flat })
+}
+
 // pageSolves gives each solve its own map if that was drawn, and else that of its problem's best plan.
 func (c contents) pageSolves() (solves []page.Solve, drawn []page.Map) {
 	places := map[*solve]*int{}
@@ -90,15 +98,20 @@ func (c contents) pageSolves() (solves []page.Solve, drawn []page.Map) {
 			drawn = append(drawn, page.Map{SVG: string(d.mapSVG), File: d.mapFile(), Key: d.solve.Key, Method: d.solve.Method, Seed: d.solve.Seed})
 		}
 	}
+	scales := measure.Shared{}
+	for _, s := range c.solves {
+		scales.Add(s.scale)
+	}
 	for _, p := range c.problems {
 		best := places[p.best()]
 		for _, s := range p {
 			row := page.Solve{
 				Instance: s.Instance.Name, Facilities: s.Facilities, Objective: string(s.Objective), Method: s.Method, Seed: s.Seed,
-				Status: string(s.Status), Value: s.Value, AtMost: s.ValueIsUpperBound, Bound: s.Bound, Gap: s.Gap,
+				Status: string(s.Status), Value: s.Value, Bound: s.Bound, Gap: s.Gap,
 				Cost: s.nestingCost, Increase: s.siteIncrease, Resumed: s.Resumed, Message: s.Message, Reason: s.Reason, Key: s.Key,
 				Detail: s.detail, Placed: s.placed, Map: cmp.Or(places[s], best),
 			}
+			row.ValueText, row.BoundText = page.Figures(scales.Of(s.scale), &s.Result)
 			if s.ended() {
 				row.Seconds = &s.Seconds
 			}

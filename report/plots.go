@@ -16,6 +16,9 @@ import (
 // shortestTime is the least time that plots tell apart. Their time axes are logarithmic.
 const shortestTime = 0.001
 
+// noise is the relative difference below which two figures of a plot count as the same.
+const noise = 1e-9
+
 // sample holds the figures of one line of a distribution. +Inf counts toward the whole only.
 type sample struct {
 	figure.Series
@@ -170,21 +173,23 @@ func (st *study) nestingPlots() []page.Plot {
 func percentAxis(label string) figure.Axis { return figure.Axis{Label: label, Max: 100} }
 
 // distribution draws the share of each sample that is at most x, and widens the x axis to hold
-// them all. It returns no plot if every sample is empty.
+// them all. It returns no plot if every sample is empty. The plot is flat unless it has two
+// different finite values: so is a profile of one method, or a plot of gaps that are all 0.
 func distribution(name string, plot figure.Steps, samples []sample, caption string) []page.Plot {
 	samples = slices.DeleteFunc(samples, func(s sample) bool { return len(s.values) == 0 })
 	if len(samples) == 0 {
 		return nil
 	}
-	x := &plot.X
+	x, least, most := &plot.X, math.Inf(1), math.Inf(-1)
 	for _, s := range samples {
 		slices.Sort(s.values)
 		for _, value := range s.values {
 			if value < farthest {
-				x.Min, x.Max = min(x.Min, value), max(x.Max, value)
+				least, most = min(least, value), max(most, value)
 			}
 		}
 	}
+	x.Min, x.Max = min(x.Min, least), max(x.Max, most)
 	if x.Max = min(x.Max, farthest) * 1.05; x.Log {
 		x.Max *= 1.2
 		x.Min = math.Pow(10, math.Floor(math.Log10(min(x.Min, x.Max/2))))
@@ -193,7 +198,7 @@ func distribution(name string, plot figure.Steps, samples []sample, caption stri
 		s.Points = cumulative(s.values, *x)
 		plot.Series = append(plot.Series, s.Series)
 	}
-	return []page.Plot{{File: "plots/" + name + ".svg", SVG: plot.SVG(), Caption: caption}}
+	return []page.Plot{{File: "plots/" + name + ".svg", SVG: plot.SVG(), Caption: caption, Flat: most-least <= noise*most}}
 }
 
 // cumulative returns the steps of the distribution of sorted values, across a whole axis.

@@ -9,6 +9,7 @@ import (
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/campaign"
 	"nestsolve.dev/nestsolve/internal/errata"
+	"nestsolve.dev/nestsolve/internal/measure"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/report/internal/page"
 	"nestsolve.dev/nestsolve/store"
@@ -29,6 +30,8 @@ type solve struct {
 	nestingCost, siteIncrease *float64
 	// placed says that the record has a map.
 	placed bool
+	// scale is that of the value and the bound.
+	scale measure.Scale
 	// detail is what the page shows of the plan and the history.
 	detail page.Detail
 	// claim is what the record says of its problem's optimum.
@@ -39,12 +42,12 @@ type solve struct {
 func newSolve(r *store.Result, among int) *solve {
 	s := &solve{
 		Result: *r, nestingCost: nestingCost(r), siteIncrease: siteIncrease(r), placed: r.Map != nil, detail: page.NewDetail(r, among),
-		claim: errata.ClaimOf(r),
+		claim: errata.ClaimOf(r), scale: measure.OfRecord(r).For(r.Objective),
 	}
 	if source := r.Instance.Source; source != nil && strings.Contains(source.URI, "/") {
 		s.set = strings.Trim(path.Base(path.Dir(source.URI)), "./")
 	}
-	s.Periods, s.History, s.Map, s.Unreachable, s.Instance.Source = nil, nil, nil, nil, nil
+	s.Periods, s.History, s.Map, s.Unreachable, s.Instance.Source, s.Instance.Skipped = nil, nil, nil, nil, nil, nil
 	return s
 }
 

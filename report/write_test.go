@@ -204,7 +204,7 @@ func TestReportOnS3(t *testing.T) {
 		t.Errorf("a report with Out wrote to the store that it read (%v)", err)
 	}
 	remote.report(Options{})
-	wantText(t, remote.file("report.html"), "<h1>lab</h1>", "Relative cost of nesting")
+	wantText(t, remote.file("report.html"), "<h1>lab</h1>", "town: nested plan")
 	if remote.file("report.html") != local.file("report.html") {
 		t.Error("the report on S3 differs from the one in a folder")
 	}

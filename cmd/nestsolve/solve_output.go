@@ -144,7 +144,10 @@ func (o *solveOutput) print(stdout, stderr io.Writer, outcome solveOutcome) erro
 		_, err := outcome.record.WriteTo(stdout)
 		return err
 	}
-	// A table of sites does not say whether it is optimal.
+	// A table of sites does not say whom it leaves out, or whether it is optimal.
+	if skipped := outcome.record.Instance.Skipped; len(skipped) > 0 {
+		fmt.Fprintln(stderr, solveSkipped(skipped))
+	}
 	fmt.Fprintln(stderr, solveVerdict(outcome))
 	if outcome.solved.Plan == nil {
 		return nil
@@ -156,7 +159,7 @@ func (f solveFile) write(w io.Writer, outcome solveOutcome) error {
 	build := planfile.Sites
 	switch f.flag {
 	case "plot":
-		return report.Map(w, outcome.problem.Instance, outcome.solved)
+		return report.MapWithSkipped(w, outcome.problem.Instance, outcome.solved, outcome.record.Instance.Skipped)
 	case "assignments":
 		build = planfile.Assignments
 	}

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/term"
 
+	"nestsolve.dev/nestsolve/internal/measure"
 	"nestsolve.dev/nestsolve/solver"
 )
 
@@ -57,7 +58,8 @@ func solveProgressLine(elapsed time.Duration, r *solver.Result) string {
 		return line + "  looking for a first plan"
 	}
 	if !math.IsInf(r.Value, 1) {
-		line += fmt.Sprintf("  best %s  bound %s  gap %s", solveNumber(r.Value), solveNumber(r.Bound), solvePercent(r.Gap()))
+		value, bound := measure.Scale{}.Texts(r.Value, r.Bound)
+		line += fmt.Sprintf("  best %s  bound %s  gap %s", value, bound, measure.Percent(r.Gap()))
 	}
 	proven := 0
 	for _, period := range r.Periods {

@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"text/tabwriter"
 	"unicode"
 
+	"github.com/rivo/uniseg"
+
+	"nestsolve.dev/nestsolve/internal/measure"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver"
 )
@@ -17,6 +19,8 @@ const (
 	solveTextWidth = 100
 	// solveListWidth is the longest list of sites that stands in the table.
 	solveListWidth = 50
+	// solveMostSkipped is the most customers that are named as left out.
+	solveMostSkipped = 20
 )
 
 // solveText returns a result for people to read.
@@ -27,6 +31,9 @@ func solveText(o solveOutcome) string {
 		solveCount(in.Distances.Customers(), "customer"), solveCount(in.Distances.Sites(), "candidate site"))
 	if len(in.Existing) > 0 {
 		fmt.Fprintf(&out, ", %d of them existing", len(in.Existing))
+	}
+	if skipped := o.record.Instance.Skipped; len(skipped) > 0 {
+		fmt.Fprintf(&out, "\n%s", solveWrap(solveSkipped(skipped)))
 	}
 	fmt.Fprintf(&out, "\n%s\n", solveWrap(solveVerdict(o)))
 	if o.solved.Plan != nil {
@@ -48,59 +55,82 @@ func solveVerdict(o solveOutcome) string {
 }
 
 func solveStatus(o solveOutcome) string {
-	r := o.solved
-	measure, figure := "sum of the radii", o.distance
+	r, name := o.solved, "sum of the radii"
+	value, bound := o.scale().For(r.Objective).Texts(r.Value, r.Bound)
 	if r.Objective == pcenter.MaxRelativeRegret {
-		measure = "largest relative regret"
-		figure = func(x float64) string { return fmt.Sprintf("%s (%s)", solveNumber(x), solvePercent(x)) }
+		name = "largest relative regret"
+		// Two percentages that round alike would hide the gap.
+		if a, b := measure.Percent(r.Value), measure.Percent(r.Bound); a != b || r.Value == r.Bound {
+			value, bound = value+" ("+a+")", bound+" ("+b+")"
+		}
 	} else if len(r.Periods) == 1 {
-		measure = "radius"
+		name = "radius"
 	}
 	switch {
 	case r.Status == solver.Infeasible:
 		return fmt.Sprintf("%s: %s.", r.Status, solvePrintable(r.Message))
 	case r.Status == solver.Optimal:
-		return fmt.Sprintf("%s: the %s is %s, and it is proven that no plan has less.", r.Status, measure, figure(r.Value))
+		return fmt.Sprintf("%s: the %s is %s, and it is proven that no plan has less.", r.Status, name, value)
 	case r.Plan == nil:
-		return fmt.Sprintf("%s: stopped before a plan was found. No plan has a %s below %s.", r.Status, measure, figure(r.Bound))
+		return fmt.Sprintf("%s: stopped before a plan was found. No plan has a %s below %s.", r.Status, name, bound)
 	case math.IsInf(r.Value, 1):
-		return fmt.Sprintf("%s: this is the best plan so far. No finite bound on its %s is known.", r.Status, measure)
+		return fmt.Sprintf("%s: this is the best plan so far. No finite bound on its %s is known.", r.Status, name)
 	}
-	value := figure(r.Value)
 	if r.ValueIsUpperBound {
 		value = "at most " + value
 	}
 	return fmt.Sprintf("%s: this is the best plan so far, and is not proven optimal. Its %s is %s, and no plan has less than %s (gap %s).",
-		r.Status, measure, value, figure(r.Bound), solvePercent(r.Gap()))
+		r.Status, name, value, bound, measure.Percent(r.Gap()))
 }
 
 // solvePeriods returns the table of periods. Lists of sites that are too long for it follow it.
 func solvePeriods(o solveOutcome) string {
 	var out, below strings.Builder
 	table := tabwriter.NewWriter(&out, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "Period\tFacilities\tRadius\tOwn optimum\tRegret\tFarthest\tChange")
+	scale, unit := o.scale(), ""
+	// The label of weighted distances is too long for three headings, and the legend gives it.
+	if scale.Label() != "" && !scale.Weighted {
+		unit = " [" + scale.Label() + "]"
+	}
+	farthest := solveFarthest(o)
+	fmt.Fprintf(table, "Period\tFacilities\tRadius%[1]s\tOwn optimum%[1]s\tRegret%[1]s\t%[2]s  Change\n", unit, farthest[0])
 	for h, period := range o.solved.Periods {
-		own := solveNumber(period.Own.Radius)
-		regret := solveNumber(period.Radius - period.Own.Radius)
+		radius, own := scale.Numbers(period.Radius, solveLeast(period))
+		regret := scale.Number(period.Radius - solveLeast(period))
 		switch relative := pcenter.RelativeRegret(period.Radius, period.Own.Radius); {
 		case !period.Own.Proven:
-			own, regret = "at least "+solveNumber(period.Own.Bound), "at most "+solveNumber(period.Radius-period.Own.Bound)
+			own, regret = "at least "+own, "at most "+regret
 		case relative > 0 && !math.IsInf(relative, 1):
-			regret += " (" + solvePercent(relative) + ")"
+			regret += " (" + measure.Percent(relative) + ")"
 		}
 		change := solveChange(o, h)
 		if len(change) > solveListWidth {
 			fmt.Fprintln(&below, solveWrap(fmt.Sprintf("Period %d: %s", h+1, change)))
 			change = "see below"
 		}
-		fmt.Fprintf(table, "%d\t%d\t%s\t%s\t%s\t%s\t%s\n", h+1, period.Facilities, solveNumber(period.Radius), own, regret,
-			solvePrintable(o.problem.Instance.CustomerID(period.Worst)), change)
+		fmt.Fprintf(table, "%d\t%d\t%s\t%s\t%s\t%s  %s\n", h+1, period.Facilities, radius, own, regret, farthest[h+1], change)
 	}
 	_ = table.Flush() // A strings.Builder takes every write.
 	if below.Len() > 0 {
 		return out.String() + "\n" + below.String()
 	}
 	return out.String()
+}
+
+// solveFarthest returns the column of the farthest customers, with its heading. It is padded here,
+// because a tabwriter takes every character to be one column wide.
+func solveFarthest(o solveOutcome) []string {
+	cells, width := []string{"Farthest"}, 0
+	for _, period := range o.solved.Periods {
+		cells = append(cells, solvePrintable(o.problem.Instance.CustomerID(period.Worst)))
+	}
+	for _, cell := range cells {
+		width = max(width, uniseg.StringWidth(cell))
+	}
+	for k, cell := range cells {
+		cells[k] += strings.Repeat(" ", width-uniseg.StringWidth(cell))
+	}
+	return cells
 }
 
 // solveChange names the sites that open or close at the start of a period.
@@ -127,15 +157,22 @@ func solveChange(o solveOutcome, h int) string {
 }
 
 func solveLegend(o solveOutcome) string {
-	distance := "distance"
-	if o.problem.Instance.Weights != nil {
-		distance = "weighted distance"
+	radius := "the distance from the farthest customer to its nearest open site"
+	if scale := o.scale(); scale.Weighted {
+		radius = "the largest weighted distance: a customer's weight times the distance to its nearest open site"
+		if scale.Label() != "" {
+			radius += ", in " + scale.Label()
+		}
 	}
-	if o.inMetres() {
-		distance += " in metres"
+	return "The radius is " + radius + ". A period's own optimum is the least radius that it could have if planned alone."
+}
+
+// solveLeast returns a period's own optimum, or its bound if it is not proven.
+func solveLeast(period solver.Period) float64 {
+	if period.Own.Proven {
+		return period.Own.Radius
 	}
-	return fmt.Sprintf("The radius is the %s from the farthest customer to its nearest open site. "+
-		"A period's own optimum is the least radius that it could have if planned alone.", distance)
+	return period.Own.Bound
 }
 
 // solveCost says in plain words what nesting costs.
@@ -144,14 +181,11 @@ func solveCost(o solveOutcome) string {
 	if len(periods) == 1 {
 		return ""
 	}
-	var radii, optima, share float64
-	worst, proven := 0, true
+	var radii, optima, regrets, share float64
+	worst, proven, scale := 0, true, o.scale()
 	for h, period := range periods {
-		own := period.Own.Radius
-		if !period.Own.Proven {
-			own, proven = period.Own.Bound, false
-		}
-		radii, optima = radii+period.Radius, optima+own
+		own := solveLeast(period)
+		radii, optima, regrets, proven = radii+period.Radius, optima+own, regrets+(period.Radius-own), proven && period.Own.Proven
 		if relative := pcenter.RelativeRegret(period.Radius, own); relative > share {
 			worst, share = h, relative
 		}
@@ -159,49 +193,37 @@ func solveCost(o solveOutcome) string {
 	switch {
 	case !proven:
 		return fmt.Sprintf("Nesting costs at most %s over all periods. The exact cost is not known, because not every own optimum is proven.",
-			o.distance(radii-optima))
+			scale.Text(regrets))
 	case share == 0:
 		return "Nesting costs nothing: every period is served as well as if it were planned alone."
 	}
-	cost := "Nesting costs " + o.distance(radii-optima)
+	cost := "Nesting costs " + scale.Text(regrets)
 	if o.solved.Status != solver.Optimal {
-		cost = "In this plan, nesting costs " + o.distance(radii-optima)
+		cost = "In this plan, nesting costs " + scale.Text(regrets)
 	}
 	if optima > 0 {
-		cost += " (" + solvePercent((radii-optima)/optima) + ")"
+		cost += " (" + measure.Percent(regrets/optima) + ")"
+	}
+	nested, free := scale.Texts(radii, optima)
+	radius, own := scale.Texts(periods[worst].Radius, periods[worst].Own.Radius)
+	loss := "its farthest customer is " + radius + " away"
+	if scale.Weighted {
+		loss = "its radius is " + radius
 	}
 	return fmt.Sprintf("%s over all periods: the radii add up to %s, against %s if sites could be moved between periods. "+
-		"Period %d gives up the largest share: its farthest customer is %s away instead of %s.",
-		cost, o.distance(radii), o.distance(optima), worst+1, o.distance(periods[worst].Radius), o.distance(periods[worst].Own.Radius))
+		"Period %d gives up the largest share: %s instead of %s.", cost, nested, free, worst+1, loss, own)
 }
 
-func (o solveOutcome) inMetres() bool {
-	coordinates, ok := o.problem.Instance.Distances.(*pcenter.Coordinates)
-	return ok && coordinates.Metric() == pcenter.GreatCircle
-}
-
-// distance formats a radius. With weights it has no unit.
-func (o solveOutcome) distance(x float64) string {
-	if !o.inMetres() || o.problem.Instance.Weights != nil {
-		return solveNumber(x)
+// solveSkipped names the customers that were left out.
+func solveSkipped(ids []string) string {
+	list := solvePrintable(strings.Join(ids[:min(len(ids), solveMostSkipped)], ", "))
+	if len(ids) > solveMostSkipped {
+		list += fmt.Sprintf(", and %d more. With -o json, instance.skipped lists them all", len(ids)-solveMostSkipped)
 	}
-	return solveNumber(x) + " m"
+	return fmt.Sprintf("Left out: %s that no site reaches: %s.", solveCount(len(ids), "more customer"), list)
 }
 
-// solveNumber rounds to six decimals, or to six digits where that would show too few.
-func solveNumber(x float64) string {
-	if x != 0 && (x < 1e-3 || x >= 1e15) {
-		return strconv.FormatFloat(x, 'g', 6, 64)
-	}
-	return strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(x, 'f', 6, 64), "0"), ".")
-}
-
-func solvePercent(share float64) string {
-	if share > 0 && share < 0.00005 {
-		return "under 0.01%"
-	}
-	return fmt.Sprintf("%.2f%%", 100*share)
-}
+func (o solveOutcome) scale() measure.Scale { return measure.OfSolve(o.problem.Instance, o.solved) }
 
 func solveCount(n int, noun string) string {
 	if n == 1 {
@@ -230,11 +252,11 @@ func solveWrap(paragraph string) string {
 			continue
 		}
 		phrase := paragraph[start:k]
-		if width > 0 && width+len(phrase) > solveTextWidth {
-			phrase, width = "\n"+phrase[1:], -1
+		if width > 0 && width+uniseg.StringWidth(phrase) > solveTextWidth {
+			phrase, width = "\n"+phrase[1:], 0
 		}
 		out.WriteString(phrase)
-		width, start = width+len(phrase), k
+		width, start = width+uniseg.StringWidth(phrase), k
 	}
 	return out.String()
 }

@@ -64,23 +64,11 @@ func bold(style text.Style) text.Style {
 	return style
 }
 
-// fit makes text printable, and cuts it to a width.
-func fit(style text.Style, s string, width vg.Length) string {
-	s = table.Printable(s)
-	if style.Width(s) <= width {
-		return s
-	}
-	runes := []rune(s)
-	runes = runes[:min(len(runes), int(width))]
-	for len(runes) > 0 && style.Width(string(runes)+"…") > width {
-		runes = runes[:len(runes)-1]
-	}
-	return string(runes) + "…"
-}
+func titleStyle() text.Style { return bold(textStyle(13, ink)) }
 
 // heading writes a title and a line below it at the top left, and returns the space that is left.
 func heading(c draw.Canvas, title, subtitle string) draw.Canvas {
-	large, small := bold(textStyle(13, ink)), textStyle(10, muted)
+	large, small := titleStyle(), textStyle(10, muted)
 	c.FillText(large, vg.Point{X: c.Min.X, Y: c.Max.Y - 8}, fit(large, title, c.Size().X))
 	c.FillText(small, vg.Point{X: c.Min.X, Y: c.Max.Y - 24}, fit(small, subtitle, c.Size().X))
 	return draw.Crop(c, 0, 0, 0, -headingHeight)

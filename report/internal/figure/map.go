@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"image/color"
@@ -12,15 +13,15 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"nestsolve.dev/nestsolve/internal/measure"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/report/internal/table"
 	"nestsolve.dev/nestsolve/store"
 )
 
 const (
-	panelWidth = 400
-	// legendPeriods is the most periods that a legend lists.
-	legendPeriods = 8
+	panelWidth  = 400
+	panelInside = panelWidth - 2*margin
 )
 
 // Map draws a result's nested plan on the left half, and each period's own plan on the right
@@ -30,19 +31,22 @@ func Map(r *store.Result) ([]byte, error) {
 		return nil, err
 	}
 	flat := newProjection(r.Map)
-	frameHeight := vg.Length(panelWidth - 2*margin)
+	frameHeight := vg.Length(panelInside)
 	if width, height := flat.size(); height < width {
 		frameHeight = vg.Length(math.Round(max(160, 40+(frameHeight.Points()-40)*height/width)))
 	}
-	legendHeight := vg.Length(min(len(r.Periods), legendPeriods)+1)*legendRow + 8
+	scale := measure.OfRecord(r)
+	panels := []panel{nestedPanel(r, scale), ownPanel(r, scale)}
+	legends := [][]legendLine{panels[0].legend(), panels[1].legend()}
+	legendHeight := vg.Length(max(len(legends[0]), len(legends[1])))*legendRow + 8
 	title := r.Instance.Name + ": the nested plan, and each period by itself"
 	return render(title, 2*panelWidth, 2*margin+headingHeight+frameHeight+legendHeight, func(c draw.Canvas) {
-		for k, p := range []panel{nestedPanel(r), ownPanel(r)} {
+		for k, p := range panels {
 			left := vg.Length(k) * panelWidth
 			half := heading(draw.Crop(c, left+margin, left-panelWidth-margin, margin, -margin), p.title, p.subtitle)
 			frame := draw.Crop(half, 0, 0, legendHeight, 0)
 			p.draw(frame, flat.into(frame.Rectangle))
-			p.drawLegend(draw.Crop(half, 0, 0, 0, -frameHeight-8))
+			p.drawLegend(draw.Crop(half, 0, 0, 0, -frameHeight-8), legends[k])
 		}
 	}), nil
 }
@@ -65,13 +69,17 @@ func checkMap(r *store.Result) error {
 	return nil
 }
 
-func nestedPanel(r *store.Result) panel {
-	p := panel{geometry: r.Map, title: r.Instance.Name + ": nested plan", subtitle: describeValue(r), shape: draw.BoxGlyph{}}
+func nestedPanel(r *store.Result, scale measure.Scale) panel {
+	const kind = ": nested plan"
+	name := fit(titleStyle(), r.Instance.Name, panelInside-1-textWidth(titleStyle(), kind))
+	p := panel{geometry: r.Map, title: name + kind, subtitle: describeValue(r, scale), shape: draw.BoxGlyph{}}
 	for h, period := range r.Periods {
+		radius, _ := radii(period, scale)
 		p.layers = append(p.layers, layer{
 			open: period.Open, radius: period.Radius, worst: period.Worst, colour: periodColour(h, len(r.Periods)),
-			legend: fmt.Sprintf("Period %d: %s, radius %s, worst-served customer %s",
-				h+1, table.Count(len(period.Open), "site"), table.Number(*period.Radius), period.Worst),
+			legend: []string{
+				fmt.Sprintf("Period %d: %s, radius %s,", h+1, table.Count(len(period.Open), "site"), radius), describeWorst(period.Worst),
+			},
 		})
 	}
 	closing := len(r.Periods[0].Open) > len(r.Periods[len(r.Periods)-1].Open)
@@ -87,62 +95,104 @@ func nestedPanel(r *store.Result) panel {
 		}
 		p.markers = append(p.markers, marker)
 	}
-	p.note = "Squares give the opening period"
-	if closing {
-		p.note = "Squares give a site's last period"
-	}
-	if len(r.Instance.Existing) > 0 {
-		p.note += " (E: existing)"
-	}
-	p.note += "; rings mark the worst-served."
+	p.notes = nestedNotes(r, scale, closing)
 	return p
 }
 
-func describeValue(r *store.Result) string {
-	measure, proof := "Sum of the radii", "not proven optimal"
+// describeWorst keeps an id that is a number from being read as a distance.
+func describeWorst(id string) string {
+	if _, err := strconv.ParseFloat(id, 64); err == nil {
+		return "worst-served customer " + id
+	}
+	return "worst-served " + id
+}
+
+func nestedNotes(r *store.Result, scale measure.Scale, closing bool) []string {
+	squares := "Squares give the opening period"
+	if closing {
+		squares = "Squares give a site's last period"
+	}
+	if len(r.Instance.Existing) > 0 {
+		squares += " (E: existing)"
+	}
+	notes := []string{squares + ".", "Rings mark the worst-served customers."}
+	if scale.Weighted {
+		notes = append(notes, "A radius is a customer's weight times its distance.")
+	}
+	if skipped := len(r.Instance.Skipped); skipped > 0 {
+		notes = append(notes, "Left out: "+table.Count(skipped, "customer")+" that no site reaches.")
+	}
+	return notes
+}
+
+// radii writes a period's radius and that of its own plan, which is empty if it has none.
+func radii(period store.Period, scale measure.Scale) (nested, own string) {
+	if radius := cmp.Or(period.Optimum, period.Own.Radius); radius != nil {
+		return scale.Texts(*period.Radius, *radius)
+	}
+	return scale.Text(*period.Radius), ""
+}
+
+func describeValue(r *store.Result, scale measure.Scale) string {
+	name, proof := "Sum of the radii", "not proven optimal"
 	if r.Objective == pcenter.MaxRelativeRegret {
-		measure = "Largest relative regret"
+		name = "Largest relative regret"
+	} else if len(r.Periods) == 1 {
+		name = "Radius"
 	}
 	if r.Value == nil {
-		return measure + " unknown"
+		return name + " unknown"
 	}
 	if r.ValueIsUpperBound {
-		measure += " at most"
+		name += " at most"
 	}
 	if r.Status == store.Optimal {
 		proof = "proven optimal"
 	}
-	return fmt.Sprintf("%s %s, %s", measure, table.Number(*r.Value), proof)
+	return fmt.Sprintf("%s %s, %s", name, scale.For(r.Objective).Text(*r.Value), proof)
 }
 
-func ownPanel(r *store.Result) panel {
+func ownPanel(r *store.Result, scale measure.Scale) panel {
 	p := panel{
 		geometry: r.Map, title: "Each period by itself", shape: draw.PyramidGlyph{},
-		note: "Numbers give the periods in which a site is open.",
+		notes: []string{"Numbers give the periods in which a site is open."},
 	}
 	most := 0
 	for h, period := range r.Periods {
 		l := layer{open: period.Own.Open, radius: period.Own.Radius, colour: periodColour(h, len(r.Periods))}
-		switch {
+		switch _, own := radii(period, scale); {
 		case period.Optimum != nil:
-			l.legend = fmt.Sprintf("Period %d: optimal radius %s", h+1, table.Number(*period.Optimum))
+			l.legend = []string{fmt.Sprintf("Period %d: optimal radius %s", h+1, own)}
 		case l.radius != nil:
-			l.legend = fmt.Sprintf("Period %d: radius %s, not proven optimal", h+1, table.Number(*l.radius))
+			l.legend = []string{fmt.Sprintf("Period %d: radius %s,", h+1, own), "not proven optimal"}
 		default:
-			l.legend = fmt.Sprintf("Period %d: no plan was found", h+1)
+			l.legend = []string{fmt.Sprintf("Period %d: no plan was found", h+1)}
 		}
 		p.layers, most = append(p.layers, l), max(most, len(period.Open))
 	}
 	sites, periods := p.openSites()
 	for _, site := range sites {
-		var numbers []string
-		for _, h := range periods[site] {
-			numbers = append(numbers, strconv.Itoa(h+1))
-		}
-		p.markers = append(p.markers, marker{site: site, colour: p.layers[periods[site][0]].colour, beside: strings.Join(numbers, ",")})
+		p.markers = append(p.markers, marker{site: site, colour: p.layers[periods[site][0]].colour, beside: listPeriods(periods[site])})
 	}
 	p.subtitle = fmt.Sprintf("Without nesting: %s in all, against %d", table.Count(len(sites), "site"), most)
 	return p
+}
+
+// listPeriods numbers rising periods from 1, and writes a run of three or more as a range.
+func listPeriods(periods []int) string {
+	var parts []string
+	for len(periods) > 0 {
+		run := 1
+		for run < len(periods) && periods[run] == periods[0]+run {
+			run++
+		}
+		if run < 3 {
+			parts, periods = append(parts, strconv.Itoa(periods[0]+1)), periods[1:]
+		} else {
+			parts, periods = append(parts, fmt.Sprintf("%d–%d", periods[0]+1, periods[0]+run)), periods[run:]
+		}
+	}
+	return strings.Join(parts, ",")
 }
 
 // periodColour takes from the palette while it lasts, and otherwise runs from blue to red.

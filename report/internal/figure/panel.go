@@ -2,7 +2,6 @@ package figure
 
 import (
 	"cmp"
-	"fmt"
 	"image/color"
 	"math"
 	"slices"
@@ -15,11 +14,12 @@ import (
 
 // panel is one half of a map.
 type panel struct {
-	geometry              *store.Map
-	title, subtitle, note string
-	shape                 draw.GlyphDrawer
-	layers                []layer
-	markers               []marker
+	geometry        *store.Map
+	title, subtitle string
+	notes           []string
+	shape           draw.GlyphDrawer
+	layers          []layer
+	markers         []marker
 }
 
 // layer is one period of a panel.
@@ -29,7 +29,8 @@ type layer struct {
 	// worst is a customer at the radius. It may be empty.
 	worst  string
 	colour color.RGBA
-	legend string
+	// legend holds phrases, between which a row may break.
+	legend []string
 }
 
 // marker is an open site.
@@ -153,31 +154,41 @@ func (p panel) markerSize() vg.Length {
 }
 
 func (p panel) drawMarkers(c draw.Canvas, v view) {
-	size, inside := p.markerSize(), bold(textStyle(8.5, color.White))
-	inside.XAlign = draw.XCenter
+	size := p.markerSize()
 	var taken []vg.Rectangle
 	for _, m := range p.markers {
 		at := v.at(p.geometry.Open[m.site])
 		c.DrawGlyph(draw.GlyphStyle{Color: color.White, Radius: size + 1.2, Shape: p.shape}, at)
 		c.DrawGlyph(draw.GlyphStyle{Color: m.colour, Radius: size, Shape: p.shape}, at)
 		if len(p.markers) <= crowd {
+			// The square holds one digit at full size.
+			inside := bold(textStyle(min(8.5, 14/vg.Length(max(1, len(m.inside)))), color.White))
+			inside.XAlign = draw.XCenter
 			c.FillText(inside, at.Add(vg.Point{Y: 0.8}), m.inside)
 			taken = append(taken, draw.GlyphStyle{Radius: size - 1}.Rectangle().Add(at))
 		}
 	}
 	if len(p.markers) <= crowd {
 		for _, m := range p.markers {
-			taken = drawLabel(c, v.at(p.geometry.Open[m.site]), m.beside, taken)
+			for _, most := range labelWidths {
+				if box, drawn := drawLabel(c, v.at(p.geometry.Open[m.site]), m.beside, most, taken); drawn {
+					taken = append(taken, box)
+					break
+				}
+			}
 		}
 	}
 }
 
+// labelWidths holds the widths to which a marker's label is cut, each where there is no room for the one before.
+var labelWidths = []vg.Length{110, 60}
+
 // drawLabel writes text on the first side of a marker that is free, if there is one.
-func drawLabel(c draw.Canvas, at vg.Point, label string, taken []vg.Rectangle) []vg.Rectangle {
+func drawLabel(c draw.Canvas, at vg.Point, label string, most vg.Length, taken []vg.Rectangle) (vg.Rectangle, bool) {
 	const gap, half = 8.5, 4.5
 	style := textStyle(9, ink)
-	label = fit(style, label, 90)
-	width := style.Width(label)
+	label = fit(style, label, most)
+	width := textWidth(style, label)
 	for _, offset := range []vg.Point{{X: gap}, {X: -gap - width}, {X: -width / 2, Y: gap + half}, {X: -width / 2, Y: -gap - half}} {
 		start := at.Add(offset)
 		box := vg.Rectangle{Min: start.Add(vg.Point{Y: -half}), Max: start.Add(vg.Point{X: width, Y: half})}
@@ -188,27 +199,8 @@ func drawLabel(c draw.Canvas, at vg.Point, label string, taken []vg.Rectangle) [
 			backing := draw.LineStyle{Color: color.NRGBA{R: 0xff, G: 0xff, B: 0xff, A: 0xcc}, Width: 2 * half}
 			c.StrokeLine2(backing, start.X+2, start.Y, start.X+width-2, start.Y)
 			c.FillText(style, start.Add(vg.Point{Y: 0.8}), label)
-			return append(taken, box)
+			return box, true
 		}
 	}
-	return taken
-}
-
-func (p panel) drawLegend(c draw.Canvas) {
-	style, small := textStyle(10, ink), textStyle(9.5, muted)
-	at := vg.Point{X: c.Min.X, Y: c.Max.Y - legendRow/2}
-	for h, l := range p.layers {
-		last := len(p.layers) - 1
-		if len(p.layers) > legendPeriods && h >= legendPeriods-2 && h < last {
-			if h > legendPeriods-2 {
-				continue
-			}
-			l = layer{legend: fmt.Sprintf("Periods %d to %d lie between", h+1, last)}
-		} else {
-			c.DrawGlyph(draw.GlyphStyle{Color: l.colour, Radius: 5, Shape: p.shape}, at.Add(vg.Point{X: 5}))
-		}
-		c.FillText(style, at.Add(vg.Point{X: 15}), fit(style, l.legend, c.Size().X-15))
-		at.Y -= legendRow
-	}
-	c.FillText(small, at, fit(small, p.note, c.Size().X))
+	return vg.Rectangle{}, false
 }

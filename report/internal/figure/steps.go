@@ -41,8 +41,6 @@ const (
 	plotHeight = 280
 	// swatch is the length of a line in the legend.
 	swatch = 20
-	// fallbackWidth leaves room for DejaVu Sans, which Linux shows where it has no font of Arial's widths.
-	fallbackWidth = 1.15
 )
 
 var dashes = [][]vg.Length{nil, {5, 4}, {0.5, 3.5}}
@@ -85,7 +83,7 @@ func (s Series) label() string { return fit(textStyle(10, ink), s.Name, plotWidt
 func (s Steps) placeLegend() (places []vg.Point, height vg.Length) {
 	var at vg.Point
 	for _, series := range s.Series {
-		width := swatch + 5 + fallbackWidth*textStyle(10, ink).Width(series.label())
+		width := swatch + 5 + textWidth(textStyle(10, ink), series.label())
 		if at.X+width > plotWidth-2*margin {
 			at = vg.Point{Y: at.Y + legendRow}
 		}

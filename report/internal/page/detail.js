@@ -1,32 +1,51 @@
 // The section on the chosen solve: its periods, its history and its map.
 
 const maps = JSON.parse(byId("maps-data").textContent) ?? [];
+const planFirst = byId("detail").classList.contains("first");
 
 function showDetail(solve) {
   const facts = [solve.objective, `method ${solve.method}`, `seed ${solve.seed}`, solve.status];
-  if (solve.value != null) facts.push(`value ${value(solve)}`);
+  if (solve.result) facts.push(`${valueName(solve)} ${solve.result}`);
   if (solve.ri != null) facts.push(`RI ${percent(solve.ri)}%`);
   if (solve.memory) facts.push(`${seconds(solve.cpu ?? 0)} s of CPU`, `${Math.round(solve.memory / 2 ** 20)} MiB`);
   if (solve.resumed) facts.push("resumed from a checkpoint");
   const message = [solve.reason, solve.message].filter(Boolean).join(": ");
+  const history = historyFigure(solve);
+  const beside = planFirst ? null : history;
   byId("detail").replaceChildren();
   fill(byId("detail"), {}, [
     element("h2", {}, `${solve.instance} with ${solve.facilities} facilities`),
     element("p", { class: "facts" }, ...facts.flatMap((fact) => [element("span", {}, fact), " "])),
     message ? element("p", { class: "notice" }, message) : null,
-    element("div", { class: "pair" }, periodsTable(solve), historyFigure(solve)),
+    skippedNotice(solve),
+    element("div", { class: beside ? "pair" : "single" }, periodsTable(solve), beside),
+    solve.weighted && solve.periods ? element("p", { class: "note weighted" }, "A radius is a customer's weight times its distance.") : null,
     mapFigure(solve),
+    history && planFirst ? element("details", {}, element("summary", {}, "How the proof went"), history) : null,
     solve.key ? element("p", { class: "note" }, "Stored as ", element("code", {}, solve.key)) : null,
   ]);
 }
 
+function valueName(solve) {
+  if (solve.objective === "max-relative-regret") return "largest relative regret";
+  return solve.periods?.length === 1 ? "radius" : "sum of the radii";
+}
+
+function skippedNotice({ skipped, skippedCount }) {
+  if (!skipped) return null;
+  const more = skippedCount > skipped.length ? `, and ${skippedCount - skipped.length} more. The stored JSON lists them all` : "";
+  const count = `${skippedCount} customer${skippedCount === 1 ? "" : "s"}`;
+  return element("p", { id: "skipped", class: "notice" }, `Left out: ${count} that no site reaches: ${skipped.join(", ")}${more}.`);
+}
+
 function periodsTable(solve) {
   if (!solve.periods) return null;
-  const headings = ["Period", "Sites", "Radius", "Own optimum", "Worst-served", "Change"];
-  const kind = (c) => ({ class: c < 4 ? "number" : c === 5 ? "wrap" : "" });
-  const rows = solve.periods.map(([count, radius, optimum, worst], h) => {
-    const change = radius == null ? "no plan" : describeChange(solve.plan ?? [], h === 0 ? 0 : solve.periods[h - 1][0], count);
-    const cells = [h + 1, count, number(radius), optimum == null ? "not proven" : number(optimum), worst, change];
+  const unit = solve.unit ? ` [${solve.unit}]` : "";
+  const headings = ["Period", "Sites", `Radius${unit}`, `Own optimum${unit}`, `Regret${unit}`, "Worst-served", "Change"];
+  const kind = (c) => ({ class: c < 5 ? "number" : c === 6 ? "wrap" : "" });
+  const rows = solve.periods.map(([count, radius, optimum, regret, worst], h) => {
+    const change = radius ? describeChange(solve.plan ?? [], h === 0 ? 0 : solve.periods[h - 1][0], count) : "no plan";
+    const cells = [h + 1, count, radius, optimum || "not proven", regret, worst, change];
     return element("tr", {}, ...cells.map((cell, c) => element("td", kind(c), cell)));
   });
   const head = element("tr", {}, ...headings.map((heading, c) => element("th", { scope: "col", ...kind(c) }, heading)));

@@ -1,10 +1,4 @@
-// Numbers as text, and elements whose text stays text.
-
-function number(x) {
-  if (x == null) return "";
-  const size = Math.abs(x);
-  return String(size !== 0 && size < 1e-3 ? Number(x.toPrecision(6)) : Number(x.toFixed(6)));
-}
+// Shares and times as text, and elements whose text stays text. Distances come as text already.
 
 // percent never rounds a gap down to none.
 function percent(x) {
@@ -13,10 +7,6 @@ function percent(x) {
 
 function seconds(x) {
   return x == null ? "" : x.toFixed(x < 1 ? 3 : 2);
-}
-
-function value(solve) {
-  return (solve.atMost ? "≤ " : "") + number(solve.value);
 }
 
 function fill(node, attributes, children) {

@@ -9,14 +9,16 @@ function ticks(low, high) {
   return all.filter((tick) => tick <= high).map((tick) => Number(tick.toPrecision(10)));
 }
 
-// historyPlot returns null for a solve that has neither a value nor a bound.
+// historyPlot returns null for a solve whose value and bound never moved.
 function historyPlot(solve) {
   const end = Math.max(solve.seconds ?? 0, 0.001);
-  let steps = [...(solve.history ?? []), [end, solve.value, solve.bound]];
+  let steps = (solve.history ?? []).map((step, k, all) => (k === all.length - 1 ? [end, ...step.slice(1)] : step));
   // A bound of 0 on a sum says nothing, and would squeeze the rest of the plot.
   if (solve.objective === "sum-absolute-regret" && solve.bound > 0) steps = steps.map(([time, value, bound]) => [time, value, bound || null]);
   const figures = steps.flatMap((step) => step.slice(1)).filter((y) => y != null && Math.abs(y) < 1e100);
-  if (!solve.history || figures.length === 0) return null;
+  const moves = (column) => new Set(steps.map((step) => step[column]).filter((y) => y != null)).size > 1;
+  if (figures.length === 0 || !(moves(1) || moves(2))) return null;
+  const unit = solve.unit && solve.objective !== "max-relative-regret" ? ` [${solve.unit}]` : "";
 
   const [least, most] = [Math.min(...figures), Math.max(...figures)];
   const room = Math.max((most - least) / 20, Math.abs(most) / 1000, 1e-9);
@@ -32,7 +34,7 @@ function historyPlot(solve) {
     { viewBox: "0 0 400 274", role: "img", "font-family": "Helvetica, Arial, 'Liberation Sans', sans-serif" },
     shape("title", {}, `Value and bound over time: ${solve.instance}, ${solve.method}`),
     shape("rect", { width: 400, height: 274, fill: "#fff" }),
-    text({ x: 12, y: 22, fill: "#1c2530", "font-size": 13, "font-weight": "bold" }, "Value and bound over time"),
+    text({ x: 12, y: 22, fill: "#1c2530", "font-size": 13, "font-weight": "bold" }, `Value and bound over time${unit}`),
     text({ x: (left + right) / 2, y: bottom + 29, "text-anchor": "middle" }, "Time [s]"),
   );
   for (const tick of ticks(0, 1.02 * end).filter((time) => time <= end)) {

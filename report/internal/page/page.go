@@ -20,6 +20,8 @@ type Page struct {
 	Facts                           []string
 	Disagreements, Warnings, Errata []string
 	Outcomes                        []Tile
+	// PlanFirst puts the chosen plan before the figures on methods.
+	PlanFirst bool
 	// Baseline may be nil.
 	Baseline                  *Baseline
 	Methods                   table.Table
@@ -62,6 +64,8 @@ type Plot struct {
 	File, Caption string
 	// SVG goes into the page as it is, so its text must be escaped.
 	SVG []byte
+	// Flat says that the plot has nothing to show.
+	Flat bool
 }
 
 // Map is the map of one solve, and the path of its own file.

@@ -1,9 +1,11 @@
 package page
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
+	"nestsolve.dev/nestsolve/internal/measure"
 	"nestsolve.dev/nestsolve/store"
 )
 
@@ -16,7 +18,6 @@ type Solve struct {
 	Seed       int64    `json:"seed"`
 	Status     string   `json:"status"`
 	Value      *float64 `json:"value,omitempty"`
-	AtMost     bool     `json:"atMost,omitempty"`
 	Bound      *float64 `json:"bound,omitempty"`
 	Gap        *float64 `json:"gap,omitempty"`
 	Seconds    *float64 `json:"seconds,omitempty"`
@@ -29,6 +30,9 @@ type Solve struct {
 	Reason     string   `json:"reason,omitempty"`
 	Message    string   `json:"message,omitempty"`
 	Key        string   `json:"key,omitempty"`
+	// ValueText and BoundText are shown, and Value and Bound sort the rows.
+	ValueText string `json:"valueText,omitempty"`
+	BoundText string `json:"boundText,omitempty"`
 	Detail
 	// Placed says that the instance has coordinates, and Map is a place in [Page.Maps].
 	Placed bool `json:"placed,omitempty"`
@@ -37,11 +41,20 @@ type Solve struct {
 
 // Detail holds the plan and history of a solve. Lists stand in place of objects to keep the page small.
 type Detail struct {
-	// Periods holds each period's number of sites, radius, own optimum and worst-served customer.
-	Periods [][4]any `json:"periods,omitempty"`
+	// Result is the value, written to go with Periods.
+	Result string `json:"result,omitempty"`
+	// Unit labels the figures of Periods, and those of History unless they are relative regrets.
+	Unit     string `json:"unit,omitempty"`
+	Weighted bool   `json:"weighted,omitempty"`
+	// Periods holds each period's number of sites, radius, own optimum, regret and worst-served
+	// customer. A figure that is not known is empty.
+	Periods [][5]any `json:"periods,omitempty"`
+	// Skipped names the first of the SkippedCount customers that were left out.
+	Skipped      []string `json:"skipped,omitempty"`
+	SkippedCount int      `json:"skippedCount,omitempty"`
 	// Plan holds sites, those that stay open longest first. A long plan is cut.
 	Plan []string `json:"plan,omitempty"`
-	// History holds time, value and bound.
+	// History holds time, value and bound, and ends with those of the result.
 	History [][3]*float64 `json:"history,omitempty"`
 }
 
@@ -51,11 +64,53 @@ const (
 	planBudget    = 500_000
 )
 
+// mostSkipped is the most customers that are named as left out.
+const mostSkipped = 20
+
+// Figures writes a record's value and bound, each empty if it has none.
+func Figures(scale measure.Scale, r *store.Result) (value, bound string) {
+	known := cmp.Or(r.Value, r.Bound)
+	if known == nil {
+		return "", ""
+	}
+	value, bound = scale.Texts(*known, *cmp.Or(r.Bound, known))
+	switch {
+	case r.Value == nil:
+		value = ""
+	case r.ValueIsUpperBound:
+		value = "≤ " + value
+	}
+	if r.Bound == nil {
+		bound = ""
+	}
+	return value, bound
+}
+
+func periodRow(scale measure.Scale, period store.Period) [5]any {
+	var radius, optimum, regret string
+	switch {
+	case period.Radius != nil && period.Optimum != nil:
+		radius, optimum = scale.Numbers(*period.Radius, *period.Optimum)
+		regret = scale.Number(*period.Radius - *period.Optimum)
+	case period.Radius != nil:
+		radius = scale.Number(*period.Radius)
+	case period.Optimum != nil:
+		optimum = scale.Number(*period.Optimum)
+	}
+	return [5]any{period.Facilities, radius, optimum, regret, period.Worst}
+}
+
 // NewDetail shortens a record, which is one of the given number in its page.
 func NewDetail(r *store.Result, among int) Detail {
-	var d Detail
+	scale, skipped := measure.OfRecord(r), r.Instance.Skipped
+	d := Detail{
+		Unit: scale.Label(), Weighted: scale.Weighted,
+		Skipped: slices.Clone(skipped[:min(len(skipped), mostSkipped)]), SkippedCount: len(skipped),
+	}
+	values := scale.For(r.Objective)
+	d.Result, _ = Figures(values, r)
 	for _, period := range r.Periods {
-		d.Periods = append(d.Periods, [4]any{period.Facilities, period.Radius, period.Optimum, period.Worst})
+		d.Periods = append(d.Periods, periodRow(scale, period))
 		if len(period.Open) > len(d.Plan) {
 			d.Plan = period.Open
 		}
@@ -64,18 +119,28 @@ func NewDetail(r *store.Result, among int) Detail {
 	kept := min(len(r.History), max(16, historyBudget/among))
 	for k := range kept {
 		step := r.History[k*(len(r.History)-1)/max(1, kept-1)]
-		d.History = append(d.History, [3]*float64{rounded(&step.Seconds, 4), rounded(step.Value, 7), rounded(step.Bound, 7)})
+		d.History = append(d.History, historyRow(values, step))
+	}
+	if kept > 0 {
+		d.History = append(d.History, historyRow(values, store.Improvement{Seconds: r.Seconds, Value: r.Value, Bound: r.Bound}))
 	}
 	return d
 }
 
-func rounded(x *float64, digits int) *float64 {
-	if x == nil {
-		return nil
+func historyRow(scale measure.Scale, step store.Improvement) [3]*float64 {
+	row := [3]*float64{rounded(step.Seconds, 4)}
+	for k, x := range []*float64{step.Value, step.Bound} {
+		if x != nil {
+			row[k+1] = rounded(scale.Convert(*x), 7)
+		}
 	}
-	short, err := strconv.ParseFloat(strconv.FormatFloat(*x, 'g', digits, 64), 64)
+	return row
+}
+
+func rounded(x float64, digits int) *float64 {
+	short, err := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
 	if err != nil { // It was rounded up, past the largest number.
-		return new(*x)
+		return &x
 	}
 	return &short
 }

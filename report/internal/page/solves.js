@@ -9,11 +9,11 @@ const columns = [
   { key: "method", heading: "Method" },
   { key: "seed", heading: "Seed", format: String },
   { key: "status", heading: "Status" },
-  { key: "value", heading: "Value", format: (_, solve) => value(solve) },
-  { key: "bound", heading: "Bound", format: number },
+  { key: "value", heading: "Value", format: (_, solve) => solve.valueText },
+  { key: "bound", heading: "Bound", format: (_, solve) => solve.boundText },
   { key: "gap", heading: "Gap [%]", format: percent },
   { key: "seconds", heading: "Time [s]", format: seconds },
-  { key: "nodes", heading: "Nodes", format: number },
+  { key: "nodes", heading: "Nodes", format: (nodes) => nodes },
   { key: "rc", heading: "RC [%]", format: percent },
 ].filter(({ key }) => key !== "seed" || solves.some((solve) => solve.seed !== solves[0].seed));
 const filters = ["objective", "method", "status"];
@@ -66,7 +66,7 @@ function row(solve) {
     tr.setAttribute("aria-current", true);
     view.chosen = solve;
     showDetail(solve);
-    byId("detail").scrollIntoView({ block: "nearest" });
+    byId("detail").scrollIntoView({ block: planFirst ? "start" : "nearest" });
   };
   tr.addEventListener("click", choose);
   tr.addEventListener("keydown", (event) => event.key === "Enter" && choose());

@@ -1,0 +1,80 @@
+package figure
+
+import (
+	"strings"
+	"unicode"
+
+	"github.com/rivo/uniseg"
+	xfont "golang.org/x/image/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+
+	"nestsolve.dev/nestsolve/report/internal/table"
+)
+
+// An SVG file holds no font, so its reader chooses one. Text is measured in a font with Arial's
+// widths, and each character gets room for the widest usual stand-in: DejaVu Sans, which Linux
+// shows where it has no such font. These are shares of the font's size.
+const (
+	regularRoom = 0.09
+	boldRoom    = 0.15
+	// symbolRoom is added for signs such as + and #, which differ most between fonts.
+	symbolRoom = 0.2
+	// fullWidth is that of Chinese, Japanese and Korean characters and of emoji, which the measuring font lacks.
+	fullWidth = 1.1
+)
+
+const ellipsis = "…"
+
+// character is what a reader takes for one: a letter with its accents is never cut apart.
+type character struct {
+	text  string
+	width vg.Length
+}
+
+func characters(style text.Style, s string) (all []character, total vg.Length) {
+	room := vg.Length(regularRoom)
+	if style.Font.Weight == xfont.WeightBold {
+		room = boldRoom
+	}
+	face := style.Handler.Cache().Lookup(style.Font, style.Font.Size)
+	for clusters := uniseg.NewGraphemes(s); clusters.Next(); {
+		c := character{text: clusters.Str(), width: room * style.Font.Size}
+		if first := clusters.Runes()[0]; unicode.IsSymbol(first) || strings.ContainsRune("#{}", first) {
+			c.width += symbolRoom * style.Font.Size
+		}
+		if clusters.Width() > 1 {
+			c.width += fullWidth * style.Font.Size
+		} else {
+			c.width += face.Width(c.text)
+		}
+		all, total = append(all, c), total+c.width
+	}
+	return all, total
+}
+
+// textWidth returns the room that text needs.
+func textWidth(style text.Style, s string) vg.Length {
+	_, total := characters(style, table.Printable(s))
+	return total
+}
+
+// fit makes text printable, and cuts it to a width. It cuts from the middle, because names
+// that begin alike often differ at the end.
+func fit(style text.Style, s string, width vg.Length) string {
+	s = table.Printable(s)
+	all, total := characters(style, s)
+	if total <= width {
+		return s
+	}
+	width -= textWidth(style, ellipsis)
+	var head, tail string
+	var used vg.Length
+	for k := 0; used+all[k].width <= width*2/3; k++ {
+		head, used = head+all[k].text, used+all[k].width
+	}
+	for k := len(all) - 1; used+all[k].width <= width; k-- {
+		tail, used = all[k].text+tail, used+all[k].width
+	}
+	return head + ellipsis + tail
+}
