@@ -40,7 +40,7 @@ function skippedNotice({ skipped, skippedCount }) {
 
 function periodsTable(solve) {
   if (!solve.periods) return null;
-  const unit = solve.unit ? ` [${solve.unit}]` : "";
+  const unit = solve.unit ? ` [${solve.unit.replaceAll(" ", "\u00a0")}]` : "";
   const headings = ["Period", "Sites", `Radius${unit}`, `Own optimum${unit}`, `Regret${unit}`, "Worst-served", "Change"];
   const kind = (c) => ({ class: c < 5 ? "number" : c === 6 ? "wrap" : "" });
   const rows = solve.periods.map(([count, radius, optimum, regret, worst], h) => {

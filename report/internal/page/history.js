@@ -44,7 +44,7 @@ function historyPlot(solve) {
     svg.append(line(`M${left},${y(tick)}H${right}`, "#e2e6ea", 0.6), text({ x: left - 6, y: y(tick), dy: 3.5, "text-anchor": "end" }, tick));
   }
   svg.append(line(`M${left},${top}V${bottom}H${right}`, "#5b6672", 0.5));
-  for (const [column, name, colour, at] of [[1, "Value of the best plan", "#0072b2", 12], [2, "Proven bound", "#d55e00", 150]]) {
+  for (const [column, name, colour, at] of [[1, "Value of the best plan", "#0072b2", 12], [2, "Proven bound", "#d55e00", 170]]) {
     const known = steps.filter((step) => step[column] != null);
     const path = known.map((step, k) => (k === 0 ? `M${x(step[0])},` : `H${x(step[0])}V`) + y(step[column])).join("");
     if (path) svg.append(fill(line(path, colour, 1.7), { class: "series" }, []));
