@@ -51,8 +51,12 @@ func (l legendLine) flow(phrases ...string) []legendLine {
 			lines[n].text += " " + fit(l.style, phrase, width)
 			continue
 		}
-		l.text = fit(l.style, phrase, width)
-		lines, l.marker = append(lines, l), nil
+		line := l
+		line.text = fit(l.style, phrase, width)
+		if len(lines) > 0 {
+			line.marker = nil
+		}
+		lines = append(lines, line)
 	}
 	return lines
 }
