@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"strconv"
 	"strings"
 	"text/tabwriter"
 	"unicode"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/measure"
 	"nestsolve.dev/nestsolve/report"
 )
 
@@ -23,11 +23,15 @@ const (
 func (s *study) printClosing(summary *report.Summary) {
 	out := s.options.Output
 	if len(s.jobs) <= maxRows {
-		table := newTable(out)
+		table, scales := newTable(out), measure.Shared{}
+		for _, j := range s.jobs {
+			scales.Add(j.scale)
+		}
 		fmt.Fprintln(table, solveHeader+"\tSTATUS\tVALUE\tGAP\tSECONDS")
 		for _, j := range s.jobs {
 			r := j.Summary
-			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%.2f\n", solveColumns(j.Solve), cmp.Or(r.Outcome, "Pending"), value(r), percent(r.Gap), r.Seconds)
+			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%.2f\n", solveColumns(j.Solve), cmp.Or(r.Outcome, "Pending"),
+				value(r, scales.Of(j.scale)), percent(r.Gap), r.Seconds)
 		}
 		_ = table.Flush() // What cannot be printed is still in the report.
 		fmt.Fprintln(out)
@@ -106,28 +110,21 @@ func printable(text string) string {
 }
 
 // value marks a relative regret that may yet be smaller, as kubectl get does.
-func value(s v1.Summary) string {
-	if s.ValueIsUpperBound {
-		return "<=" + number(s.Value)
-	}
-	return number(s.Value)
-}
-
-func number(x *float64) string {
-	if x == nil {
+func value(s v1.Summary, scale measure.Scale) string {
+	switch {
+	case s.Value == nil:
 		return "-"
+	case s.ValueIsUpperBound:
+		return "<=" + scale.Text(*s.Value)
 	}
-	if *x < 1 {
-		return strconv.FormatFloat(*x, 'g', 6, 64)
-	}
-	return strconv.FormatFloat(*x, 'g', 11, 64)
+	return scale.Text(*s.Value)
 }
 
 func percent(gap *float64) string {
 	if gap == nil {
 		return "-"
 	}
-	return strconv.FormatFloat(100**gap, 'g', 3, 64) + "%"
+	return measure.Percent(*gap)
 }
 
 func count(n int, noun string) string {

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/measure"
 )
 
 func TestAnUnprovenRegretIsMarked(t *testing.T) {
@@ -12,8 +13,15 @@ func TestAnUnprovenRegretIsMarked(t *testing.T) {
 		"0.25":   {Value: &regret},
 		"<=0.25": {Value: &regret, ValueIsUpperBound: true},
 	} {
-		if got := value(summary); got != want {
+		if got := value(summary, measure.Scale{}); got != want {
 			t.Errorf("the value is shown as %q, want %q", got, want)
 		}
+	}
+}
+
+func TestAValueHasItsUnit(t *testing.T) {
+	const want = ", value 7.14 km, gap 0.00%, 0.00 s"
+	if got := figures(v1.Summary{Value: new(7136.772883), Gap: new(0.0)}, measure.Scale{Unit: "m", Largest: 7137}); got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -50,7 +50,10 @@ func (s *study) solve(ctx context.Context, j *job, display *display) (v1.Summary
 	for failures, outages := 0, 0; ctx.Err() == nil; {
 		summary, exit := s.attempt(ctx, j, display)
 		switch {
-		case exit == solverpod.ExitStored, exit == solverpod.ExitGiveUp, summary.Outcome == v1.OOMKilled:
+		case exit == solverpod.ExitStored:
+			s.stored(ctx, j) // A summary has no unit, and the result does.
+			return summary, nil
+		case exit == solverpod.ExitGiveUp, summary.Outcome == v1.OOMKilled:
 			return summary, nil
 		case exit == solverpod.ExitStorage:
 			display.note(summary.Message)

@@ -93,7 +93,7 @@ func (d *display) ended(j *job) {
 	if d.bar != nil {
 		d.draw()
 	} else if !s.Reused {
-		fmt.Fprintf(d.out, "[%d/%d] %s: %s%s\n", d.done, d.total, describe(j.Solve), s.Outcome, figures(s))
+		fmt.Fprintf(d.out, "[%d/%d] %s: %s%s\n", d.done, d.total, describe(j.Solve), s.Outcome, figures(s, j.scale))
 	}
 }
 
@@ -105,7 +105,7 @@ func (d *display) draw() {
 	text := ""
 	if len(d.active) > 0 {
 		j := d.active[0]
-		text = fmt.Sprintf("%.20s %s%s", printable(j.Solve.Instance.Name), j.Solve.Method, figures(d.live[j]))
+		text = fmt.Sprintf("%.20s %s%s", printable(j.Solve.Instance.Name), j.Solve.Method, figures(d.live[j], measure.Scale{}))
 	}
 	// A figure is shown whole or not at all.
 	for text != "" && uniseg.StringWidth(text) > d.columns-barColumns {
@@ -121,13 +121,9 @@ func (d *display) close() {
 	}
 }
 
-func figures(s v1.Summary) string {
+func figures(s v1.Summary, scale measure.Scale) string {
 	if s.Value == nil {
 		return ""
 	}
-	text := measure.Scale{}.Text(*s.Value)
-	if s.ValueIsUpperBound {
-		text = "<=" + text
-	}
-	return fmt.Sprintf(", value %s, gap %s, %.2f s", text, percent(s.Gap), s.Seconds)
+	return fmt.Sprintf(", value %s, gap %s, %.2f s", value(s, scale), percent(s.Gap), s.Seconds)
 }

@@ -8,6 +8,7 @@ import (
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/instance"
+	"nestsolve.dev/nestsolve/internal/measure"
 	"nestsolve.dev/nestsolve/solverpod"
 	"nestsolve.dev/nestsolve/store"
 )
@@ -70,8 +71,8 @@ func remote(source *v1.Source, place solverpod.Place) bool {
 	return strings.Contains(source.URI, "://") || source.URI != "" && strings.HasPrefix(place.Instances, "s3://")
 }
 
-// stored returns the summary of a job's result, if the store has one. What is wrong with a
-// result that cannot be read is for the child process to say.
+// stored returns the summary of a job's result, if the store has one, and notes its scale. What is
+// wrong with a result that cannot be read is for the child process to say.
 func (s *study) stored(ctx context.Context, j *job) (v1.Summary, bool) {
 	if j.input.hash == "" {
 		return v1.Summary{}, false
@@ -80,6 +81,7 @@ func (s *study) stored(ctx context.Context, j *job) (v1.Summary, bool) {
 	if err != nil || !result.Status.Finished() || result.Instance.Hash != j.input.hash {
 		return v1.Summary{}, false
 	}
+	j.scale = measure.OfRecord(result).For(result.Objective)
 	summary := result.Summary()
 	summary.Reused = true
 	return summary, true

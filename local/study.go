@@ -15,6 +15,7 @@ import (
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/campaign"
 	"nestsolve.dev/nestsolve/internal/access"
+	"nestsolve.dev/nestsolve/internal/measure"
 	"nestsolve.dev/nestsolve/solverpod"
 	"nestsolve.dev/nestsolve/store"
 )
@@ -40,6 +41,8 @@ type job struct {
 	campaign.Entry
 	input   *input
 	retries int
+	// scale is that of the value, once the job has a result.
+	scale measure.Scale
 }
 
 // plan expands a manifest, and fills in the defaults of options. It touches no store.

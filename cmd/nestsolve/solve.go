@@ -106,7 +106,7 @@ func (f *solveFlags) run(cmd *cobra.Command) error {
 		fmt.Fprintln(cmd.ErrOrStderr(), solvePrintable(note))
 	}
 
-	progress, stop := solveStartProgress(cmd.ErrOrStderr())
+	progress, stop := solveStartProgress(cmd.ErrOrStderr(), problem.Instance)
 	f.options.Progress = progress
 	solved, err := solver.Solve(cmd.Context(), problem, f.options)
 	stop()

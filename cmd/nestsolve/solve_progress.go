@@ -12,13 +12,14 @@ import (
 	"golang.org/x/term"
 
 	"nestsolve.dev/nestsolve/internal/measure"
+	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver"
 )
 
 const solveProgressInterval = 200 * time.Millisecond
 
 // solveStartProgress keeps one line up to date if w is a terminal. stop removes the line.
-func solveStartProgress(w io.Writer) (progress func(*solver.Result), stop func()) {
+func solveStartProgress(w io.Writer, in *pcenter.Instance) (progress func(*solver.Result), stop func()) {
 	file, ok := w.(*os.File)
 	if !ok || !term.IsTerminal(int(file.Fd())) || os.Getenv("TERM") == "dumb" {
 		return nil, func() {}
@@ -38,10 +39,10 @@ func solveStartProgress(w io.Writer) (progress func(*solver.Result), stop func()
 				return
 			case <-ticker.C:
 			}
-			line := solveProgressLine(time.Since(started), latest.Load())
+			line := solveProgressLine(time.Since(started), in, latest.Load())
 			// A line that wraps could not be drawn over.
 			if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
-				line = line[:min(len(line), width-1)]
+				line = fmt.Sprintf("%.*s", width-1, line)
 			}
 			fmt.Fprint(w, "\r", line, "\x1b[K")
 		}
@@ -52,13 +53,13 @@ func solveStartProgress(w io.Writer) (progress func(*solver.Result), stop func()
 	}
 }
 
-func solveProgressLine(elapsed time.Duration, r *solver.Result) string {
+func solveProgressLine(elapsed time.Duration, in *pcenter.Instance, r *solver.Result) string {
 	line := elapsed.Truncate(time.Second).String()
 	if r == nil || r.Plan == nil {
 		return line + "  looking for a first plan"
 	}
 	if !math.IsInf(r.Value, 1) {
-		value, bound := measure.Scale{}.Texts(r.Value, r.Bound)
+		value, bound := measure.OfSolve(in, r).For(r.Objective).Texts(r.Value, r.Bound)
 		line += fmt.Sprintf("  best %s  bound %s  gap %s", value, bound, measure.Percent(r.Gap()))
 	}
 	proven := 0

@@ -46,7 +46,7 @@ func TestSolveTextTellsABoundFromItsValue(t *testing.T) {
 	o.solved.Status, o.solved.Bound = solver.TimeLimit, 19999.9
 	o.solved.Periods[0].Own = solver.Own{Radius: 10000, Bound: 9999.9}
 	solveWant(t, solveText(o), "is 20 km, and no plan has less than 19.9999 km (gap under 0.01%)", "10 at least 9.9999 at most 0.0001")
-	solveWant(t, solveProgressLine(time.Second, o.solved), "best 20000 bound 19999.9 gap under 0.01%")
+	solveWant(t, solveProgressLine(time.Second, o.problem.Instance, o.solved), "best 20 km bound 19.9999 km gap under 0.01%")
 }
 
 func TestSolveTextAlignsWideCharacters(t *testing.T) {
