@@ -16,6 +16,11 @@ func countInstances(in *v1.Instance, path *field.Path) (float64, error) {
 			paths[&table.Source] = path.Child(name)
 		}
 	}
+	for name, tables := range map[string][]v1.Table{"moreSites": in.MoreSites, "existingSites": in.ExistingSites} {
+		for k := range tables {
+			paths[&tables[k].Source] = path.Child(name).Index(k)
+		}
+	}
 	product := 1.0
 	for _, source := range in.Sources() {
 		p, err := parsePattern(source.URI)

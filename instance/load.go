@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 
 	"nestsolve.dev/nestsolve/internal/text"
@@ -160,6 +161,8 @@ func (s Spec) name() string {
 	return s.Generate.Name()
 }
 
+var fileName = regexp.MustCompile(`(?i)\.(csv|tsv|txt|xlsx|geojson|json|gpkg|shp|zip|parquet|gz)$`)
+
 // addExisting adds sites to those that the tables mark as existing, and sorts them all.
 func addExisting(in *pcenter.Instance, ids []string) error {
 	if len(ids) == 0 {
@@ -169,6 +172,9 @@ func addExisting(in *pcenter.Instance, ids []string) error {
 	if err != nil {
 		if hint := misspeltSite(in, ids); hint != "" {
 			return fmt.Errorf("%w; %s", err, hint)
+		}
+		if slices.ContainsFunc(ids, fileName.MatchString) {
+			return fmt.Errorf("%w, and there is no such file; in a manifest, files belong in existingSites", err)
 		}
 		return fmt.Errorf("%w; the sites have ids such as %s", err, text.Quote(in.SiteID(0)))
 	}

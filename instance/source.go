@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"nestsolve.dev/nestsolve/internal/memory"
+	"nestsolve.dev/nestsolve/internal/shapefile"
 	"nestsolve.dev/nestsolve/internal/wholefile"
 )
 
@@ -27,9 +28,10 @@ type Source struct {
 
 var errTooLarge = wholefile.TooLarge(MaxFileBytes)
 
-// ReadSource reads a file of at most [MaxFileBytes].
+// ReadSource reads a file of at most [MaxFileBytes]. For a Shapefile's .shp, the source is a zip
+// archive of that file and those beside it.
 func ReadSource(path string) (*Source, error) {
-	data, err := wholefile.Read(context.Background(), path, MaxFileBytes)
+	data, err := shapefile.ReadFile(context.Background(), path, MaxFileBytes)
 	if err != nil {
 		return nil, err
 	}

@@ -53,7 +53,7 @@ func (in *input) prepare(ctx context.Context, s *study) {
 			return
 		}
 		in.hash = spec.Hash()
-		contents := slices.DeleteFunc([]*instance.Source{spec.File, spec.Demand, spec.Sites, spec.Matrix},
+		contents := slices.DeleteFunc(slices.Concat([]*instance.Source{spec.File, spec.Demand, spec.Sites, spec.Matrix}, spec.MoreSites, spec.ExistingSites),
 			func(content *instance.Source) bool { return content == nil })
 		for k, source := range sources {
 			if !remote(source, place) {

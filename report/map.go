@@ -15,14 +15,8 @@ import (
 // worst-served customers, and beside them each period's own optimum. It writes nothing, and
 // returns an error, if the instance has no Layout or the result has no plan.
 func Map(w io.Writer, instance *pcenter.Instance, result *solver.Result) error {
-	return MapWithSkipped(w, instance, result, nil)
-}
-
-// MapWithSkipped is [Map] for an instance from which the given customers were left out because no
-// site reaches them. The caption says how many they are.
-func MapWithSkipped(w io.Writer, instance *pcenter.Instance, result *solver.Result, skipped []string) error {
 	record := store.NewResult(pcenter.Problem{Instance: instance}, solver.Options{}, result,
-		store.Instance{Name: cmp.Or(instance.Name, "The instance"), Skipped: skipped})
+		store.Instance{Name: cmp.Or(instance.Name, "The instance")})
 	if m := record.Map; m != nil {
 		// A record holds a sample of the points. Here there are all of them.
 		m.Customers = positions(instance.Layout.Customers)

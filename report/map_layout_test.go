@@ -51,7 +51,8 @@ func TestMapTextStaysInItsPlace(t *testing.T) {
 				t.Fatal(err)
 			}
 			var svg strings.Builder
-			if err := MapWithSkipped(&svg, in, result, []string{"a", "b"}); err != nil {
+			in.Skipped = []string{"a", "b"}
+			if err := Map(&svg, in, result); err != nil {
 				t.Fatal(err)
 			}
 			wantText(t, svgText(t, []byte(svg.String())), ": nested plan", " weight × min, proven optimal", "Left out: 2 customers that no site reaches.")

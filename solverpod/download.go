@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -87,6 +88,8 @@ func getURL(ctx context.Context, client *http.Client, uri string, limit int64, s
 	switch code := response.StatusCode; {
 	case code >= http.StatusInternalServerError, code == http.StatusRequestTimeout, code == http.StatusTooManyRequests:
 		return nil, errors.New(response.Status)
+	case code == http.StatusNotFound:
+		return nil, badInput(notFound(response.Status))
 	case code != http.StatusOK:
 		return nil, badInput(errors.New(response.Status))
 	}
@@ -96,6 +99,12 @@ func getURL(ctx context.Context, client *http.Client, uri string, limit int64, s
 	}
 	return data, err
 }
+
+// notFound is a server's word that there is no such file.
+type notFound string
+
+func (e notFound) Error() string { return string(e) }
+func (notFound) Unwrap() error   { return fs.ErrNotExist }
 
 // watchedReader gives each read its own time-out.
 type watchedReader struct {

@@ -1,6 +1,7 @@
 package solverpod
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/instance"
+	"nestsolve.dev/nestsolve/internal/shapefile"
 	"nestsolve.dev/nestsolve/internal/wholefile"
 	"nestsolve.dev/nestsolve/store"
 )
@@ -24,7 +26,8 @@ func (p Place) Fetch(ctx context.Context, in v1.Instance) (instance.Spec, error)
 func fetchAll(ctx context.Context, in v1.Instance, fetch func(context.Context, v1.Source) (*instance.Source, error)) (instance.Spec, error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, fetchTimeout, fmt.Errorf("not done after %v", fetchTimeout))
 	defer cancel()
-	spec := instance.Spec{Name: in.Name, Options: instance.Options{Existing: in.Existing, Weight: in.Weight}}
+	spec := instance.Spec{Name: in.Name, Options: instance.Options{Existing: in.Existing, Weight: in.Weight, SkipUnreachable: in.SkipUnreachable}}
+	spec.MoreSites, spec.ExistingSites = make([]*instance.Source, len(in.MoreSites)), make([]*instance.Source, len(in.ExistingSites))
 	if len(in.Columns) > 0 {
 		spec.Columns = map[string]string{}
 		for role, column := range in.Columns {
@@ -42,8 +45,8 @@ func fetchAll(ctx context.Context, in v1.Instance, fetch func(context.Context, v
 		if file.Name == "" {
 			file.Name = "the inline " + f.role + " of " + in.Name
 		}
-		if want := f.source.SHA256; want != "" && !strings.EqualFold(want, file.SHA256()) {
-			return instance.Spec{}, badInput(fmt.Errorf("%s has the SHA-256 %s, and %s is expected", file.Name, file.SHA256(), want))
+		if want := f.source.SHA256; want != "" && !strings.EqualFold(want, file.SHA256()) && !strings.EqualFold(want, shapefile.SHA256(file.Data)) {
+			return instance.Spec{}, badInput(fmt.Errorf("%s has the SHA-256 %s, and %s is expected", file.Name, cmp.Or(shapefile.SHA256(file.Data), file.SHA256()), want))
 		}
 		*f.content = file
 	}
@@ -70,6 +73,12 @@ func filesOf(in *v1.Instance, spec *instance.Spec) []file {
 	add("demand", in.Demand, &spec.Demand)
 	add("sites", in.Sites, &spec.Sites)
 	add("matrix", in.Matrix, &spec.Matrix)
+	for k := range in.MoreSites {
+		add("further sites", &in.MoreSites[k], &spec.MoreSites[k])
+	}
+	for k := range in.ExistingSites {
+		add("existing sites", &in.ExistingSites[k], &spec.ExistingSites[k])
+	}
 	return files
 }
 
@@ -80,7 +89,34 @@ type fetcher struct {
 	limit int64
 }
 
+// fetch reads a file, and with a Shapefile's .shp the files beside it.
 func (f fetcher) fetch(ctx context.Context, source v1.Source) (*instance.Source, error) {
+	file, err := f.fetchOne(ctx, source)
+	if err != nil {
+		return nil, err
+	}
+	name, query := source.URI, ""
+	if at := strings.IndexAny(name, "?#"); at >= 0 && isHTTP(name) {
+		name, query = name[:at], name[at:]
+	}
+	file.Data, err = shapefile.Gather(ctx, withoutSecrets(name), file.Data, instance.MaxFileBytes, func(extension string) ([]byte, error) {
+		part, err := f.fetchOne(ctx, v1.Source{URI: shapefile.Beside(name, extension) + query})
+		if err != nil {
+			return nil, err
+		}
+		return part.Data, nil
+	})
+	if errors.Is(err, wholefile.ErrTooLarge) {
+		err = badInput(err)
+	}
+	return file, err
+}
+
+func isHTTP(uri string) bool {
+	return strings.HasPrefix(uri, "http://") || strings.HasPrefix(uri, "https://")
+}
+
+func (f fetcher) fetchOne(ctx context.Context, source v1.Source) (*instance.Source, error) {
 	uri := source.URI
 	if local, ok := f.Files[SourceID(source)]; ok {
 		file, err := readLocal(ctx, local)
@@ -94,7 +130,7 @@ func (f fetcher) fetch(ctx context.Context, source v1.Source) (*instance.Source,
 		return &instance.Source{Data: []byte(source.Inline)}, nil
 	case source.ConfigMapRef != nil:
 		return nil, badInput(fmt.Errorf("the key %s of the ConfigMap %s is not available", source.ConfigMapRef.Key, source.ConfigMapRef.Name))
-	case strings.HasPrefix(uri, "http://"), strings.HasPrefix(uri, "https://"):
+	case isHTTP(uri):
 		return f.download(ctx, uri)
 	case strings.HasPrefix(uri, "s3://"):
 		bucket, key, _ := strings.Cut(strings.TrimPrefix(uri, "s3://"), "/")

@@ -45,8 +45,21 @@ func keepInputs(ctx context.Context, to *store.Store, in v1.Instance, spec insta
 // file is read from its copy in the store from, which may be nil, or else from where it was
 // when it was solved.
 func Reload(ctx context.Context, recorded store.Instance, from *store.Store, instances string) (in *pcenter.Instance, hash string, err error) {
+	spec, err := Refetch(ctx, recorded, from, instances)
+	if err != nil {
+		return nil, "", err
+	}
+	loaded, err := instance.Load(ctx, spec)
+	if err != nil {
+		return nil, "", err
+	}
+	return loaded.Instance, spec.Hash(), nil
+}
+
+// Refetch reads the files of a stored result's instance as [Reload] does, and does not parse them.
+func Refetch(ctx context.Context, recorded store.Instance, from *store.Store, instances string) (instance.Spec, error) {
 	if recorded.Source == nil {
-		return nil, "", errors.New("the result does not say where its instance came from")
+		return instance.Spec{}, errors.New("the result does not say where its instance came from")
 	}
 	origin := fetcher{Place: Place{Instances: instances}, limit: instance.MaxFileBytes}
 	if instances == "" {
@@ -67,11 +80,7 @@ func Reload(ctx context.Context, recorded store.Instance, from *store.Store, ins
 		return origin.fetch(ctx, file)
 	})
 	if err != nil {
-		return nil, "", fmt.Errorf("loading %s: %w", recorded.Name, err)
+		return spec, fmt.Errorf("loading %s: %w", recorded.Name, err)
 	}
-	loaded, err := instance.Load(ctx, spec)
-	if err != nil {
-		return nil, "", err
-	}
-	return loaded.Instance, spec.Hash(), nil
+	return spec, nil
 }

@@ -7,6 +7,8 @@ package v1
 // +kubebuilder:validation:XValidation:rule="(has(self.uri)?1:0) + (has(self.inline)?1:0) + (has(self.configMapRef)?1:0) + (has(self.generate)?1:0) + (has(self.demand)||has(self.matrix)?1:0) == 1",message="give exactly one of uri, inline, configMapRef, generate, or a planner's tables (demand, matrix)"
 // +kubebuilder:validation:XValidation:rule="!has(self.sha256) || has(self.uri) || has(self.inline) || has(self.configMapRef)",message="sha256 stands beside the uri, inline or configMapRef that it checks"
 // +kubebuilder:validation:XValidation:rule="has(self.demand) || has(self.matrix) || !(has(self.sites) || has(self.columns) || has(self.weight))",message="sites, columns and weight need demand or matrix"
+// +kubebuilder:validation:XValidation:rule="!has(self.moreSites) || has(self.sites)",message="moreSites needs sites"
+// +kubebuilder:validation:XValidation:rule="!has(self.existingSites) || has(self.demand) || has(self.matrix)",message="existingSites needs demand or matrix"
 type Instance struct {
 	// Name is what results and reports call the instance. The default is the name of its file
 	// without the extension, or one made from the generator's settings or the inline text's hash.
@@ -22,22 +24,36 @@ type Instance struct {
 	// +optional
 	Generate *Generate `json:"generate,omitempty"`
 
-	// Demand is a table of customers: CSV, TSV, xlsx or GeoJSON.
+	// Demand is a table of customers: CSV, TSV, xlsx, Parquet, GeoJSON, GeoPackage or Shapefile.
 	// +optional
 	Demand *Table `json:"demand,omitempty"`
 
 	// Sites is a table of candidate sites. Without it and without matrix, every customer is a site.
+	// With matrix, it picks the candidates from the matrix's sites.
 	// +optional
 	Sites *Table `json:"sites,omitempty"`
 
-	// Matrix is a table of distances or travel times, long (one pair a row) or wide.
-	// A missing, empty or Inf pair is unreachable.
+	// MoreSites holds further tables of candidate sites, which follow those of sites.
+	// +optional
+	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=8
+	MoreSites []Table `json:"moreSites,omitempty"`
+
+	// ExistingSites holds tables of sites that are open from the start. They are added to the
+	// candidates, unless they are among them.
+	// +optional
+	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=8
+	ExistingSites []Table `json:"existingSites,omitempty"`
+
+	// Matrix is a table of distances or travel times, long (one pair a row) or wide, or a routing
+	// server's answer. A missing, empty, NA or Inf pair is unreachable.
 	// +optional
 	Matrix *Table `json:"matrix,omitempty"`
 
 	// Columns says which column of the tables plays which role, where the usual names do not, as in
-	// {demand: DestinationName, site: name, distance: distance}. The roles are those of
-	// "nestsolve solve --columns".
+	// {demand: DestinationName, site: name, distance: distance}. The roles and the settings
+	// are those of "nestsolve solve --columns".
 	// +optional
 	// +kubebuilder:validation:MinProperties=1
 	// +kubebuilder:validation:MaxProperties=16
@@ -58,6 +74,11 @@ type Instance struct {
 	// +kubebuilder:validation:MinLength=1
 	// +kubebuilder:validation:MaxLength=128
 	Weight string `json:"weight,omitempty"`
+
+	// SkipUnreachable leaves out the customers that no site reaches. The result lists them.
+	// Without it, such a customer makes the solve Infeasible.
+	// +optional
+	SkipUnreachable bool `json:"skipUnreachable,omitempty"`
 }
 
 // Column is the heading of a column in a planner's table.
@@ -136,8 +157,8 @@ type Generate struct {
 	Seed int64 `json:"seed"`
 }
 
-// Sources returns the files that the instance names, in the order file, demand, sites, matrix.
-// They point into the instance.
+// Sources returns the files that the instance names, in the order file, demand, sites, matrix,
+// more sites, existing sites. They point into the instance.
 func (in *Instance) Sources() []*Source {
 	var sources []*Source
 	if in.Source != (Source{}) {
@@ -146,6 +167,11 @@ func (in *Instance) Sources() []*Source {
 	for _, table := range []*Table{in.Demand, in.Sites, in.Matrix} {
 		if table != nil {
 			sources = append(sources, &table.Source)
+		}
+	}
+	for _, tables := range [][]Table{in.MoreSites, in.ExistingSites} {
+		for k := range tables {
+			sources = append(sources, &tables[k].Source)
 		}
 	}
 	return sources

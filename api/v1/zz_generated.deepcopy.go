@@ -262,6 +262,20 @@ func (in *Instance) DeepCopyInto(out *Instance) {
 		*out = new(Table)
 		(*in).DeepCopyInto(*out)
 	}
+	if in.MoreSites != nil {
+		in, out := &in.MoreSites, &out.MoreSites
+		*out = make([]Table, len(*in))
+		for i := range *in {
+			(*in)[i].DeepCopyInto(&(*out)[i])
+		}
+	}
+	if in.ExistingSites != nil {
+		in, out := &in.ExistingSites, &out.ExistingSites
+		*out = make([]Table, len(*in))
+		for i := range *in {
+			(*in)[i].DeepCopyInto(&(*out)[i])
+		}
+	}
 	if in.Matrix != nil {
 		in, out := &in.Matrix, &out.Matrix
 		*out = new(Table)

@@ -78,8 +78,10 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	started := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
-		started = err == nil
-		return err
+		if started = err == nil; !started {
+			return err
+		}
+		return checkRepeats(cmd, args)
 	}
 	cmd, err := root.ExecuteContextC(ctx)
 	if err == nil {

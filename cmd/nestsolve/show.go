@@ -1,7 +1,7 @@
 package main
 
 import (
-	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -39,7 +39,17 @@ without solving again. It loads the instance and checks the plan first, as verif
 			if err := output.check(showInputs(record, instances)); err != nil {
 				return err
 			}
-			outcome, err := showLoad(cmd.Context(), record, from, instances)
+			if record.Status == store.Failed || record.Status == store.OOMKilled {
+				return fmt.Errorf("%s: the solve failed, and has no plan: %s", args[0], record.Message)
+			}
+			checked, err := (&verify.Verifier{Store: from, Instances: instances}).Result(cmd.Context(), record)
+			if checked.Misread {
+				return showMisread(cmd, &output, record, checked.Mismatches[0])
+			}
+			var outcome solveOutcome
+			if err == nil {
+				outcome, err = showOutcome(record, checked)
+			}
 			if err != nil {
 				return fmt.Errorf("%s: %w", args[0], err)
 			}
@@ -67,18 +77,35 @@ func showInputs(record *store.Result, instances string) []string {
 	return paths
 }
 
-// showLoad loads a result's instance, and turns the result back into what the solver returned.
-func showLoad(ctx context.Context, record *store.Result, from *store.Store, instances string) (solveOutcome, error) {
-	if record.Status == store.Failed || record.Status == store.OOMKilled {
-		return solveOutcome{}, fmt.Errorf("the solve failed, and has no plan: %s", record.Message)
+// showMisread prints what a result holds, although its instance is now read in another way. All
+// other outputs are made from the instance.
+func showMisread(cmd *cobra.Command, output *solveOutput, record *store.Result, why string) error {
+	fmt.Fprintln(cmd.ErrOrStderr(), "WARNING", solvePrintable(why))
+	switch out := cmd.OutOrStdout(); {
+	case len(output.files()) > 0 || output.format != "text" && output.format != "json":
+		return errors.New("the result no longer matches its instance, so it can only be shown as text or JSON")
+	case output.format == "json":
+		_, err := record.WriteTo(out)
+		return err
+	default:
+		fmt.Fprintf(out, "%s, as %s read it: %s, %s\nStored as %s, with the value %.12g. It no longer matches the instance.\n", solvePrintable(record.Instance.Name),
+			solvePrintable(record.Versions["nestsolve"]), solveCount(record.Instance.Customers, "customer"), solveCount(record.Instance.Sites, "candidate site"),
+			record.Status, showFigure(record.Value, math.Inf(1)))
+		for h, period := range record.Periods {
+			if len(period.Open) > 0 {
+				fmt.Fprintf(out, "Period %d: radius %.12g, open %s\n", h+1, showFigure(period.Radius, math.Inf(1)), solvePrintable(strings.Join(period.Open, ", ")))
+			}
+		}
+		return nil
 	}
-	in, hash, err := solverpod.Reload(ctx, record.Instance, from, instances)
-	if err != nil {
-		return solveOutcome{}, err
+}
+
+// showOutcome turns a checked result back into what the solver returned.
+func showOutcome(record *store.Result, checked verify.Outcome) (_ solveOutcome, err error) {
+	if checked.Mismatches != nil {
+		return solveOutcome{}, fmt.Errorf("the result does not match its instance: %s", strings.Join(checked.Mismatches, "; "))
 	}
-	if mismatches := verify.Check(record, in, hash); mismatches != nil {
-		return solveOutcome{}, fmt.Errorf("the result does not match its instance: %s", strings.Join(mismatches, "; "))
-	}
+	in := checked.Instance
 	in.Name = record.Instance.Name
 	o := solveOutcome{record: record, problem: pcenter.Problem{Instance: in, Objective: record.Objective}, solved: &solver.Result{
 		Status: solver.Status(record.Status), Message: record.Message, Method: record.Method, Objective: record.Objective,

@@ -40,8 +40,9 @@ func newSolveCommand() *cobra.Command {
 		Short: "Solve one problem",
 		Long: `Solve finds the best nested plan for one instance and proves it optimal.
 
-The instance is a pmed or TSPLIB FILE, or your own data: points (--demand, --sites) as CSV,
-TSV, xlsx or GeoJSON, or a table of distances or travel times (--matrix). Any file may be gzipped.
+The instance is a pmed or TSPLIB FILE, or your own data: points (--demand, --sites), or distances
+or travel times (--matrix), as CSV, TSV, xlsx, Parquet, GeoJSON, GeoPackage or Shapefile. Any file
+may be gzipped.
 
 At a limit, or on Ctrl-C, it prints the best plan so far and how far from optimal that can be.`,
 		Example: `  nestsolve solve eil51.tsp --facilities 4,5,6

@@ -159,7 +159,7 @@ func (f solveFile) write(w io.Writer, outcome solveOutcome) error {
 	build := planfile.Sites
 	switch f.flag {
 	case "plot":
-		return report.MapWithSkipped(w, outcome.problem.Instance, outcome.solved, outcome.record.Instance.Skipped)
+		return report.Map(w, outcome.problem.Instance, outcome.solved)
 	case "assignments":
 		build = planfile.Assignments
 	}

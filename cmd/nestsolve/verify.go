@@ -21,7 +21,10 @@ func init() { register(newVerifyCommand) }
 const verifyScope = "This checks the plan, not the proof of the bound: it does not show that no better plan exists."
 
 func newVerifyCommand() *cobra.Command {
-	var v verify.Verifier
+	var (
+		v       verify.Verifier
+		columns []string
+	)
 	cmd := &cobra.Command{
 		Use:   "verify RESULT.json|DIR|s3://BUCKET/PREFIX",
 		Short: "Evaluate a result, or a whole store, again from the instance alone",
@@ -41,6 +44,9 @@ from where the flags say. It exits with 1 on any mismatch, and if an instance ca
 			return []string{"json"}, cobra.ShellCompDirectiveFilterFileExt
 		},
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if v.Columns, err = parseColumns(columns); err != nil {
+				return err
+			}
 			location := args[0]
 			single := strings.HasSuffix(location, ".json")
 			if !strings.Contains(location, "://") {
@@ -62,10 +68,12 @@ from where the flags say. It exits with 1 on any mismatch, and if an instance ca
 	flags := cmd.Flags()
 	flags.StringVar(&v.File, "instance", "", "read the instance from this `FILE`")
 	flags.StringVar(&v.Demand, "demand", "", "read the customers from this `FILE`")
-	flags.StringVar(&v.Sites, "sites", "", "read the candidate sites from this `FILE`")
+	flags.Var((*fileList)(&v.Sites), "sites", "read the candidate sites from this `FILE`; repeat it as for solve")
+	flags.Var((*fileList)(&v.Existing), "existing", "read the existing sites from this `FILE`; repeat it as for solve")
 	flags.StringVar(&v.Matrix, "matrix", "", "read the distances from this `FILE`")
 	flags.StringVar(&v.Instances, "instances", "", "read relative uris from this `DIR` or s3:// prefix, not from the store's copies")
-	for _, table := range []string{"demand", "sites", "matrix"} {
+	flags.StringSliceVar(&columns, "columns", nil, "`ROLE=HEADING,...` as for solve, for files that an earlier release took and this one asks about")
+	for _, table := range []string{"demand", "sites", "existing", "matrix"} {
 		cmd.MarkFlagsMutuallyExclusive("instance", table)
 	}
 	cobra.CheckErr(cmd.MarkFlagDirname("instances"))
@@ -81,15 +89,15 @@ func verifyResult(ctx context.Context, v *verify.Verifier, location string, out 
 		return fmt.Errorf("%s is the record of a failure, which has no plan to check", location)
 	}
 	v.Store = from
-	mismatches, err := v.Result(ctx, result)
+	outcome, err := v.Result(ctx, result)
 	if err != nil {
 		return fmt.Errorf("%s was not checked: %w\nIf the instance has moved, give --instance, or --demand, --sites and --matrix", location, err)
 	}
-	for _, mismatch := range mismatches {
+	for _, mismatch := range outcome.Mismatches {
 		fmt.Fprintln(out, "MISMATCH", mismatch)
 	}
 	switch {
-	case mismatches != nil:
+	case outcome.Mismatches != nil:
 		fmt.Fprintln(out, verifyScope)
 		return fmt.Errorf("%s does not match its instance", location)
 	case verify.HasPlan(result) && result.Value != nil:

@@ -68,6 +68,9 @@ func (c *checker) checkInstance(hash string) {
 	if customers, sites := c.in.Distances.Customers(), c.in.Distances.Sites(); recorded.Customers != customers || recorded.Sites != sites {
 		c.failf("size: the result says %d customers and %d sites, and there are %d and %d", recorded.Customers, recorded.Sites, customers, sites)
 	}
+	if !slices.Equal(recorded.Skipped, c.in.Skipped) {
+		c.failf("customers left out: the result lists %d, and they are not the %d that no site reaches", len(recorded.Skipped), len(c.in.Skipped))
+	}
 	var existing []string
 	for _, site := range c.in.Existing {
 		existing = append(existing, c.in.SiteID(site))

@@ -1,17 +1,21 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/campaign"
+	"nestsolve.dev/nestsolve/instance"
 	"nestsolve.dev/nestsolve/internal/errata"
+	"nestsolve.dev/nestsolve/internal/version"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solverpod"
 	"nestsolve.dev/nestsolve/store"
@@ -23,47 +27,86 @@ type Verifier struct {
 	Store *store.Store
 	// Instances, if set, is the folder or s3:// address from which relative uris are read.
 	Instances string
-	// File, Demand, Sites and Matrix are local files to read in place of those that a result
-	// names. File stands for a planner's table too, if there is only one.
-	File, Demand, Sites, Matrix string
+	// File, Demand, Matrix, Sites and Existing are local files to read in place of those that a
+	// result names. File stands for a planner's table too, if there is only one.
+	File, Demand, Matrix string
+	Sites, Existing      []string
+	// Columns adds to the choices with which the files were read. It settles a file that the release
+	// which solved it took without asking.
+	Columns map[string]string
 
 	// loaded holds the last few instances, by their descriptions.
 	loaded map[string]loaded
 }
 
 type loaded struct {
-	in   *pcenter.Instance
+	*instance.Loaded
+	// hash is empty if the files could not be fetched.
 	hash string
 	err  error
 }
 
-// Result returns a result's mismatches. An error means that its instance could not be loaded.
-func (v *Verifier) Result(ctx context.Context, r *store.Result) ([]string, error) {
+// Outcome is what the check of one result found.
+type Outcome struct {
+	// Instance is nil if this release refuses the files.
+	Instance   *pcenter.Instance
+	Mismatches []string
+	// Misread says that the files are unchanged, and that the release which solved them read them
+	// in another way. The first mismatch says so.
+	Misread bool
+}
+
+// Result checks a result. An error means that its instance could not be loaded.
+func (v *Verifier) Result(ctx context.Context, r *store.Result) (Outcome, error) {
 	recorded, err := v.redirect(r.Instance)
 	if err != nil {
-		return nil, err
+		return Outcome{}, err
 	}
 	description, err := json.Marshal(recorded)
 	if err != nil {
-		return nil, err
+		return Outcome{}, err
 	}
 	l, known := v.loaded[string(description)]
 	if !known {
 		if v.loaded == nil || len(v.loaded) >= 4 {
 			v.loaded = map[string]loaded{}
 		}
-		l.in, l.hash, l.err = solverpod.Reload(ctx, recorded, v.Store, v.Instances)
+		l = v.load(ctx, recorded)
 		v.loaded[string(description)] = l
 	}
-	if l.err != nil {
-		return nil, l.err
+	release := r.Versions["nestsolve"]
+	unchanged := l.hash != "" && l.hash == r.Instance.Hash && release != "" && release != version.String() && ctx.Err() == nil
+	if l.err != nil && unchanged {
+		return Outcome{Misread: true, Mismatches: []string{fmt.Sprintf("reading: the files are unchanged, but %s took them without asking and may have "+
+			"misread them. This release says: %v. Settle that with --columns, to check the result or to solve it again", release, l.err)}}, nil
 	}
-	return Check(r, l.in, l.hash), nil
+	if l.err != nil {
+		return Outcome{}, l.err
+	}
+	o := Outcome{Instance: l.Instance, Mismatches: Check(r, l.Instance, l.hash)}
+	if o.Misread = unchanged && o.Mismatches != nil && len(l.Notes) > 0; o.Misread {
+		o.Mismatches = slices.Insert(o.Mismatches, 0, fmt.Sprintf("reading: the files are unchanged, so unless the result was edited, %s misread them. "+
+			"Solve it again. This release reads them so: %s", release, strings.Join(l.Notes, ". ")))
+	}
+	return o, nil
+}
+
+func (v *Verifier) load(ctx context.Context, recorded store.Instance) (l loaded) {
+	spec, err := solverpod.Refetch(ctx, recorded, v.Store, v.Instances)
+	if err != nil {
+		return loaded{err: err}
+	}
+	if l.hash = spec.Hash(); spec.Columns == nil {
+		spec.Columns = map[string]string{}
+	}
+	maps.Copy(spec.Columns, v.Columns)
+	l.Loaded, l.err = instance.Load(ctx, spec)
+	return l
 }
 
 // redirect puts the verifier's own files in place of the recorded ones.
 func (v *Verifier) redirect(recorded store.Instance) (store.Instance, error) {
-	if v.File+v.Demand+v.Sites+v.Matrix == "" {
+	if v.File+v.Demand+v.Matrix == "" && len(v.Sites)+len(v.Existing) == 0 {
 		return recorded, nil
 	}
 	source := &v1.Instance{}
@@ -85,10 +128,22 @@ func (v *Verifier) redirect(recorded store.Instance) (store.Instance, error) {
 	default:
 		source.Generate, source.Source = nil, local(v.File)
 	}
-	for table, path := range map[**v1.Table]string{&source.Demand: v.Demand, &source.Sites: v.Sites, &source.Matrix: v.Matrix} {
+	for table, path := range map[**v1.Table]string{&source.Demand: v.Demand, &source.Sites: cmp.Or(v.Sites...), &source.Matrix: v.Matrix} {
 		if path != "" {
 			source.Generate, source.Source, *table = nil, v1.Source{}, &v1.Table{Source: local(path)}
 		}
+	}
+	tables := func(paths []string) (list []v1.Table) {
+		for _, path := range paths {
+			list = append(list, v1.Table{Source: local(path)})
+		}
+		return list
+	}
+	if len(v.Sites) > 0 {
+		source.MoreSites = tables(v.Sites[1:])
+	}
+	if len(v.Existing) > 0 {
+		source.ExistingSites = tables(v.Existing)
 	}
 	recorded.Source = source
 	return recorded, errors.Join(errs...)
@@ -132,7 +187,8 @@ func (v *Verifier) All(ctx context.Context, found func(fault string)) (Tally, er
 				tally.Failures++
 				continue
 			}
-			mismatches, err := v.Result(ctx, r)
+			outcome, err := v.Result(ctx, r)
+			mismatches := outcome.Mismatches
 			if ctx.Err() != nil {
 				return tally, ctx.Err()
 			} else if err != nil {

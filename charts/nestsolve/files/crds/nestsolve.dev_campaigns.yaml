@@ -92,8 +92,8 @@ spec:
                         type: string
                       description: |-
                         Columns says which column of the tables plays which role, where the usual names do not, as in
-                        {demand: DestinationName, site: name, distance: distance}. The roles are those of
-                        "nestsolve solve --columns".
+                        {demand: DestinationName, site: name, distance: distance}. The roles and the settings
+                        are those of "nestsolve solve --columns".
                       maxProperties: 16
                       minProperties: 1
                       type: object
@@ -117,8 +117,8 @@ spec:
                       - name
                       type: object
                     demand:
-                      description: 'Demand is a table of customers: CSV, TSV, xlsx
-                        or GeoJSON.'
+                      description: 'Demand is a table of customers: CSV, TSV, xlsx,
+                        Parquet, GeoJSON, GeoPackage or Shapefile.'
                       properties:
                         configMapRef:
                           description: |-
@@ -182,6 +182,67 @@ spec:
                       maxItems: 1000
                       type: array
                       x-kubernetes-list-type: atomic
+                    existingSites:
+                      description: |-
+                        ExistingSites holds tables of sites that are open from the start. They are added to the
+                        candidates, unless they are among them.
+                      items:
+                        description: Table is one file of a planner's data.
+                        properties:
+                          configMapRef:
+                            description: |-
+                              ConfigMapRef is a key of a ConfigMap in the same namespace. A local run looks for the
+                              ConfigMap among the documents of the manifest.
+                            properties:
+                              key:
+                                description: Key is the key, under data or binaryData.
+                                maxLength: 253
+                                pattern: ^\.?[-_a-zA-Z0-9][-._a-zA-Z0-9]*$
+                                type: string
+                              name:
+                                description: Name is the name of the ConfigMap.
+                                maxLength: 253
+                                pattern: ^[a-z0-9]([-a-z0-9.]*[a-z0-9])?$
+                                type: string
+                            required:
+                            - key
+                            - name
+                            type: object
+                          inline:
+                            description: |-
+                              Inline is the text of the file itself. Put anything longer than 32,768 characters in a
+                              ConfigMap or in storage.
+                            maxLength: 32768
+                            minLength: 1
+                            type: string
+                          sha256:
+                            description: SHA256 is the hash of the file's bytes, as
+                              sha256sum prints it. A file with another hash is refused.
+                            maxLength: 64
+                            pattern: ^[0-9a-fA-F]{64}$
+                            type: string
+                          uri:
+                            description: |-
+                              URI is s3://BUCKET/KEY, an http(s):// address, or a path. A relative path is read from
+                              instances/ under the storage prefix on a cluster, and from --instances in a local run.
+                              In a Campaign, braces expand: pmed{1..40}.txt, {eil51,berlin52}.tsp. A backslash before
+                              a brace, a comma or a backslash makes it an ordinary character.
+                            maxLength: 2048
+                            minLength: 1
+                            type: string
+                            x-kubernetes-validations:
+                            - message: must be a path, or begin with s3://, https://
+                                or http://
+                              rule: '!self.contains(''://'') || self.startsWith(''s3://'')
+                                || self.startsWith(''https://'') || self.startsWith(''http://'')'
+                        type: object
+                        x-kubernetes-validations:
+                        - message: give exactly one of uri, inline and configMapRef
+                          rule: (has(self.uri)?1:0) + (has(self.inline)?1:0) + (has(self.configMapRef)?1:0)
+                            == 1
+                      maxItems: 8
+                      type: array
+                      x-kubernetes-list-type: atomic
                     facilities:
                       description: |-
                         Facilities lists schedules. Each is one string with the number of open sites in each period,
@@ -233,8 +294,8 @@ spec:
                       type: string
                     matrix:
                       description: |-
-                        Matrix is a table of distances or travel times, long (one pair a row) or wide.
-                        A missing, empty or Inf pair is unreachable.
+                        Matrix is a table of distances or travel times, long (one pair a row) or wide, or a routing
+                        server's answer. A missing, empty, NA or Inf pair is unreachable.
                       properties:
                         configMapRef:
                           description: |-
@@ -287,6 +348,66 @@ spec:
                       - message: give exactly one of uri, inline and configMapRef
                         rule: (has(self.uri)?1:0) + (has(self.inline)?1:0) + (has(self.configMapRef)?1:0)
                           == 1
+                    moreSites:
+                      description: MoreSites holds further tables of candidate sites,
+                        which follow those of sites.
+                      items:
+                        description: Table is one file of a planner's data.
+                        properties:
+                          configMapRef:
+                            description: |-
+                              ConfigMapRef is a key of a ConfigMap in the same namespace. A local run looks for the
+                              ConfigMap among the documents of the manifest.
+                            properties:
+                              key:
+                                description: Key is the key, under data or binaryData.
+                                maxLength: 253
+                                pattern: ^\.?[-_a-zA-Z0-9][-._a-zA-Z0-9]*$
+                                type: string
+                              name:
+                                description: Name is the name of the ConfigMap.
+                                maxLength: 253
+                                pattern: ^[a-z0-9]([-a-z0-9.]*[a-z0-9])?$
+                                type: string
+                            required:
+                            - key
+                            - name
+                            type: object
+                          inline:
+                            description: |-
+                              Inline is the text of the file itself. Put anything longer than 32,768 characters in a
+                              ConfigMap or in storage.
+                            maxLength: 32768
+                            minLength: 1
+                            type: string
+                          sha256:
+                            description: SHA256 is the hash of the file's bytes, as
+                              sha256sum prints it. A file with another hash is refused.
+                            maxLength: 64
+                            pattern: ^[0-9a-fA-F]{64}$
+                            type: string
+                          uri:
+                            description: |-
+                              URI is s3://BUCKET/KEY, an http(s):// address, or a path. A relative path is read from
+                              instances/ under the storage prefix on a cluster, and from --instances in a local run.
+                              In a Campaign, braces expand: pmed{1..40}.txt, {eil51,berlin52}.tsp. A backslash before
+                              a brace, a comma or a backslash makes it an ordinary character.
+                            maxLength: 2048
+                            minLength: 1
+                            type: string
+                            x-kubernetes-validations:
+                            - message: must be a path, or begin with s3://, https://
+                                or http://
+                              rule: '!self.contains(''://'') || self.startsWith(''s3://'')
+                                || self.startsWith(''https://'') || self.startsWith(''http://'')'
+                        type: object
+                        x-kubernetes-validations:
+                        - message: give exactly one of uri, inline and configMapRef
+                          rule: (has(self.uri)?1:0) + (has(self.inline)?1:0) + (has(self.configMapRef)?1:0)
+                            == 1
+                      maxItems: 8
+                      type: array
+                      x-kubernetes-list-type: atomic
                     name:
                       description: |-
                         Name is what results and reports call the instance. The default is the name of its file
@@ -301,8 +422,9 @@ spec:
                       pattern: ^[0-9a-fA-F]{64}$
                       type: string
                     sites:
-                      description: Sites is a table of candidate sites. Without it
-                        and without matrix, every customer is a site.
+                      description: |-
+                        Sites is a table of candidate sites. Without it and without matrix, every customer is a site.
+                        With matrix, it picks the candidates from the matrix's sites.
                       properties:
                         configMapRef:
                           description: |-
@@ -355,6 +477,11 @@ spec:
                       - message: give exactly one of uri, inline and configMapRef
                         rule: (has(self.uri)?1:0) + (has(self.inline)?1:0) + (has(self.configMapRef)?1:0)
                           == 1
+                    skipUnreachable:
+                      description: |-
+                        SkipUnreachable leaves out the customers that no site reaches. The result lists them.
+                        Without it, such a customer makes the solve Infeasible.
+                      type: boolean
                     uri:
                       description: |-
                         URI is s3://BUCKET/KEY, an http(s):// address, or a path. A relative path is read from
@@ -392,6 +519,10 @@ spec:
                   - message: sites, columns and weight need demand or matrix
                     rule: has(self.demand) || has(self.matrix) || !(has(self.sites)
                       || has(self.columns) || has(self.weight))
+                  - message: moreSites needs sites
+                    rule: '!has(self.moreSites) || has(self.sites)'
+                  - message: existingSites needs demand or matrix
+                    rule: '!has(self.existingSites) || has(self.demand) || has(self.matrix)'
                 maxItems: 1000
                 minItems: 1
                 type: array

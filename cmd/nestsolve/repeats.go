@@ -1,0 +1,50 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+// overridable lists the flags that say how to work or what to print, and not what the problem is.
+// A script may set one and let its caller set it again, so the last value counts.
+var overridable = []string{"time-limit", "memory-limit", "threads", "seed", "method", "output"}
+
+// checkRepeats looks for a flag that takes one value and is given two.
+func checkRepeats(cmd *cobra.Command, args []string) error {
+	flags := pflag.NewFlagSet(cmd.Name(), pflag.ContinueOnError)
+	flags.AddFlagSet(cmd.Flags())
+	first := map[string]string{}
+	return flags.ParseAll(args, func(flag *pflag.Flag, value string) error {
+		earlier, given := first[flag.Name]
+		_, isList := flag.Value.(pflag.SliceValue)
+		_, isFiles := flag.Value.(*fileList)
+		switch first[flag.Name] = value; {
+		case !given || earlier == value || isList || isFiles || flag.Value.Type() == "bool":
+		case slices.Contains(overridable, flag.Name) || !describesInput[cmd.Name()]:
+			fmt.Fprintf(cmd.ErrOrStderr(), "warning: --%s is given as %q and as %q; the last counts\n", flag.Name, earlier, value)
+		default:
+			return usageErrorf("--%s takes one value, and is given %q and %q", flag.Name, earlier, value)
+		}
+		return nil
+	})
+}
+
+// describesInput holds the commands whose flags name files and say how to read them.
+var describesInput = map[string]bool{"solve": true, "verify": true, "show": true, "export": true}
+
+// fileList is a flag that may be given several times. Unlike pflag's array it shows no default.
+type fileList []string
+
+func (l *fileList) String() string { return strings.Join(*l, ",") }
+func (l *fileList) Type() string   { return "string" }
+
+func (l *fileList) Set(path string) error {
+	if path != "" && !slices.Contains(*l, path) {
+		*l = append(*l, path)
+	}
+	return nil
+}
