@@ -14,9 +14,14 @@ func openText(ctx context.Context, data []byte, options Options) (*Table, error)
 		return nil, err
 	}
 	var t *Table
-	if head := strings.TrimSpace(content); strings.HasPrefix(head, "{") || strings.Contains(head[:min(len(head), 256)], `"FeatureCollection"`) {
+	switch head := strings.TrimSpace(content); {
+	case strings.Contains(head[:min(len(head), 256)], `"FeatureCollection"`):
 		t, err = openLayer(ctx, content, options)
-	} else {
+	case isAnswer(head):
+		t, err = openAnswer(ctx, content, options)
+	case strings.HasPrefix(head, "{"):
+		t, err = openLayer(ctx, content, options)
+	default:
 		t, err = openDelimited(ctx, content, options)
 	}
 	if err != nil {
