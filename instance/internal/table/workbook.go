@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -23,6 +22,8 @@ type workbook struct {
 	options Options
 	// zeros says that some number format may show leading zeros, as for postcodes.
 	zeros bool
+	// styles holds the kind of each style's number format. It is nil if none shows a time or a date.
+	styles []formatKind
 }
 
 func openWorkbook(ctx context.Context, data []byte, options Options) (t *Table, err error) {
@@ -42,7 +43,7 @@ func openWorkbook(ctx context.Context, data []byte, options Options) (t *Table, 
 		return nil, fmt.Errorf("the workbook is damaged: %w", err)
 	}
 	defer func() { _ = file.Close() }()
-	w := workbook{file: file, options: options}
+	w := workbook{file: file, options: options, styles: styleKinds(file)}
 	if file.Styles != nil && file.Styles.NumFmts != nil {
 		for _, format := range file.Styles.NumFmts.NumFmt {
 			w.zeros = w.zeros || strings.HasPrefix(format.FormatCode, "00")
@@ -173,71 +174,4 @@ func (w workbook) choose(ctx context.Context) (string, error) {
 	}
 	return "", fmt.Errorf("cannot tell which sheet to read; choose with --columns sheet=NAME, or demand.sheet, sites.sheet "+
 		"or matrix.sheet. The sheets are %q", filled)
-}
-
-// read returns the table in a sheet's first filled rows, or nil if the sheet is empty.
-func (w workbook) read(ctx context.Context, name string, filled int) (*Table, error) {
-	damaged := func(err error) error { return fmt.Errorf("the sheet %s is damaged: %w", text.Quote(name), err) }
-	// Values come unformatted, since a format would round them. Only ids need theirs.
-	values, err := w.file.Rows(name)
-	if err != nil {
-		return nil, damaged(err)
-	}
-	shown, err := w.file.Rows(name)
-	if err != nil {
-		return nil, damaged(err)
-	}
-	out := rewriter{limit: w.options.MaxBytes}
-	for row := 1; filled > 0 && values.Next(); row++ {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if row > excelize.TotalRows {
-			return nil, damaged(excelize.ErrMaxRows)
-		}
-		cells, err := values.Columns(excelize.Options{RawCellValue: true})
-		var formatted []string
-		if err == nil && w.zeros && shown.Next() {
-			formatted, err = shown.Columns()
-		}
-		if err != nil {
-			return nil, damaged(err)
-		}
-		asTyped(cells, formatted)
-		if err := out.row(ctx, cells); err != nil {
-			return nil, err
-		}
-		if len(cells) > 0 {
-			filled--
-		}
-	}
-	if err := errors.Join(values.Close(), shown.Close()); err != nil {
-		return nil, damaged(err)
-	}
-	top, err := takeSample(ctx, splitter{rest: out.String(), delimiter: ','})
-	return top.table(w.options, "row", true), err
-}
-
-// asTyped respells numbers as the user sees them, wherever that keeps their values: 00501 for
-// 501 under a postcode format, and 479.01 for the stored 479.00999999999999.
-func asTyped(cells, formatted []string) {
-	for k, cell := range cells {
-		zeros := k < len(formatted) && len(formatted[k]) > 1 && formatted[k][0] == '0' && formatted[k][1] != '.'
-		long := len(cell) >= 17 && cell[0] != '0' && strings.Contains(cell, ".") && !strings.ContainsAny(cell, "eE")
-		if !zeros && !long {
-			continue
-		}
-		value, err := strconv.ParseFloat(cell, 64)
-		if err != nil {
-			continue
-		}
-		if long && strconv.FormatFloat(value, 'g', 17, 64) == cell {
-			cells[k] = strconv.FormatFloat(value, 'f', -1, 64)
-		}
-		if zeros {
-			if same, err := strconv.ParseFloat(formatted[k], 64); err == nil && same == value {
-				cells[k] = formatted[k]
-			}
-		}
-	}
 }
