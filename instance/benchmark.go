@@ -18,7 +18,7 @@ var twoNumbers = regexp.MustCompile(`^[-+]?[\d.]+[\s,;]+[-+]?[\d.]+([\s,;]|$)`)
 
 const tableAdvice = "give a table of points as demand (--demand), and one of distances as matrix (--matrix)"
 
-// loadBenchmark reads a pmed or TSPLIB file.
+// loadBenchmark reads a pmed or TSPLIB file, or a matrix under a line with its size.
 func loadBenchmark(ctx context.Context, source *Source) (*Loaded, error) {
 	data, err := source.content(ctx)
 	if err != nil {
@@ -58,17 +58,20 @@ func readBenchmark(ctx context.Context, l lines, numbers *text.Numbers) (*Loaded
 		if _, ok := l.three(); ok && strings.Trim(l.text, "0123456789+- \t\u00a0") == "" {
 			return readPmed(ctx, l, numbers)
 		}
+		if header, ok := matrixHeader(l); ok {
+			return header.read(ctx, numbers)
+		}
 		if twoNumbers.MatchString(l.text) {
 			first = l
 			break
 		}
 	}
-	return nil, first.errorf("%s begins neither a TSPLIB file (NAME: ...) nor a pmed file (nodes, edges and p)%s",
+	return nil, first.errorf("%s begins neither a TSPLIB file (NAME: ...), a pmed file (nodes, edges and p), nor a matrix under a line of n and p%s",
 		text.Quote(first.text), adviceFor(first.text))
 }
 
 func adviceFor(firstLine string) string {
-	if strings.ContainsAny(firstLine, ",;\t{") {
+	if strings.ContainsAny(firstLine, ",;\t{[") || twoNumbers.MatchString(firstLine) {
 		return "; " + tableAdvice
 	}
 	return ""

@@ -24,25 +24,37 @@ func TestBenchmarkFiles(t *testing.T) {
 	)
 	edit := func(old, text string) string { return strings.Replace(triangle, old, text, 1) }
 	checkReadings(t, map[string]reading{
-		"EUC_2D":         {file(triangle), rounded},
-		"CEIL_2D":        {file(edit("EUC", "CEIL")), "1 2 3 | 1: 0 4 5 | 2: 4 0 6 | 3: 5 6 0"},
-		"MAN_2D":         {file(edit("EUC", "MAN")), "1 2 3 | 1: 0 3 5 | 2: 3 0 8 | 3: 5 8 0"},
-		"MAX_2D":         {file(edit("EUC", "MAX")), "1 2 3 | 1: 0 3 5 | 2: 3 0 5 | 3: 5 5 0"},
-		"no EOF":         {file(edit("\nEOF\n", "")), rounded},
-		"no colons":      {file(strings.ReplaceAll(triangle, " : ", " ")), rounded},
-		"decimal commas": {file(strings.ReplaceAll(triangle, ".", ",")), rounded},
-		"fixed edges":    {file(edit("NODE_", "FIXED_EDGES_SECTION\n1 2\n-1\nNODE_")), rounded},
-		"own ids":        {file(edit("\n2 ", "\n007 ")), "1 007 3 | 1: 0 3 5 | 007: 3 0 6 | 3: 5 6 0"},
-		"existing":       {with(file(triangle), "open=3,1,3"), "1* 2 3*" + rounded[5:]},
-		"FULL_MATRIX":    {file(explicit("FULL_MATRIX", "0 1 2 3 1 0\n4 5 2 4 0 6 3 5 6 0")), four},
-		"UPPER_ROW":      {file(explicit("UPPER_ROW", "1 2 3 4 5 6")), four},
-		"LOWER_ROW":      {file(explicit("LOWER_ROW", "1 2 4 3 5 6")), four},
-		"UPPER_COL":      {file(explicit("UPPER_COL", "1 2 4 3 5 6")), four},
-		"LOWER_COL":      {file(explicit("LOWER_COL", "1 2 3 4 5 6")), four},
-		"UPPER_DIAG_ROW": {file(explicit("UPPER_DIAG_ROW", "0 1 2 3 0 4 5 0 6 0")), four},
-		"LOWER_DIAG_ROW": {file(explicit("LOWER_DIAG_ROW", "0 1 0 2 4 0 3 5 6 0")), four},
-		"UPPER_DIAG_COL": {file(explicit("UPPER_DIAG_COL", "0 1 0 2 4 0 3 5 6 0")), four},
-		"LOWER_DIAG_COL": {file(explicit("LOWER_DIAG_COL", "0 1 2 3 0 4 5 0 6 0")), four},
+		"EUC_2D":          {file(triangle), rounded},
+		"CEIL_2D":         {file(edit("EUC", "CEIL")), "1 2 3 | 1: 0 4 5 | 2: 4 0 6 | 3: 5 6 0"},
+		"MAN_2D":          {file(edit("EUC", "MAN")), "1 2 3 | 1: 0 3 5 | 2: 3 0 8 | 3: 5 8 0"},
+		"MAX_2D":          {file(edit("EUC", "MAX")), "1 2 3 | 1: 0 3 5 | 2: 3 0 5 | 3: 5 5 0"},
+		"FLOOR_2D":        {file(edit("EUC", "FLOOR")), "1 2 3 | 1: 0 3 4 | 2: 3 0 5 | 3: 4 5 0"},
+		"EXACT_2D":        {file(edit("EUC", "EXACT")), "1 2 3 | 1: 0 3.4 4.5 | 2: 3.4 0 5.640035 | 3: 4.5 5.640035 0"},
+		"late DIMENSION":  {file(strings.Replace(edit("DIMENSION : 3\n", ""), "EOF", "DIMENSION: 3", 1)), rounded},
+		"late format":     {file("NAME: t\nEDGE_WEIGHT_SECTION\n1 2 3\n4 5 6\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW"), four},
+		"routes":          {file(edit("EOF", "VEHICLES: 2\nTIME_WINDOW_SECTION\n1 0 9\nVEHICLES_DEPOT_SECTION\n1 1\nEOF")), rounded},
+		"n and p":         {file("4 2\n0 1 2 3\n1 0 4 5\n2 4 0 6\n3 5 6 0\n"), four},
+		"n, wrapped":      {file("A title\n4\n0 1 2\n3\n1 0 4\n5\n2 4 0\n6\n3 5 6\n0\nEOF"), four},
+		"rows run on":     {file("4 2\n0 1 2 3 1 0\n4 5 2 4 0 6\n3 5 6 0\n"), four},
+		"asymmetric":      {file("3 1\n1 2 3\n4 5 Inf\n7 8 9\n"), "1 2 3 | 1: 1 2 3 | 2: 4 5 +Inf | 3: 7 8 9"},
+		"two by two":      {file("2 1\n0 3\n4 0\n"), "1 2 | 1: 0 3 | 2: 4 0"},
+		"year as title":   {file("2024\n" + path), "1 2 3 | 1: 0 5 12 | 2: 5 0 7 | 3: 12 7 0"},
+		"number as title": {file("7\n" + triangle), rounded},
+		"no EOF":          {file(edit("\nEOF\n", "")), rounded},
+		"no colons":       {file(strings.ReplaceAll(triangle, " : ", " ")), rounded},
+		"decimal commas":  {file(strings.ReplaceAll(triangle, ".", ",")), rounded},
+		"fixed edges":     {file(edit("NODE_", "FIXED_EDGES_SECTION\n1 2\n-1\nNODE_")), rounded},
+		"own ids":         {file(edit("\n2 ", "\n007 ")), "1 007 3 | 1: 0 3 5 | 007: 3 0 6 | 3: 5 6 0"},
+		"existing":        {with(file(triangle), "open=3,1,3"), "1* 2 3*" + rounded[5:]},
+		"FULL_MATRIX":     {file(explicit("FULL_MATRIX", "0 1 2 3 1 0\n4 5 2 4 0 6 3 5 6 0")), four},
+		"UPPER_ROW":       {file(explicit("UPPER_ROW", "1 2 3 4 5 6")), four},
+		"LOWER_ROW":       {file(explicit("LOWER_ROW", "1 2 4 3 5 6")), four},
+		"UPPER_COL":       {file(explicit("UPPER_COL", "1 2 4 3 5 6")), four},
+		"LOWER_COL":       {file(explicit("LOWER_COL", "1 2 3 4 5 6")), four},
+		"UPPER_DIAG_ROW":  {file(explicit("UPPER_DIAG_ROW", "0 1 2 3 0 4 5 0 6 0")), four},
+		"LOWER_DIAG_ROW":  {file(explicit("LOWER_DIAG_ROW", "0 1 0 2 4 0 3 5 6 0")), four},
+		"UPPER_DIAG_COL":  {file(explicit("UPPER_DIAG_COL", "0 1 0 2 4 0 3 5 6 0")), four},
+		"LOWER_DIAG_COL":  {file(explicit("LOWER_DIAG_COL", "0 1 2 3 0 4 5 0 6 0")), four},
 		"ATSP": {file("TYPE: ATSP\n" + explicit("FULL_MATRIX", "99 9 2 3 1 99 4 5 2 4 99 6 3 5 6 99")),
 			strings.Replace(four, "1: 0 1", "1: 0 9", 1)},
 		"pmed":              {file(path), "1 2 3 | 1: 0 5 12 | 2: 5 0 7 | 3: 12 7 0"},
@@ -69,6 +81,24 @@ func TestBenchmarkFaults(t *testing.T) {
 		"two files in one": {file(triangle + triangle), `line 10: "NAME : t" follows EOF`},
 		"short matrix":     {file(explicit("UPPER_ROW", "1 2 3")), "line 5: the data ends after 3 of the 6 distances"},
 		"long matrix":      {file(explicit("UPPER_ROW", "1 2 3 4 5 6 7")), "line 5: there are more than the 6 distances"},
+		"no diagonal":      {file(explicit("LOWER_DIAG_ROW", "1 2 3 4 5 6")), "the diagonal is missing: DIMENSION 4 and LOWER_DIAG_ROW need 10 distances, and there are 6, which would fit EDGE_WEIGHT_FORMAT LOWER_ROW"},
+		"a diagonal":       {file(explicit("UPPER_COL", "0 1 0 2 4 0 3 5 6 0")), "would fit EDGE_WEIGHT_FORMAT UPPER_DIAG_COL"},
+		"two formats":      {file(explicit("UPPER_ROW", "1 2 3 4 5 6\nEDGE_WEIGHT_FORMAT: LOWER_ROW")), `"LOWER_ROW" here and UPPER_ROW above`},
+		"no dimension":     {file(edit("DIMENSION : 3\n", "")), "line 4: NODE_COORD_SECTION needs a DIMENSION"},
+		"3-D points":       {file(edit("NODE_", "NODE_COORD_TYPE: THREED_COORDS\nNODE_")), "three dimensions"},
+		"edge list":        {file(edit("EOF", "EDGE_DATA_SECTION\n1 2")), `"EDGE_DATA_SECTION" is repeated, or is not`},
+		"short of n":       {file("4 2\n0 1 2 3\n1 0 4 5\n"), "line 3: the file ends after 8 of the 16 distances"},
+		"beyond n":         {file("2 1\n0 1\n1 0\n5 5\n"), "--matrix"},
+		"p beyond n":       {file("3 4\n0 1 2\n1 0 3\n2 3 0\n"), "line 1: p is 4, but there are only 3 sites"},
+		"ragged rows":      {file("3 1\n0 1 2\n1 0\n2 3 0 4\n"), "line 4: a row of 3 distances ends within this line"},
+		"huge n":           {file("9000 1\n0 1 2 3\n"), "ends after 4 of the 81000000 distances"},
+		"bare matrix":      {file("4 17 26 31\n9 12 21 5\n"), "--matrix"},
+		"three columns":    {file("4 17 2\n9 12 21\n19 8 14\n"), "--matrix"},
+		"two columns":      {file("2 1\n3 4\n5 6\n"), "--matrix"},
+		"nine by two":      {file("4 2\n" + strings.Repeat("3 5\n", 8)), "--matrix"},
+		"points":           {file("4 2\n0 0\n1 5\n2 7\n3 3\n"), "--demand"},
+		"numbered points":  {file("3 2\n1 0 0\n2 1 5\n3 2 7\n"), "--demand"},
+		"points from 0":    {file("4 2\n0 9 9 1\n1 1 5 1\n2 2 7 1\n3 4 4 1\n"), "--demand"},
 		"negative entry":   {file(explicit("UPPER_ROW", "1 2 3\n-4 5 6")), `line 6: the distance "-4" is negative`},
 		"NaN entry":        {file(explicit("UPPER_ROW", "1 2 3\nNaN 5 6")), `line 6: the distance "NaN" is not a number`},
 		"bad header":       {file("3 2 x\n1 2 1\n2 3 1\n"), `line 1: "3 2 x" begins neither`},
@@ -80,6 +110,17 @@ func TestBenchmarkFaults(t *testing.T) {
 		"unknown existing": {with(file(path), "open=1,9"), `existing sites: no site has the id "9"`},
 		"weight":           {with(file(path), "weigh=w"), "need a demand table or a matrix"},
 	})
+}
+
+func TestWhatBenchmarkFilesSay(t *testing.T) {
+	if p := load(t, file("3 2\n0 1 2\n1 0 3\n2 3 0\n")).P; p != 2 {
+		t.Errorf("p is %d, want 2", p)
+	}
+	for scale, want := range map[string]int{"1": 0, "100": 1} {
+		if notes := load(t, file("SCALE: "+scale+"\n"+triangle)).Notes; len(notes) != want {
+			t.Errorf("SCALE %s has the notes %q", scale, notes)
+		}
+	}
 }
 
 func TestShortestPathsAgreeWithFloydWarshall(t *testing.T) {

@@ -1,8 +1,12 @@
 package instance
 
 import (
+	"context"
 	"fmt"
 	"strings"
+
+	"nestsolve.dev/nestsolve/internal/memory"
+	"nestsolve.dev/nestsolve/internal/text"
 )
 
 // lines walks the lines of a pmed or TSPLIB file. A copy keeps its own place.
@@ -41,6 +45,28 @@ func (l *lines) three() (fields [3]string, ok bool) {
 		count++
 	}
 	return fields, count == len(fields)
+}
+
+// width returns the number of the current line's fields.
+func (l *lines) width() (count int) {
+	for range strings.FieldsSeq(l.text) {
+		count++
+	}
+	return count
+}
+
+// appendDistances appends the current line's fields to a list.
+func (l *lines) appendDistances(ctx context.Context, list []float64, numbers *text.Numbers) ([]float64, error) {
+	for field := range strings.FieldsSeq(l.text) {
+		d, err := parseDistance(numbers, field, l.number)
+		if err != nil {
+			return nil, l.errorf("%w", err)
+		}
+		if list, err = memory.Append(ctx, list, d); err != nil {
+			return nil, err
+		}
+	}
+	return list, ctx.Err()
 }
 
 func (l *lines) errorf(format string, args ...any) error {

@@ -17,6 +17,15 @@ const freeNodes = 1000
 // readPmed reads an OR-Library p-median graph, starting on its header: the numbers of nodes,
 // edges and facilities. Each further line is an undirected edge: two nodes and a length.
 func readPmed(ctx context.Context, l lines, numbers *text.Numbers) (*Loaded, error) {
+	loaded, err := readGraph(ctx, l, numbers)
+	// A table of three columns with no header begins in the same way.
+	if err != nil && ctx.Err() == nil {
+		return nil, fmt.Errorf("%w; if this is no pmed file, %s", err, tableAdvice)
+	}
+	return loaded, err
+}
+
+func readGraph(ctx context.Context, l lines, numbers *text.Numbers) (*Loaded, error) {
 	nodes, count, p, err := pmedHeader(&l)
 	if err != nil {
 		return nil, err

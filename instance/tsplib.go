@@ -15,11 +15,23 @@ import (
 var tsplibHeaders = map[string]bool{
 	"NAME": true, "TYPE": true, "COMMENT": true, "DIMENSION": true, "CAPACITY": true, "EDGE_WEIGHT_TYPE": true,
 	"EDGE_WEIGHT_FORMAT": true, "EDGE_DATA_FORMAT": true, "NODE_COORD_TYPE": true, "DISPLAY_DATA_TYPE": true,
+	"SCALE": true,
+}
+
+// routeSections holds the sections of TSPLIB, CVRPLIB and LKH files that have no bearing on distances.
+var routeSections = map[string]bool{
+	"FIXED_EDGES_SECTION": true, "TOUR_SECTION": true, "DEMAND_SECTION": true, "DEPOT_SECTION": true,
+	"TIME_WINDOW_SECTION": true, "SERVICE_TIME_SECTION": true, "RELEASE_TIME_SECTION": true, "PRIZE_SECTION": true,
+	"PICKUP_AND_DELIVERY_SECTION": true, "PICKUP_SECTION": true, "BACKHAUL_SECTION": true, "LINEHAUL_SECTION": true,
+	"DRAFT_LIMIT_SECTION": true, "CAPACITY_SECTION": true, "NODE_SCORE_SECTION": true, "REQUIRED_NODES_SECTION": true,
+	"GTSP_SET_SECTION": true, "CTSP_SET_SECTION": true, "GVRP_SET_SECTION": true, "SET_SECTION": true,
+	"MUTUALLY_EXCLUSIVE_GROUP_SECTION": true, "STATIONS_COORD_SECTION": true,
 }
 
 var tsplibMetrics = map[string]pcenter.Metric{
 	"EUC_2D": pcenter.RoundedEuclidean, "CEIL_2D": pcenter.CeilingEuclidean, "ATT": pcenter.PseudoEuclidean,
 	"MAN_2D": pcenter.RoundedManhattan, "MAX_2D": pcenter.RoundedMaximum, "GEO": pcenter.TSPLIBGeo,
+	"EXACT_2D": pcenter.Euclidean, "FLOOR_2D": pcenter.FloorEuclidean,
 }
 
 // tsplibKeyword splits a line into a keyword in capitals and its value. The keyword is empty
@@ -44,7 +56,9 @@ type tsplibReader struct {
 	dimension, dimensionLine int
 	kind, weightType, format string
 	nodes, display           *nodeList
-	weights                  []float64
+	weights                  *weightList
+	// scale is the value of SCALE, unless that is 1.
+	scale string
 }
 
 // readTSPLIB reads a TSPLIB file, starting on its first keyword.
@@ -66,7 +80,12 @@ func readTSPLIB(ctx context.Context, l lines, numbers *text.Numbers) (*Loaded, e
 			return nil, err
 		}
 	}
-	return r.build()
+	loaded, err := r.build()
+	if err == nil && r.scale != "" {
+		loaded.Notes = append(loaded.Notes, "SCALE "+text.Quote(r.scale)+" is not applied, so distances are those of "+r.weightType+
+			" alone; LKH multiplies the distances of coordinates by it before it rounds them")
+	}
+	return loaded, err
 }
 
 func (r *tsplibReader) header(key, value string) error {
@@ -85,11 +104,25 @@ func (r *tsplibReader) header(key, value string) error {
 		r.kind = word
 	case "DIMENSION":
 		return r.setDimension(value)
+	case "SCALE":
+		if scale, err := strconv.ParseFloat(word, 64); err != nil || scale != 1 {
+			r.scale = value
+		}
+	case "NODE_COORD_TYPE":
+		if word == "THREED_COORDS" && r.weightType != "EXPLICIT" {
+			return r.errorf("NODE_COORD_TYPE is THREED_COORDS, and points in three dimensions are not read; list their distances as EXPLICIT")
+		}
 	case "EDGE_WEIGHT_TYPE":
+		if r.weightType != "" && r.weightType != word {
+			return r.errorf("EDGE_WEIGHT_TYPE is %s here and %s above", text.Quote(value), r.weightType)
+		}
 		if r.weightType = word; word != "EXPLICIT" && tsplibMetrics[word] == "" {
-			return r.cutShort(r.errorf("EDGE_WEIGHT_TYPE %s is not one of EUC_2D, CEIL_2D, ATT, GEO, MAN_2D, MAX_2D and EXPLICIT", text.Quote(value)))
+			return r.cutShort(r.errorf("EDGE_WEIGHT_TYPE %s is not one of EUC_2D, EXACT_2D, CEIL_2D, FLOOR_2D, ATT, GEO, MAN_2D, MAX_2D and EXPLICIT", text.Quote(value)))
 		}
 	case "EDGE_WEIGHT_FORMAT":
+		if r.format != "" && r.format != word {
+			return r.errorf("EDGE_WEIGHT_FORMAT is %s here and %s above", text.Quote(value), r.format)
+		}
 		if r.format = word; word != "FUNCTION" && tsplibLayouts[word] == (matrixLayout{}) {
 			return r.cutShort(r.errorf("EDGE_WEIGHT_FORMAT %s is not FULL_MATRIX, or a triangle such as UPPER_ROW or LOWER_DIAG_COL", text.Quote(value)))
 		}
@@ -111,23 +144,33 @@ func (r *tsplibReader) setDimension(value string) error {
 
 func (r *tsplibReader) section(key, _ string) (err error) {
 	switch {
-	case r.dimension == 0:
-		return r.errorf("%s comes before any DIMENSION", key)
+	case routeSections[key], strings.HasPrefix(key, "VEHICLES_"):
+		for r.nextData() {
+			continue
+		}
+	case r.dimension == 0 && !r.findDimension():
+		return r.errorf("%s needs a DIMENSION, a whole number from 1 to the limit of %d, and the file has none", key, MaxPoints)
 	case key == "NODE_COORD_SECTION" && r.nodes == nil:
 		r.nodes, err = r.readNodes()
 	case key == "DISPLAY_DATA_SECTION" && r.display == nil:
 		r.display, err = r.readNodes()
 	case key == "EDGE_WEIGHT_SECTION" && r.weights == nil:
 		r.weights, err = r.readWeights()
-	case key == "FIXED_EDGES_SECTION", key == "TOUR_SECTION", key == "DEMAND_SECTION", key == "DEPOT_SECTION":
-		// These are about routes, and have no bearing on distances.
-		for r.nextData() {
-			continue
-		}
 	default:
 		return r.errorf("%s is repeated, or is not a section that gives distances", text.Quote(key))
 	}
 	return err
+}
+
+// findDimension looks for a DIMENSION further down.
+func (r *tsplibReader) findDimension() bool {
+	for ahead := *r; ahead.next() && r.ctx.Err() == nil; {
+		if key, value := tsplibKeyword(ahead.text); key == "DIMENSION" && ahead.setDimension(value) == nil {
+			r.dimension, r.dimensionLine = ahead.dimension, ahead.dimensionLine
+			return true
+		}
+	}
+	return false
 }
 
 // nextData moves to the next line unless it holds a keyword.
@@ -148,55 +191,6 @@ func (r *tsplibReader) nextData() bool {
 func (r *tsplibReader) errShort(have, want int, what string) error {
 	return r.errorf("the data ends after %d of the %d %s that DIMENSION in line %d announces; the file may be cut short",
 		have, want, what, r.dimensionLine)
-}
-
-// nodeList is a section of points. ids is nil if they are numbered from 1 in order.
-type nodeList struct {
-	ids    []string
-	points []pcenter.Point
-}
-
-func (r *tsplibReader) readNodes() (*nodeList, error) {
-	const shortestLine = len("1 0 0\n")
-	room := min(r.dimension, len(r.rest)/shortestLine+1)
-	if err := memory.Reserve(r.ctx, 16*int64(room)); err != nil {
-		return nil, err
-	}
-	list := &nodeList{points: make([]pcenter.Point, 0, room)}
-	var seen map[uint64]bool
-	for len(list.points) < r.dimension {
-		if !r.nextData() {
-			return nil, r.errShort(len(list.points), r.dimension, "points")
-		}
-		fields, ok := r.three()
-		node, err := strconv.ParseUint(fields[0], 10, 64)
-		if !ok || err != nil {
-			return nil, r.cutShort(r.errorf("%s is not a point: a node number and two coordinates", text.Quote(r.text)))
-		}
-		var xy [2]float64
-		for k := range xy {
-			if xy[k], err = parseFinite(r.numbers, "coordinate", fields[k+1], r.number); err != nil {
-				return nil, r.cutShort(r.errorf("%w", err))
-			}
-		}
-		if seen == nil && (node != uint64(len(list.points)+1) || fields[0][0] == '0') {
-			if err := memory.Reserve(r.ctx, (16+8+bytesPerMapEntry)*int64(room)); err != nil {
-				return nil, err
-			}
-			seen, list.ids = make(map[uint64]bool, room), make([]string, 0, room)
-			for k := range list.points {
-				list.ids, seen[uint64(k+1)] = append(list.ids, strconv.Itoa(k+1)), true
-			}
-		}
-		if seen[node] {
-			return nil, r.errorf("node %d is listed twice", node)
-		}
-		if seen != nil {
-			list.ids, seen[node] = append(list.ids, strings.Clone(fields[0])), true
-		}
-		list.points = append(list.points, pcenter.Point{X: xy[0], Y: xy[1]})
-	}
-	return list, nil
 }
 
 func (r *tsplibReader) build() (*Loaded, error) {

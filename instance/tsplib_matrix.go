@@ -2,7 +2,6 @@ package instance
 
 import (
 	"cmp"
-	"strconv"
 	"strings"
 
 	"nestsolve.dev/nestsolve/internal/memory"
@@ -40,40 +39,94 @@ func (m matrixLayout) span(row, n int) (from, to int) {
 	return from, to
 }
 
-// readWeights reads an EDGE_WEIGHT_SECTION and returns the full matrix.
-func (r *tsplibReader) readWeights() ([]float64, error) {
-	layout, known := tsplibLayouts[r.format]
-	if !known {
-		return nil, r.errorf("EDGE_WEIGHT_SECTION needs an EDGE_WEIGHT_FORMAT before it, such as FULL_MATRIX")
+// count returns the number of distances that are listed of a matrix of size n.
+func (m matrixLayout) count(n int) (count int) {
+	for row := range n {
+		from, to := m.span(row, n)
+		count += max(0, to-from)
 	}
-	n, count := r.dimension, 0
+	return count
+}
+
+// weightList is an EDGE_WEIGHT_SECTION as it is listed. Its format may come after it.
+type weightList struct {
+	values []float64
+	// end stands on its last line.
+	end lines
+}
+
+// readWeights reads an EDGE_WEIGHT_SECTION up to the next keyword.
+func (r *tsplibReader) readWeights() (*weightList, error) {
+	n := r.dimension
 	if err := checkPairs(n, n); err != nil {
 		return nil, r.errorf("%w", err)
 	}
-	for row := range n {
-		from, to := layout.span(row, n)
-		count += to - from
-	}
-	room := min(count, len(r.rest)/len("0 ")+1)
+	room := min(tsplibLayouts[cmp.Or(r.format, "FULL_MATRIX")].count(n), len(r.rest)/len("0 ")+1)
 	if err := memory.Reserve(r.ctx, 8*int64(room)); err != nil {
 		return nil, err
 	}
 	listed := make([]float64, 0, room)
-	for len(listed) < count {
-		if !r.nextData() {
-			return nil, r.errShort(len(listed), count, "distances")
+	for r.nextData() {
+		var err error
+		if listed, err = r.appendDistances(r.ctx, listed, r.numbers); err != nil {
+			return nil, err
 		}
-		for field := range strings.FieldsSeq(r.text) {
-			if len(listed) == count {
-				return nil, r.errorf("there are more than the %d distances that DIMENSION %d and %s announce", count, n, r.format)
-			}
-			d, err := parseDistance(r.numbers, field, r.number)
-			if err != nil {
-				return nil, r.errorf("%w", err)
-			}
-			listed = append(listed, d)
+		if len(listed) > n*n {
+			return nil, r.errorf("there are more than the %d distances of a full matrix with DIMENSION %d", n*n, n)
 		}
 	}
+	return &weightList{values: listed, end: r.lines}, nil
+}
+
+// checkCount holds the number of listed distances against the format.
+func (r *tsplibReader) checkCount(layout matrixLayout) error {
+	n, have, end := r.dimension, len(r.weights.values), r.weights.end
+	want := layout.count(n)
+	if have == want {
+		return nil
+	}
+	if other := r.fittingFormat(have); other != "" {
+		cause := ""
+		if layout.diagonal && layout.lower != layout.upper && !tsplibLayouts[other].diagonal {
+			cause = "the diagonal is missing: "
+		}
+		return end.errorf("%sDIMENSION %d and %s need %d distances, and there are %d, which would fit EDGE_WEIGHT_FORMAT %s",
+			cause, n, r.format, want, have, other)
+	}
+	if have > want {
+		return end.errorf("there are more than the %d distances that DIMENSION %d and %s announce", want, n, r.format)
+	}
+	r.lines = end
+	return r.errShort(have, want, "distances")
+}
+
+// fittingFormat returns the format nearest to the file's own that lists so many distances, if any does.
+func (r *tsplibReader) fittingFormat(count int) string {
+	side, order := "LOWER", "_ROW"
+	if strings.HasPrefix(r.format, "UPPER") {
+		side = "UPPER"
+	}
+	if strings.HasSuffix(r.format, "_COL") {
+		order = "_COL"
+	}
+	for _, format := range []string{side + order, side + "_DIAG" + order, "FULL_MATRIX"} {
+		if tsplibLayouts[format].count(r.dimension) == count {
+			return format
+		}
+	}
+	return ""
+}
+
+// fullMatrix returns all the distances.
+func (r *tsplibReader) fullMatrix() ([]float64, error) {
+	layout, known := tsplibLayouts[r.format]
+	if !known {
+		return nil, r.errorf("the EDGE_WEIGHT_SECTION needs an EDGE_WEIGHT_FORMAT, such as FULL_MATRIX")
+	}
+	if err := r.checkCount(layout); err != nil {
+		return nil, err
+	}
+	n, listed := r.dimension, r.weights.values
 	if layout.lower && layout.upper {
 		return listed, nil
 	}
@@ -91,39 +144,27 @@ func (r *tsplibReader) readWeights() ([]float64, error) {
 }
 
 func (r *tsplibReader) buildExplicit() (*Loaded, error) {
+	values, err := r.fullMatrix()
+	if err != nil {
+		return nil, err
+	}
 	n, loaded := r.dimension, &Loaded{Instance: &pcenter.Instance{}}
 	if r.kind == "ATSP" {
 		// These files fill the diagonal with a large number, to keep tours off it.
 		for node := range n {
-			r.weights[node*n+node] = 0
+			values[node*n+node] = 0
 		}
 		loaded.Notes = append(loaded.Notes, "TYPE is ATSP: rows are customers, columns are sites, and the diagonal is read as 0")
 	}
-	distances, err := pcenter.NewMatrix(n, n, r.weights)
+	distances, err := pcenter.NewMatrix(n, n, values)
 	if err != nil {
 		return nil, err
 	}
-	loaded.Instance.Distances, loaded.UnreachablePairs = distances, countUnreachable(r.weights)
+	loaded.Instance.Distances, loaded.UnreachablePairs = distances, countUnreachable(values)
 	if list := cmp.Or(r.display, r.nodes); list != nil {
 		if points := list.byNumber(); points != nil {
 			loaded.Instance.Layout = &pcenter.Layout{Customers: points, Sites: points}
 		}
 	}
 	return loaded, nil
-}
-
-// byNumber returns the points in the order of a matrix's rows, or nil if they are not numbered from 1.
-func (l *nodeList) byNumber() []pcenter.Point {
-	if l.ids == nil {
-		return l.points
-	}
-	points := make([]pcenter.Point, len(l.points))
-	for k, id := range l.ids {
-		node, err := strconv.Atoi(id)
-		if err != nil || node < 1 || node > len(points) {
-			return nil
-		}
-		points[node-1] = l.points[k]
-	}
-	return points
 }

@@ -5,7 +5,7 @@ import "math"
 // Metric names a formula for the distance between two points.
 type Metric string
 
-// The metrics. All but Euclidean and GreatCircle are TSPLIB's, and give whole numbers.
+// The metrics. All but Euclidean and GreatCircle are those of TSPLIB files, and give whole numbers.
 const (
 	// Euclidean is the straight-line distance in the plane.
 	Euclidean Metric = "euclidean"
@@ -16,6 +16,8 @@ const (
 	RoundedEuclidean Metric = "rounded-euclidean"
 	// CeilingEuclidean is Euclidean rounded up (CEIL_2D).
 	CeilingEuclidean Metric = "ceiling-euclidean"
+	// FloorEuclidean is Euclidean rounded down (FLOOR_2D).
+	FloorEuclidean Metric = "floor-euclidean"
 	// PseudoEuclidean is Euclidean over the square root of 10, rounded up (ATT).
 	PseudoEuclidean Metric = "pseudo-euclidean"
 	// RoundedManhattan is the sum of the differences in X and Y, rounded (MAN_2D).
@@ -45,6 +47,8 @@ func (m Metric) formula() func(a, b Point) float64 {
 		return func(a, b Point) float64 { return math.Floor(math.Sqrt(squaredDistance(a, b)) + 0.5) }
 	case CeilingEuclidean:
 		return func(a, b Point) float64 { return math.Ceil(math.Sqrt(squaredDistance(a, b))) }
+	case FloorEuclidean:
+		return func(a, b Point) float64 { return math.Floor(math.Sqrt(squaredDistance(a, b))) }
 	case PseudoEuclidean:
 		return func(a, b Point) float64 { return math.Ceil(math.Sqrt(squaredDistance(a, b) / 10)) }
 	case RoundedManhattan:

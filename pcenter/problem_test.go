@@ -60,6 +60,7 @@ func TestMetrics(t *testing.T) {
 		pcenter.Euclidean:        {1.5, 2, 2.5},
 		pcenter.RoundedEuclidean: {1.5, 2, 3},
 		pcenter.CeilingEuclidean: {1, 1, 2},
+		pcenter.FloorEuclidean:   {2, 2, 2},
 		pcenter.PseudoEuclidean:  {6, 8, 4},
 		pcenter.RoundedManhattan: {1.2, -2.2, 3},
 		pcenter.RoundedMaximum:   {1.2, -2.6, 3},

@@ -15,7 +15,7 @@ import (
 // Brute force cannot take thousands of sites in general, but it can take all pairs of them.
 func TestManySitesAgainstAllPairs(t *testing.T) {
 	const sites, customers = 2200, 25
-	for seed, metric := range []pcenter.Metric{pcenter.Euclidean, pcenter.RoundedEuclidean, pcenter.GreatCircle, pcenter.RoundedManhattan} {
+	for seed, metric := range []pcenter.Metric{pcenter.Euclidean, pcenter.RoundedEuclidean, pcenter.GreatCircle, pcenter.RoundedManhattan, pcenter.FloorEuclidean} {
 		rng := rand.New(rand.NewPCG(uint64(seed), 1))
 		points := make([]pcenter.Point, customers+sites)
 		for k := range points {

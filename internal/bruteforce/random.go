@@ -77,7 +77,7 @@ func randomMatrix(rng *rand.Rand, customers, sites int) (*pcenter.Matrix, error)
 
 func randomCoordinates(rng *rand.Rand, customers, sites int) (*pcenter.Coordinates, error) {
 	metrics := []pcenter.Metric{
-		pcenter.Euclidean, pcenter.Euclidean, pcenter.RoundedEuclidean, pcenter.RoundedEuclidean, pcenter.CeilingEuclidean,
+		pcenter.Euclidean, pcenter.Euclidean, pcenter.RoundedEuclidean, pcenter.RoundedEuclidean, pcenter.CeilingEuclidean, pcenter.FloorEuclidean,
 		pcenter.PseudoEuclidean, pcenter.RoundedManhattan, pcenter.RoundedMaximum, pcenter.GreatCircle, pcenter.TSPLIBGeo,
 	}
 	metric, number := metrics[rng.IntN(len(metrics))], randomNumbers(rng)

@@ -15,7 +15,7 @@ import (
 // eachCloud gives points that are all different, and points at a few places, under every metric.
 func eachCloud(t *testing.T, test func(t *testing.T, c *pcenter.Coordinates, space spatial.Space, tree *spatial.Tree, rng *rand.Rand)) {
 	for _, metric := range []pcenter.Metric{
-		pcenter.Euclidean, pcenter.GreatCircle, pcenter.RoundedEuclidean, pcenter.CeilingEuclidean,
+		pcenter.Euclidean, pcenter.GreatCircle, pcenter.RoundedEuclidean, pcenter.CeilingEuclidean, pcenter.FloorEuclidean,
 		pcenter.PseudoEuclidean, pcenter.RoundedManhattan, pcenter.RoundedMaximum, pcenter.TSPLIBGeo,
 	} {
 		t.Run(string(metric), func(t *testing.T) {

@@ -130,7 +130,8 @@ func (a *atlas) enclose(entries []entry) disc {
 const drift = 1e-9
 
 // bend returns the most by which rounding breaks the triangle inequality, beyond drift. Each of
-// the three sides may be rounded by a half either way, or by 1 upward, and by more on a sphere.
+// the three sides may be rounded by a half either way, or all by up to 1 in one direction,
+// and by more on a sphere. Rounding down can take 1 from each of the two shorter sides.
 // Without rounding, only squares that underflow matter.
 func bend(metric pcenter.Metric) float64 {
 	switch metric {
@@ -138,6 +139,8 @@ func bend(metric pcenter.Metric) float64 {
 		return 1e-150
 	case pcenter.RoundedEuclidean, pcenter.CeilingEuclidean:
 		return 1.5
+	case pcenter.FloorEuclidean:
+		return 2
 	default:
 		return 4
 	}

@@ -11,7 +11,7 @@ import (
 func TestRowsHoldExactlyTheSitesWithinTheRadius(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for _, metric := range []pcenter.Metric{
-		pcenter.Euclidean, pcenter.GreatCircle, pcenter.RoundedEuclidean, pcenter.CeilingEuclidean,
+		pcenter.Euclidean, pcenter.GreatCircle, pcenter.RoundedEuclidean, pcenter.CeilingEuclidean, pcenter.FloorEuclidean,
 		pcenter.PseudoEuclidean, pcenter.RoundedManhattan, pcenter.RoundedMaximum, pcenter.TSPLIBGeo,
 	} {
 		for _, size := range []struct {
