@@ -46,7 +46,7 @@ func Formulate(ctx context.Context, problem pcenter.Problem, options Options) (*
 		return nil, err
 	}
 	if unreachable := problem.Instance.Unreachable(); len(unreachable) > 0 {
-		return nil, errors.New("no site reaches " + nameCustomers(problem.Instance, unreachable))
+		return nil, errors.New(describeUnreachable(problem.Instance, unreachable))
 	}
 	limited, stop := withLimits(ctx, time.Now(), options)
 	defer stop()

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"math"
@@ -9,6 +10,7 @@ import (
 	"time"
 
 	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver/internal/reach"
 	"nestsolve.dev/nestsolve/solver/internal/search"
 )
 
@@ -106,25 +108,26 @@ func (r *recorder) stopped(status Status, message string) (*Result, error) {
 }
 
 // proven returns the result of a run whose method has ended by itself.
-func (r *recorder) proven() (*Result, error) {
+func (r *recorder) proven(ctx context.Context) (*Result, error) {
 	if err := r.run.CheckProof(); err != nil {
 		return nil, fmt.Errorf("method %s: %w", r.method, err)
 	}
 	if math.IsInf(r.run.Value(), 1) {
-		return r.infeasible(nil), nil
+		return r.infeasible(ctx, nil), nil
 	}
 	return r.finish(r.snapshot(), Optimal), nil
 }
 
-// infeasible returns the result for a problem on which no plan has a finite value.
-func (r *recorder) infeasible(unreachable []int) *Result {
+// infeasible returns the result for a problem on which no plan has a finite value. ctx carries the
+// limits of the solve.
+func (r *recorder) infeasible(ctx context.Context, unreachable []int) *Result {
 	result := r.snapshot()
 	switch {
 	case len(unreachable) > 0:
-		result.Message = "no site reaches " + nameCustomers(r.problem.Instance, unreachable)
+		result.Message = describeUnreachable(r.problem.Instance, unreachable)
 	case result.Plan == nil:
-		result.Message = fmt.Sprintf("every customer is reached by some site, but a period with %d open cannot reach them all: open more sites",
-			slices.Min(r.problem.Schedule))
+		result.Message = fmt.Sprintf("every customer is reached by some site, but a period with %d open cannot reach them all: open more sites; %s",
+			slices.Min(r.problem.Schedule), reach.Count(ctx, r.run))
 	default:
 		result.Message = fmt.Sprintf("every plan has an infinite relative regret, because a period's own optimum is 0 "+
 			"and no nested plan reaches it: use the objective %s", pcenter.SumAbsoluteRegret)
@@ -141,6 +144,10 @@ func (r *recorder) finish(result *Result, status Status) *Result {
 	r.remember(result.Value, result.Bound)
 	result.Status, result.History, result.Stats.Elapsed = status, r.history, time.Since(r.started)
 	return result
+}
+
+func describeUnreachable(instance *pcenter.Instance, customers []int) string {
+	return "no site reaches " + nameCustomers(instance, customers) + ". Use --skip-unreachable (skipUnreachable in a manifest) to leave such customers out"
 }
 
 func nameCustomers(instance *pcenter.Instance, customers []int) string {

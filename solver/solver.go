@@ -79,13 +79,13 @@ func (m method) run(ctx context.Context, problem pcenter.Problem, options Option
 		run.Keep(start)
 	}
 	if unreachable := problem.Instance.Unreachable(); len(unreachable) > 0 {
-		return log.infeasible(unreachable), nil
+		return log.infeasible(limited, unreachable), nil
 	}
 
 	first, err := findFirstPlan(limited, run)
 	if err == nil {
 		if err = supervise(limited, log, func() error { return m.solve(limited, run, first.Evaluated) }); err == nil {
-			return log.proven()
+			return log.proven(limited)
 		}
 		// The paper's methods do not start from this plan, but one that is cut short ends with it.
 		log.run.Keep(first.Evaluated)

@@ -83,8 +83,8 @@ func TestAStartIsNeverLost(t *testing.T) {
 func TestInfeasibleSaysWhy(t *testing.T) {
 	inf := math.Inf(1)
 	for want, values := range map[string][]float64{
-		"no site reaches customer 2": {1, 1, 1, inf, inf, inf},
-		"open more sites":            {1, inf, inf, inf, 1, inf},
+		"no site reaches customer 2. Use --skip-unreachable": {1, 1, 1, inf, inf, inf},
+		"open more sites; 2 are needed":                      {1, inf, inf, inf, 1, inf},
 	} {
 		distances, err := pcenter.NewMatrix(2, 3, values)
 		if err != nil {

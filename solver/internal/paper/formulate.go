@@ -9,6 +9,7 @@ import (
 	"nestsolve.dev/nestsolve/solver/internal/heuristic"
 	"nestsolve.dev/nestsolve/solver/internal/highs"
 	"nestsolve.dev/nestsolve/solver/internal/linear"
+	"nestsolve.dev/nestsolve/solver/internal/reach"
 	"nestsolve.dev/nestsolve/solver/internal/search"
 )
 
@@ -28,7 +29,8 @@ func (m Method) Formulate(ctx context.Context, run *search.Run) (*linear.Model, 
 			return nil, err
 		}
 		if run.Own(0).Open == nil {
-			return nil, fmt.Errorf("a period with %d open cannot reach every customer: open more sites", run.Problem.Schedule[0])
+			return nil, fmt.Errorf("a period with %d open cannot reach every customer: open more sites; %s",
+				run.Problem.Schedule[0], reach.Count(ctx, run))
 		}
 	}
 	spec := m.compact.Spec(run)

@@ -13,6 +13,8 @@ type Thresholds struct {
 	AlwaysTree bool
 	// History is the most improvements that a result lists. It is even.
 	History int
+	// ReachWork bounds the search for the number of sites that reach every customer, in the units of setcover.Meter.
+	ReachWork int64
 
 	Cover    Cover
 	SetCover SetCover
@@ -85,7 +87,7 @@ type Paper struct {
 // Default returns the settings of every real solve. Its first round takes about half a second.
 func Default() Thresholds {
 	return Thresholds{
-		History: 512,
+		History: 512, ReachWork: 700_000_000,
 		Cover: Cover{
 			Effort: 300_000_000, EffortPerPoint: 600, Glance: 300_000, Patience: 100_000_000,
 			Trial: 500, ThinRounds: 6, ThinSample: 3000, Lease: 15, Suspended: 10, SuspendedBytes: 2 << 20,
@@ -146,6 +148,8 @@ func Low(seed uint64) Thresholds {
 	lower(rng, &p.SpreadAfter, 0)
 	lower(rng, &p.CutAge, 0, 1)
 	lower(rng, &p.AgedCuts, 1)
+
+	lower(rng, &t.ReachWork, 0, 3000, 100_000)
 	return t
 }
 
