@@ -52,7 +52,7 @@ func readBenchmark(ctx context.Context, l lines, numbers *text.Numbers) (*Loaded
 		return nil, errors.New("the file is empty")
 	}
 	for k := 0; k < maxTitleLines && l.next(); k++ {
-		if key, _ := tsplibKeyword(l.text); tsplibHeaders[key] {
+		if key, value := tsplibKeyword(l.text); tsplibHeaders[key] || key == "SCALE" && text.IsNumber(value) {
 			return readTSPLIB(ctx, l, numbers)
 		}
 		if _, ok := l.three(); ok && strings.Trim(l.text, "0123456789+- \t\u00a0") == "" {

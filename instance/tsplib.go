@@ -15,7 +15,6 @@ import (
 var tsplibHeaders = map[string]bool{
 	"NAME": true, "TYPE": true, "COMMENT": true, "DIMENSION": true, "CAPACITY": true, "EDGE_WEIGHT_TYPE": true,
 	"EDGE_WEIGHT_FORMAT": true, "EDGE_DATA_FORMAT": true, "NODE_COORD_TYPE": true, "DISPLAY_DATA_TYPE": true,
-	"SCALE": true,
 }
 
 // routeSections holds the sections of TSPLIB, CVRPLIB and LKH files that have no bearing on distances.
@@ -107,10 +106,6 @@ func (r *tsplibReader) header(key, value string) error {
 	case "SCALE":
 		if scale, err := strconv.ParseFloat(word, 64); err != nil || scale != 1 {
 			r.scale = value
-		}
-	case "NODE_COORD_TYPE":
-		if word == "THREED_COORDS" && r.weightType != "EXPLICIT" {
-			return r.errorf("NODE_COORD_TYPE is THREED_COORDS, and points in three dimensions are not read; list their distances as EXPLICIT")
 		}
 	case "EDGE_WEIGHT_TYPE":
 		if r.weightType != "" && r.weightType != word {

@@ -29,6 +29,9 @@ func (r *tsplibReader) readNodes() (*nodeList, error) {
 		}
 		fields, ok := r.three()
 		node, err := strconv.ParseUint(fields[0], 10, 64)
+		if !ok && err == nil && r.width() == 4 {
+			return nil, r.errorf("%s has three coordinates, and points in three dimensions are not read; list their distances as EXPLICIT", text.Quote(r.text))
+		}
 		if !ok || err != nil {
 			return nil, r.cutShort(r.errorf("%s is not a point: a node number and two coordinates", text.Quote(r.text)))
 		}
