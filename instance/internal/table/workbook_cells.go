@@ -76,16 +76,27 @@ type cellReader struct {
 }
 
 func (w workbook) newCellReader(sheet []byte) *cellReader {
-	has := func(marks ...string) bool {
-		return slices.ContainsFunc(marks, func(mark string) bool { return bytes.Contains(sheet, []byte(mark)) })
-	}
 	c := &cellReader{stored: storedCells{tags: tags{rest: sheet}}, styles: w.styles}
-	formulas := has("f>")
+	formulas := bytes.Contains(sheet, []byte("f>"))
 	if settings := w.file.WorkBook.CalcPr; formulas && settings != nil && settings.FullCalcOnLoad {
 		c.placeholders = onlyZeros(c.stored)
 	}
-	c.more = (w.styles != nil || formulas || has(`"d"`, `"e"`, `'d'`, `'e'`)) && c.stored.next()
+	c.more = (w.styles != nil || formulas || hasQuoted(sheet, 'd') || hasQuoted(sheet, 'e')) && c.stored.next()
 	return c
+}
+
+// hasQuoted reports whether a letter stands alone in quotes. It looks for the letter, since quotes are everywhere.
+func hasQuoted(sheet []byte, letter byte) bool {
+	for k := 1; k < len(sheet)-1; k++ {
+		step := bytes.IndexByte(sheet[k:len(sheet)-1], letter)
+		if step < 0 {
+			break
+		}
+		if k += step; sheet[k-1] == sheet[k+1] && (sheet[k-1] == '"' || sheet[k-1] == '\'') {
+			return true
+		}
+	}
+	return false
 }
 
 // onlyZeros reports whether no formula has any value but 0. XlsxWriter, which cannot calculate,

@@ -131,6 +131,14 @@ func TestSheetFaults(t *testing.T) {
 	}
 }
 
+func TestHasQuoted(t *testing.T) {
+	for sheet, want := range map[string]bool{`<c t="e">`: true, `e t='e'`: true, `<c t="inline">e`: false, `"e`: false, "": false} {
+		if got := hasQuoted([]byte(sheet), 'e'); got != want {
+			t.Errorf("%s: got %v", sheet, got)
+		}
+	}
+}
+
 func TestFormatKinds(t *testing.T) {
 	for want, codes := range map[formatKind][]string{
 		timeFormat:   {"[h]:mm:ss", "h:mm", "mm:ss.0", "[mm]:ss", "[s]", "[ss].00", "[m]", `[$-F400]h:mm:ss\ AM/PM`, `h"h" mm"min";@`, "[Red]HH:MM", `[=0]"-";h:mm`},
