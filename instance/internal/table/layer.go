@@ -1,216 +1,195 @@
 package table
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
+	"math"
 	"slices"
 	"strings"
 
-	"nestsolve.dev/nestsolve/internal/memory"
+	"github.com/twpayne/go-geom"
+
+	"nestsolve.dev/nestsolve/instance/internal/heading"
+	"nestsolve.dev/nestsolve/instance/internal/number"
+	"nestsolve.dev/nestsolve/instance/internal/shape"
 	"nestsolve.dev/nestsolve/internal/text"
 )
 
 // maxProperties bounds the different property names in a layer.
 const maxProperties = 4096
 
-// layer turns the features of a GeoJSON file into rows: two coordinates, the feature's id and
-// its properties.
-type layer struct {
-	decoder *json.Decoder
-	out     rewriter
-	header  []string
-	columns map[string]int
-	cells   []string
-	count   int
-	hasIDs  bool
-	// small says that every position so far could be a longitude and a latitude.
-	small bool
-}
-
-type feature struct {
-	ID       json.RawMessage `json:"id"`
-	Geometry *struct {
-		Type        string          `json:"type"`
-		Coordinates json.RawMessage `json:"coordinates"`
-	} `json:"geometry"`
-	Properties map[string]json.RawMessage `json:"properties"`
-}
-
 // FeatureID heads the column of the features' own ids, unless that can be called id.
 const FeatureID = "(feature id)"
 
 const idColumn = 2
 
-func openLayer(ctx context.Context, content string, options Options) (*Table, error) {
-	l := &layer{
-		decoder: json.NewDecoder(strings.NewReader(content)), out: rewriter{limit: options.MaxBytes},
-		header: []string{"(geometry)", "(geometry)", FeatureID}, columns: map[string]int{}, small: true,
-	}
-	crs, err := l.collection(ctx)
-	if _, syntax := errors.AsType[*json.SyntaxError](err); syntax || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
-		if err := memory.Reserve(ctx, int64(len(content))); err != nil {
-			return nil, err
-		}
-		return nil, syntaxError([]byte(content))
-	}
-	if err != nil {
-		return nil, err
-	}
-	if l.count == 0 {
-		return nil, errors.New("the file has no features; it must be a GeoJSON FeatureCollection of points")
-	}
-	if l.hasIDs && !slices.ContainsFunc(l.header, func(name string) bool { return strings.EqualFold(name, "id") }) {
-		l.header[idColumn] = "id"
-	}
-	t := &Table{Header: l.header, body: splitter{rest: l.out.String(), delimiter: ','}, unit: "feature", typed: true}
-	return t, t.setCRS(crs, l.small)
+// layer turns the features of any format into rows: two coordinates, the feature's id and its
+// attributes. Without positions the rows hold the attributes alone, and make an ordinary table.
+type layer struct {
+	options    Options
+	out        rewriter
+	attributes []string
+	// located says that the features have positions, and system is what the file says of them.
+	located bool
+	system  system
+	// unit is what the rows are counted in, and lines is the number of those that are written.
+	unit  string
+	lines int
+	// label is the attribute that serves as the feature's id, or negative.
+	label int
+	// spell writes a coordinate.
+	spell func(float64) string
+
+	cells            []string
+	count, centroids int
+	// small says that every position so far could be a longitude and a latitude.
+	small bool
+	// wrapped says that some polygon was taken to cross the antimeridian.
+	wrapped bool
 }
 
-// syntaxError parses the file once more as a whole: a Decoder's offsets skip the tokens that it gave out.
-func syntaxError(data []byte) error {
-	err := json.Unmarshal(data, &struct{}{})
-	syntax, ok := errors.AsType[*json.SyntaxError](err)
-	switch {
-	case !ok:
-		return errors.New("the file is not valid JSON")
-	case strings.Contains(syntax.Error(), "unexpected end"):
-		return fmt.Errorf("line %d: the JSON breaks off; the file may be cut short", text.LineAt(data, len(bytes.TrimRight(data, " \t\n"))))
+// newLayer starts a layer. stated is the reference system of its geometry, or nil if it has none.
+func newLayer(stated *system, options Options) *layer {
+	l := &layer{options: options, out: rewriter{limit: options.MaxBytes}, unit: "row", label: -1, spell: number.Float64, small: true}
+	if stated != nil {
+		l.unit, l.system, l.located = "feature", *stated, !options.Matrix
 	}
-	return fmt.Errorf("line %d: the file is not valid JSON: %w", text.LineAt(data, int(syntax.Offset)-1), err)
+	return l
 }
 
-// collection reads the file, and returns its crs member.
-func (l *layer) collection(ctx context.Context) (crs json.RawMessage, err error) {
-	if token, err := l.decoder.Token(); err != nil || token != json.Delim('{') {
-		return nil, err
+// name adds attributes.
+func (l *layer) name(attributes ...string) error {
+	switch count := len(l.attributes) + len(attributes); {
+	case l.located && count > maxProperties:
+		return fmt.Errorf("the layer has more than the limit of %d different properties", maxProperties)
+	case count > MaxColumns:
+		return fmt.Errorf("the table has more than the limit of %d columns", MaxColumns)
 	}
-	for l.decoder.More() {
-		token, err := l.decoder.Token()
-		if err != nil {
-			return nil, err
+	for _, name := range attributes {
+		// pandas gives this name to an index column that it saved without one.
+		if strings.HasPrefix(strings.ToLower(name), "unnamed: ") {
+			name = ""
 		}
-		switch key, _ := token.(string); strings.ToLower(key) {
-		case "features":
-			err = l.features(ctx)
-		case "crs":
-			err = l.decoder.Decode(&crs)
-		default:
-			err = l.decoder.Decode(new(json.RawMessage))
-		}
-		if err != nil {
-			return nil, err
-		}
+		l.attributes = append(l.attributes, strings.TrimSpace(name))
 	}
-	if _, err := l.decoder.Token(); err != nil {
-		return nil, err
-	}
-	if _, err := l.decoder.Token(); !errors.Is(err, io.EOF) {
-		return nil, errors.New("more follows the first JSON object; the file must be one GeoJSON FeatureCollection")
-	}
-	return crs, nil
+	return nil
 }
 
-func (l *layer) features(ctx context.Context) error {
-	token, err := l.decoder.Token()
-	if err != nil {
+// add writes the feature with the number at. geometry is called only if positions are wanted.
+func (l *layer) add(ctx context.Context, at int, geometry func() (geom.T, error), id string, values []string) error {
+	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if token != json.Delim('[') {
-		return errors.New(`"features" is not a list`)
-	}
-	for l.decoder.More() {
-		if err := ctx.Err(); err != nil {
+	l.cells = l.cells[:0]
+	if l.located {
+		p, err := l.locate(geometry)
+		if err != nil {
 			return err
 		}
-		l.count++
-		var f feature
-		err := l.decoder.Decode(&f)
-		if _, mistyped := errors.AsType[*json.UnmarshalTypeError](err); mistyped {
-			err = errors.New("it is not an object with a geometry and properties")
-		}
-		if err == nil {
-			err = l.add(ctx, f)
-		}
-		if err != nil {
-			return fmt.Errorf("feature %d: %w", l.count, err)
+		l.cells = append(l.cells, l.spell(p.X), l.spell(p.Y), id)
+	}
+	l.cells = append(l.cells, values...)
+	for l.lines++; l.lines < at; l.lines++ {
+		if err := l.out.row(ctx, nil); err != nil {
+			return err
 		}
 	}
-	_, err = l.decoder.Token()
-	return err
-}
-
-func (l *layer) add(ctx context.Context, f feature) error {
-	position, err := f.position()
-	if err != nil {
-		return err
-	}
-	for k, most := range []float64{360, 90} {
-		if value, err := position[k].Float64(); err != nil || value > most || value < -most {
-			l.small = false
-		}
-	}
-	known := len(l.header)
-	for name := range f.Properties {
-		if _, ok := l.columns[name]; !ok {
-			l.header = append(l.header, name)
-		}
-	}
-	if len(l.header) > idColumn+1+maxProperties {
-		return fmt.Errorf("the layer has more than the limit of %d different properties", maxProperties)
-	}
-	slices.Sort(l.header[known:])
-	for k := known; k < len(l.header); k++ {
-		l.columns[l.header[k]], l.header[k] = k, strings.TrimSpace(l.header[k])
-	}
-	l.cells = append(l.cells[:0], position[0].String(), position[1].String(), cellText(f.ID))
-	l.cells = append(l.cells, make([]string, len(l.header)-len(l.cells))...)
-	l.hasIDs = l.hasIDs || l.cells[idColumn] != ""
-	for name, value := range f.Properties {
-		l.cells[l.columns[name]] = cellText(value)
-	}
+	l.count++
 	return l.out.row(ctx, l.cells)
 }
 
-func (f feature) position() ([]json.Number, error) {
-	if f.Geometry == nil {
-		return nil, errors.New("it has no geometry")
-	}
-	var (
-		position []json.Number
-		several  [][]json.Number
-		err      error
-	)
-	switch kind := f.Geometry.Type; strings.ToLower(strings.TrimSpace(kind)) {
-	case "point":
-		err = json.Unmarshal(f.Geometry.Coordinates, &position)
-	case "multipoint":
-		if err = json.Unmarshal(f.Geometry.Coordinates, &several); len(several) > 1 {
-			return nil, fmt.Errorf("it holds %d points; make each a feature of its own", len(several))
+// addRecord is add for a format whose attributes have an order and whose features have no ids. As
+// in a table, a first attribute of text then names the features if no heading promises ids.
+func (l *layer) addRecord(ctx context.Context, at int, geometry func() (geom.T, error), values []string) error {
+	if l.count == 0 && !slices.ContainsFunc(l.attributes, namesRows) {
+		for k, name := range l.attributes {
+			cell := strings.TrimSpace(values[k])
+			if cell != "" && !text.IsNumber(cell) && !heading.Existing.Is(name) {
+				l.label = k
+			}
+			if name != "" || l.label >= 0 {
+				break
+			}
 		}
-		position = slices.Concat(several...)
-	default:
-		return nil, fmt.Errorf("its geometry is %s, not a Point; export the layer's centroids", text.Quote(kind))
 	}
-	if err != nil || len(position) < 2 || position[0] == "" || position[1] == "" {
-		return nil, fmt.Errorf("its coordinates %s are not two numbers", text.Quote(string(f.Geometry.Coordinates)))
+	if l.label < 0 {
+		return l.add(ctx, at, geometry, "", values)
 	}
-	return position, nil
+	return l.add(ctx, at, geometry, values[l.label], values)
 }
 
-// cellText returns a string's text, and any other value as it is written, so that 1.10 stays 1.10.
-func cellText(value json.RawMessage) string {
-	var s string
-	switch {
-	case len(value) == 0 || string(value) == "null":
-		return ""
-	case value[0] != '"':
-		return string(value)
-	case bytes.IndexByte(value, '\\') < 0 || json.Unmarshal(value, &s) != nil:
-		return string(value[1 : len(value)-1])
+func namesRows(name string) bool {
+	return !isRowKey(name) && (heading.OtherID.Is(name) || heading.Customer.Is(name) || heading.Site.Is(name))
+}
+
+// isRowKey reports whether a heading is that of the numbers which a GIS gives to the rows.
+func isRowKey(name string) bool {
+	return slices.Contains([]string{"fid", "ogcfid", "objectid", "oid"}, heading.Fold(name))
+}
+
+func (l *layer) locate(geometry func() (geom.T, error)) (shape.Position, error) {
+	g, err := geometry()
+	if err != nil {
+		return shape.Position{}, err
 	}
-	return s
+	if l.count == 0 {
+		l.system = l.system.chosen(l.options.CRS)
+	}
+	p, err := shape.Locate(g, l.system.kind == degrees)
+	l.small = l.small && math.Abs(p.X) <= 360 && math.Abs(p.Y) <= 90
+	l.wrapped = l.wrapped || p.Wrapped
+	if p.Centroid {
+		l.centroids++
+	}
+	return p, err
+}
+
+// fault puts the place of a feature before an error.
+func (l *layer) fault(at int, err error) error { return fmt.Errorf("%s %d: %w", l.unit, at, err) }
+
+// table returns the table of all that was added.
+func (l *layer) table() (*Table, error) {
+	t := &Table{Header: l.attributes, body: splitter{rest: l.out.String(), delimiter: ','}, unit: l.unit, typed: true}
+	return t, l.finish(t)
+}
+
+// finish gives a table the layer's columns, reference system and notes.
+func (l *layer) finish(t *Table) error {
+	switch {
+	case l.count == 0:
+		return fmt.Errorf("the file has no %ss", l.unit)
+	case !l.located && len(l.attributes) == 0:
+		return errors.New("the file has no columns of numbers or text")
+	case !l.located:
+		t.fits = l.options.Fits(t.Header)
+		return nil
+	case l.centroids == 1:
+		t.Notes = append(t.Notes, "1 polygon is taken at its centroid")
+	case l.centroids > 1:
+		t.Notes = append(t.Notes, fmt.Sprintf("%d polygons are taken at their centroids", l.centroids))
+	}
+	t.Header = append([]string{"(geometry)", "(geometry)", FeatureID}, l.attributes...)
+	return t.setCRS(l.system, l.small)
+}
+
+// chooseLayer returns the index of the layer to read, and a note if there was a choice.
+func chooseLayer(names []string, options Options) (chosen int, notes []string, err error) {
+	const most = 25
+	var fitting []int
+	for k, name := range names {
+		if options.Sheet == "" && (len(names) == 1 || options.SheetFits(name)) || options.Sheet != "" && strings.EqualFold(name, options.Sheet) {
+			fitting = append(fitting, k)
+		}
+	}
+	switch shown := names[:min(len(names), most)]; {
+	case len(fitting) == 0 && options.Sheet != "":
+		return 0, nil, fmt.Errorf("there is no layer %s. The layers are %q", text.Quote(options.Sheet), shown)
+	case len(fitting) != 1:
+		return 0, nil, fmt.Errorf("cannot tell which layer to read; choose with --columns layer=NAME, or demand.layer, sites.layer "+
+			"or matrix.layer. The layers are %q", shown)
+	case len(names) > 1:
+		notes = []string{"read the layer " + text.Quote(names[fitting[0]])}
+	}
+	return fitting[0], notes, nil
 }
