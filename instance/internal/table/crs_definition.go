@@ -29,7 +29,21 @@ type definition struct {
 
 // definedSystem returns the system that a text defines in WKT 1, WKT 2, Esri's WKT or PROJJSON.
 func definedSystem(source string) (s system, ok bool) {
-	var d definition
+	d := parseDefinition(source)
+	return d.system(source), d.kind != unstated
+}
+
+// codedSystem returns the system of a code and a definition, either of which may be empty.
+func codedSystem(code, source string) system {
+	d := parseDefinition(source)
+	if d.kind == unstated {
+		return namedSystem(code)
+	}
+	d.code = cmp.Or(code, d.code)
+	return d.system(source)
+}
+
+func parseDefinition(source string) (d definition) {
 	switch {
 	case len(source) > maxDefinitionBytes:
 	case strings.HasPrefix(source, "{"):
@@ -40,10 +54,7 @@ func definedSystem(source string) (s system, ok bool) {
 	case strings.ContainsAny(source, "[("):
 		d = parseWKT(source).definition()
 	}
-	if d.kind == unstated {
-		return s, false
-	}
-	return d.system(strings.Join(strings.Fields(source), " ")), true
+	return d
 }
 
 // system returns the system of a definition. One without a code is named by its source, which
@@ -51,10 +62,10 @@ func definedSystem(source string) (s system, ok bool) {
 func (d definition) system(source string) system {
 	title, method := heading.Fold(d.title), heading.Fold(d.method)
 	code := cmp.Or(d.code, esriCode(title))
-	s := system{kind: d.kind, name: cmp.Or(code, source), title: cmp.Or(code, d.title, "without a name")}
+	s := system{kind: d.kind, name: cmp.Or(code, strings.Join(strings.Fields(source), " ")), title: cmp.Or(code, d.title, "without a name")}
 	near := func(unit float64) bool { return math.Abs(d.unit/unit-1) < 1e-4 }
 	switch {
-	case strings.HasPrefix(title, "undefined") || d.local && strings.HasPrefix(title, "unknown"):
+	case d.kind == unstated || strings.HasPrefix(title, "undefined") || d.local && strings.HasPrefix(title, "unknown"):
 		// GDAL writes such definitions for a layer that has none.
 		return system{}
 	case d.kind == degrees && d.unit != 0 && !near(math.Pi/180):
@@ -81,7 +92,8 @@ var esriUTM = regexp.MustCompile(`^(wgs1984|etrs1989|nad1983)utmzone(\d\d?)([ns]
 // esriCode returns the code of a common system by its folded name in a .prj file, which holds no codes.
 func esriCode(title string) string {
 	code := map[string]int{
-		"gcswgs1984": 4326, "wgs84": 4326, "gcsetrs1989": 4258, "gcsnorthamerican1983": 4269, "britishnationalgrid": 27700,
+		"gcswgs1984": 4326, "wgs84": 4326, "gcswgs84crs84": 4326, "wgs19843d": 4979,
+		"gcsetrs1989": 4258, "gcsnorthamerican1983": 4269, "britishnationalgrid": 27700,
 		"rgf1993lambert93": 2154, "rdnew": 28992, "ch1903lv95": 2056, "etrs1989laea": 3035, "sweref99tm": 3006,
 	}[title]
 	if match := esriUTM.FindStringSubmatch(title); match != nil {
@@ -204,7 +216,9 @@ func (p *projJSON) definition() definition {
 	case p.Source != nil:
 		return p.Source.definition()
 	case len(p.Components) > 0:
-		return p.Components[0].definition()
+		horizontal := p.Components[0].definition()
+		horizontal.code = cmp.Or(horizontal.code, d.code)
+		return horizontal
 	case p.Type == "GeodeticCRS" && p.Axes.Subtype == "Cartesian":
 		d.kind = unusable
 	case p.Type == "GeographicCRS" || p.Type == "GeodeticCRS":

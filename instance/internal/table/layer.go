@@ -24,6 +24,9 @@ const FeatureID = "(feature id)"
 
 const idColumn = 2
 
+// mostNames bounds a list of layers or columns in a message.
+const mostNames = 25
+
 // layer turns the features of any format into rows: two coordinates, the feature's id and its
 // attributes. Without positions the rows hold the attributes alone, and make an ordinary table.
 type layer struct {
@@ -175,14 +178,13 @@ func (l *layer) finish(t *Table) error {
 
 // chooseLayer returns the index of the layer to read, and a note if there was a choice.
 func chooseLayer(names []string, options Options) (chosen int, notes []string, err error) {
-	const most = 25
 	var fitting []int
 	for k, name := range names {
 		if options.Sheet == "" && (len(names) == 1 || options.SheetFits(name)) || options.Sheet != "" && strings.EqualFold(name, options.Sheet) {
 			fitting = append(fitting, k)
 		}
 	}
-	switch shown := names[:min(len(names), most)]; {
+	switch shown := names[:min(len(names), mostNames)]; {
 	case len(fitting) == 0 && options.Sheet != "":
 		return 0, nil, fmt.Errorf("there is no layer %s. The layers are %q", text.Quote(options.Sheet), shown)
 	case len(fitting) != 1:

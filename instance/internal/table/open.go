@@ -1,10 +1,17 @@
 package table
 
 import (
+	"archive/zip"
 	"bytes"
 	"context"
-	"errors"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
 
+	"nestsolve.dev/nestsolve/instance/internal/foreign"
+	"nestsolve.dev/nestsolve/instance/internal/geopackage"
+	"nestsolve.dev/nestsolve/instance/internal/parquetfile"
 	"nestsolve.dev/nestsolve/internal/memory"
 )
 
@@ -33,16 +40,70 @@ type Options struct {
 // Open reads a file as far as its header. The format is told from the content.
 func Open(ctx context.Context, data []byte, options Options) (t *Table, err error) {
 	switch {
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		t, err = openWorkbook(ctx, data, options)
-	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		err = errors.New("this is an old .xls workbook, or one with a password; save it as .xlsx or CSV without one")
+	case isArchive(data):
+		t, err = openArchive(ctx, data, options)
+	case geopackage.Is(data):
+		t, err = openGeoPackage(ctx, data, options)
+	case bytes.HasPrefix(data, []byte(parquetfile.Magic)) && foreign.IsBinary(data):
+		t, err = openParquet(ctx, data, options)
 	default:
-		t, err = openText(ctx, data, options)
+		if err = foreign.File(data); err == nil {
+			t, err = openText(ctx, data, options)
+		}
 	}
 	if err != nil {
 		return nil, err
 	}
 	// A heading may be an id, and each walk of the table has a row of cells.
 	return t, memory.Reserve(ctx, (bytesPerID+2*bytesPerCell)*int64(len(t.Header)))
+}
+
+// Foreign returns an error that names a file's format and the way to convert it, if it is a known
+// one that Open does not read. It returns nil for any other file.
+func Foreign(data []byte) error {
+	if !isArchive(data) {
+		return foreign.File(data)
+	}
+	members, err := listArchive(data)
+	if err != nil || holds(members, workbookPart) || holds(members, ".shp") {
+		return err
+	}
+	return foreign.Archive(members)
+}
+
+// workbookPart ends the name of the member that makes an archive a workbook.
+const workbookPart = "workbook.xml"
+
+// isArchive knows a zip archive by its first member, or by its end if it has none.
+func isArchive(data []byte) bool {
+	return bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("PK\x05\x06"))
+}
+
+func openArchive(ctx context.Context, data []byte, options Options) (*Table, error) {
+	members, err := listArchive(data)
+	switch {
+	case err != nil:
+		return nil, err
+	case holds(members, workbookPart):
+		return openWorkbook(ctx, data, options)
+	case holds(members, ".shp"):
+		return openShapefile(ctx, members, options)
+	}
+	return nil, foreign.Archive(members)
+}
+
+// listArchive returns the members of a zip archive, without those that macOS adds.
+func listArchive(data []byte) ([]*zip.File, error) {
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, fmt.Errorf("the zip archive or workbook is damaged or cut short: %w", err)
+	}
+	return slices.DeleteFunc(archive.File, func(member *zip.File) bool {
+		return strings.Contains(member.Name, "__MACOSX/") || strings.HasPrefix(path.Base(member.Name), "._")
+	}), nil
+}
+
+// holds reports whether the name of some member has an ending, which is in lower case.
+func holds(members []*zip.File, ending string) bool {
+	return slices.ContainsFunc(members, func(member *zip.File) bool { return strings.HasSuffix(strings.ToLower(member.Name), ending) })
 }

@@ -1,0 +1,77 @@
+package table
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/twpayne/go-geom"
+
+	"nestsolve.dev/nestsolve/instance/internal/geopackage"
+)
+
+func openGeoPackage(ctx context.Context, data []byte, options Options) (t *Table, err error) {
+	err = geopackage.Read(ctx, data, func(file *geopackage.File) error {
+		names, err := file.Layers()
+		if err != nil {
+			return err
+		}
+		chosen, notes, err := chooseLayer(names, options)
+		if err != nil {
+			return err
+		}
+		source, err := file.Layer(names[chosen])
+		if err != nil {
+			return err
+		}
+		if t, err = readGeoPackageLayer(ctx, source, options); err != nil {
+			return err
+		}
+		if file.Unsaved {
+			notes = append(notes, "the GeoPackage may be open in another program, whose latest changes are then in a -wal file, which is not read")
+		}
+		t.Notes = append(notes, t.Notes...)
+		return nil
+	})
+	return t, err
+}
+
+func readGeoPackageLayer(ctx context.Context, source *geopackage.Layer, options Options) (*Table, error) {
+	var stated *system
+	if source.Geometry != "" {
+		stated = new(codedSystem(source.Code, source.Definition))
+	}
+	l := newLayer(stated, options)
+	source.Columns = placeRowKey(source.Columns, options.Matrix)
+	for _, column := range source.Columns {
+		if err := l.name(column.Name); err != nil {
+			return nil, err
+		}
+	}
+	err := source.Each(ctx, func(cells []string, geometry func() (geom.T, error)) error {
+		at := l.count + 1
+		if err := l.addRecord(ctx, at, geometry, cells); err != nil {
+			return l.fault(at, err)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return l.table()
+}
+
+// placeRowKey moves the fid that every layer has behind the other columns, so that any of those
+// is preferred for the ids. In a matrix it would be a site there. It is left out if a column of
+// text follows, and stays first if not, since it may then hold the ids.
+func placeRowKey(columns []geopackage.Column, matrix bool) []geopackage.Column {
+	switch {
+	case len(columns) < 2 || !columns[0].Key || !isRowKey(columns[0].Name):
+		return columns
+	case !matrix:
+		return slices.Concat(columns[1:], columns[:1])
+	case strings.HasPrefix(columns[1].Type, "TEXT"):
+		return columns[1:]
+	}
+	return columns
+}

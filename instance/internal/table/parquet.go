@@ -1,0 +1,43 @@
+package table
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/twpayne/go-geom"
+
+	"nestsolve.dev/nestsolve/instance/internal/parquetfile"
+)
+
+func openParquet(ctx context.Context, data []byte, options Options) (*Table, error) {
+	file, err := parquetfile.Open(ctx, data)
+	if err != nil {
+		return nil, err
+	}
+	var stated *system
+	if file.Geometry != nil {
+		stated = new(namedSystem(file.Geometry.CRS))
+	}
+	l := newLayer(stated, options)
+	if l.located && file.Geometry.Fault != nil {
+		return nil, file.Geometry.Fault
+	}
+	if err := l.name(file.Names...); err != nil {
+		return nil, err
+	}
+	err = file.Each(ctx, options.MaxBytes, l.located, func(cells []string, geometry func() (geom.T, error)) error {
+		at := l.count + 1
+		if err := l.addRecord(ctx, at, geometry, cells); err != nil {
+			return l.fault(at, err)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	t, err := l.table()
+	if nested := file.Nested; nested != nil {
+		t.Notes = append(t.Notes, fmt.Sprintf("columns of lists or records are left out: %.60q", nested[:min(len(nested), mostNames)]))
+	}
+	return t, err
+}
