@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 
+	"nestsolve.dev/nestsolve/instance/internal/table"
 	"nestsolve.dev/nestsolve/internal/text"
 )
 
@@ -18,14 +19,22 @@ var twoNumbers = regexp.MustCompile(`^[-+]?[\d.]+[\s,;]+[-+]?[\d.]+([\s,;]|$)`)
 
 const tableAdvice = "give a table of points as demand (--demand), and one of distances as matrix (--matrix)"
 
+// tableFormats names the binary formats of tables by their first bytes.
+var tableFormats = map[string]string{"PK\x03\x04": "a workbook or a Shapefile", "SQLite format 3\x00": "a GeoPackage", "PAR1\x15": "a Parquet file"}
+
 // loadBenchmark reads a pmed or TSPLIB file, or a matrix under a line with its size.
 func loadBenchmark(ctx context.Context, source *Source) (*Loaded, error) {
 	data, err := source.content(ctx)
 	if err != nil {
 		return nil, source.fault(err)
 	}
-	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
-		return nil, source.fault(errors.New("this is a workbook or a zip archive, not a pmed or TSPLIB file; " + tableAdvice))
+	if err := table.Foreign(data); err != nil {
+		return nil, source.fault(err)
+	}
+	for magic, format := range tableFormats {
+		if bytes.HasPrefix(data, []byte(magic)) {
+			return nil, source.fault(errors.New("this is " + format + ", not a pmed or TSPLIB file; " + tableAdvice))
+		}
 	}
 	// A guessed code page needs no note here: it affects comments only.
 	content, _, err := text.DecodeString(ctx, data)

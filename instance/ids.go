@@ -130,7 +130,7 @@ func (s *sheet) idColumns() (columns []int, sure int) {
 	}
 	// Whatever its heading, a first column of text is there to name the rows.
 	for column, cell := range first {
-		if s.Geometry != table.NoGeometry || s.Header[column] == "" && (cell == "" || text.IsNumber(cell)) {
+		if s.Geometry != table.NoGeometry || (s.Header[column] == "" || s.Headless) && (cell == "" || text.IsNumber(cell)) {
 			continue
 		}
 		if cell != "" && !text.IsNumber(cell) && !heading.Existing.Is(s.Header[column]) && column != s.column(roleExisting) {

@@ -62,7 +62,7 @@ type Options struct {
 type Loaded struct {
 	// Instance is valid.
 	Instance *pcenter.Instance
-	// P is the file's own number of facilities, or 0 if it has none. Only pmed files have one.
+	// P is the file's own number of facilities, or 0 if it has none. Only pmed files, and matrices under n and p, have one.
 	P int
 	// UnreachablePairs counts the pairs of a customer and a site that have no distance.
 	UnreachablePairs int

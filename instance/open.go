@@ -39,7 +39,7 @@ func openSheets(ctx context.Context, spec Spec) (t sheets, err error) {
 	for _, kind := range tableKinds {
 		own := slices.DeleteFunc(slices.Clone(choices), func(c choice) bool { return !slices.Contains(c.tables, kind) })
 		for _, source := range spec.tables(kind) {
-			s, err := openSheet(ctx, source, kind, own)
+			s, err := openSheet(ctx, source, kind, own, spec.Matrix != nil)
 			if err != nil {
 				return t, source.fault(err)
 			}
@@ -65,7 +65,7 @@ var sheetNames = map[string]heading.Kind{
 	demandTable: heading.DemandSheet, sitesTable: heading.SitesSheet, existingTable: heading.ExistingSheet, matrixTable: heading.MatrixSheet,
 }
 
-func openSheet(ctx context.Context, source *Source, kind string, choices []choice) (*sheet, error) {
+func openSheet(ctx context.Context, source *Source, kind string, choices []choice, hasMatrix bool) (*sheet, error) {
 	s := &sheet{source: source, kind: kind, chosen: map[string]int{}, settings: map[string]choice{}, matched: map[string]bool{}, used: map[int]bool{}}
 	headings := map[string]string{}
 	for _, c := range choices {
@@ -96,7 +96,7 @@ func openSheet(ctx context.Context, source *Source, kind string, choices []choic
 		s.findIndexName()
 		return s, nil
 	}
-	return s, s.findGeometry(ctx, headings)
+	return s, s.findGeometry(ctx, headings, hasMatrix)
 }
 
 // readHeader reads the table as far as its header.
@@ -121,7 +121,10 @@ func (s *sheet) dropHeader(ctx context.Context) error {
 	if err := s.readHeader(ctx); err != nil {
 		return err
 	}
-	s.Notes = append(s.Notes, "the first row is data, so the table is read as one with no header")
+	// Parquet and GeoPackage always name their columns.
+	if s.Headless {
+		s.Notes = append(s.Notes, "the first row is data, so the table is read as one with no header")
+	}
 	return nil
 }
 
@@ -190,14 +193,20 @@ func countsFromZero(header []string) bool {
 	return true
 }
 
+// findHeading returns the columns that the user may mean by a heading, or by a column's number.
+func (s *sheet) findHeading(name string) []int {
+	columns, number := heading.Find(s.Header, name), columnNumber(name)
+	if columns == nil && number != absent && number < len(s.Header) && s.Geometry == table.NoGeometry {
+		return []int{number}
+	}
+	return columns
+}
+
 // apply finds the chosen heading in each table that may have it.
 func (c choice) apply(tables []*sheet) error {
 	found := c.isSetting()
 	for _, s := range tables {
-		columns, number := heading.Find(s.Header, c.heading), columnNumber(c.heading)
-		if columns == nil && number != absent && number < len(s.Header) && s.Geometry == table.NoGeometry {
-			columns = []int{number}
-		}
+		columns, number := s.findHeading(c.heading), columnNumber(c.heading)
 		switch {
 		case c.isSetting():
 		case c.role == roleGeometry:

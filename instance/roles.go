@@ -132,6 +132,8 @@ func (s Spec) parseChoice(key, value string) (choice, error) {
 		return c, fmt.Errorf("%s is not a role in any of the tables that were given", text.Quote(key))
 	case pinned:
 		c.tables = []string{table}
+	case role == settingHeader && s.Matrix != nil:
+		c.tables = []string{matrixTable}
 	}
 	if values := settingValues[role]; values != nil {
 		word := strings.ToLower(c.heading)

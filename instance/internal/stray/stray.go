@@ -111,10 +111,10 @@ func judge(column Column, name name, found pattern, misplaced bool) Finding {
 		return Finding{Sure, "describes the customers"}
 	case name.meaning == heading.Measure, name.contested:
 		return Finding{Doubtful, headed}
-	case described && found.reason != "", misplaced && found.bits >= bitsIfOdd:
-		return Finding{Sure, found.reason}
 	case name.paired:
 		return Finding{Sure, "holds coordinates"}
+	case described && found.reason != "", misplaced && found.bits >= bitsIfOdd:
+		return Finding{Sure, found.reason}
 	case described && (misplaced || name.odd == variable):
 		return Finding{Sure, headed}
 	case described:

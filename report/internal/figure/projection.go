@@ -116,7 +116,7 @@ func reachOf(m *store.Map, radius *float64) float64 {
 		return 0
 	case m.Metric == pcenter.PseudoEuclidean:
 		return *radius * math.Sqrt(10)
-	case m.Metric == pcenter.Euclidean, m.Metric == pcenter.RoundedEuclidean, m.Metric == pcenter.CeilingEuclidean:
+	case m.Metric == pcenter.Euclidean, m.Metric == pcenter.RoundedEuclidean, m.Metric == pcenter.CeilingEuclidean, m.Metric == pcenter.FloorEuclidean:
 		return *radius
 	}
 	return 0
