@@ -91,7 +91,7 @@ func (r *cellReader) saw(first *string, cell string, value float64) error {
 		return nil
 	}
 	if *first = cell; r.number != "" && r.duration != "" {
-		return fmt.Errorf("%s is a duration and %s is a plain number; write all in one way", text.Quote(r.duration), text.Quote(r.number))
+		return fmt.Errorf("%s is a duration and %s is a plain number; write all in one way, or leave a column out with --columns ignore=HEADING", text.Quote(r.duration), text.Quote(r.number))
 	}
 	return nil
 }

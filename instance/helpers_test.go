@@ -21,14 +21,18 @@ func file(content string) instance.Spec   { return instance.Spec{File: source("f
 func demand(content string) instance.Spec { return instance.Spec{Demand: source("d.csv", content)} }
 func matrix(content string) instance.Spec { return instance.Spec{Matrix: source("m.csv", content)} }
 
-// with adds to a spec. Each setting is sites=CONTENT, demand-table=CONTENT, open=IDS,
-// weigh=HEADING, or a role and its heading.
+// with adds to a spec. Each setting is sites=CONTENT, more=CONTENT, built=CONTENT,
+// demand-table=CONTENT, open=IDS, weigh=HEADING, or a role and its heading.
 func with(spec instance.Spec, settings ...string) instance.Spec {
 	spec.Columns = map[string]string{}
 	for _, setting := range settings {
 		switch key, value, _ := strings.Cut(setting, "="); key {
 		case "sites":
 			spec.Sites = source("s.csv", value)
+		case "more":
+			spec.MoreSites = append(spec.MoreSites, source("more.csv", value))
+		case "built":
+			spec.ExistingSites = append(spec.ExistingSites, source("built.csv", value))
 		case "demand-table":
 			spec.Demand = source("d.csv", value)
 		case "open":

@@ -96,7 +96,8 @@ func (s *sheet) readMatching(ctx context.Context, list *idList, from string) (*i
 	case err != nil:
 		return nil, found, err
 	case found.hits == 0:
-		return nil, found, s.headerError("no column holds the ids that %s uses, such as %s", from, text.Quote(list.ids[0]))
+		return nil, found, s.headerError("no column holds the ids that %s uses, such as %s; if its ids are in another column, "+
+			"choose that with --columns demand=HEADING or site=HEADING", from, text.Quote(list.ids[0]))
 	case found.rival != absent:
 		return nil, found, s.headerError("%s and %s both hold ids that %s uses, and not the same; choose with --columns %s.id=HEADING",
 			s.Quote(found.column), s.Quote(found.rival), from, s.kind)

@@ -23,11 +23,37 @@ func (m *matrix) check(ctx context.Context, j *joined, loaded *Loaded) error {
 	if m.inferred && !m.swapped && holdsRanks(m.sides[1], m.places[1], in) {
 		return m.headerError("%s seems to rank each customer's sites, not to name them; choose with --columns site=HEADING", m.Quote(m.ids[1]))
 	}
+	if !m.wide() && m.column(roleDistance) == absent && len(m.named()) > 3 {
+		for party, noun := range partyNouns {
+			if describesOnly(in, party) {
+				return m.headerError("%s has one value for each %s, so it seems to hold no distances; choose with --columns distance=HEADING, "+
+					"or if the matrix is wide say so with rows=customers or rows=sites", m.Quote(m.distances[0]), noun)
+			}
+		}
+	}
 	if !m.numbered[0] && !m.numbered[1] {
 		m.warnOfDiagonal(j, in)
 		m.warnOfTriangle(j, in)
 	}
 	return nil
+}
+
+// describesOnly reports whether no member of a party has two different distances, although there are several of each party.
+func describesOnly(in *pcenter.Instance, party int) bool {
+	sizes := [2]int{in.Distances.Customers(), in.Distances.Sites()}
+	for member := range sizes[party] {
+		first := math.Inf(1)
+		for other := range sizes[1-party] {
+			pair := [2]int{other, other}
+			pair[party] = member
+			if d := in.Distances.At(pair[0], pair[1]); math.IsInf(first, 1) {
+				first = d
+			} else if d != first && !math.IsInf(d, 1) {
+				return false
+			}
+		}
+	}
+	return min(sizes[0], sizes[1]) > 1
 }
 
 // holdsRanks reports whether the sites are numbered from 1, and lie in that order for every one of several customers.

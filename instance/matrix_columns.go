@@ -31,7 +31,7 @@ func (c matrixColumns) wide() bool { return c.ids[1] == absent }
 
 // findColumns decides whether the matrix is long or wide, and finds its ids.
 func (m *matrix) findColumns(ctx context.Context) (err error) {
-	if m.isLong() {
+	if m.isLong() && !m.hasRowForEachID(ctx) {
 		if m.setting(settingRows) != "" {
 			return m.headerError("rows is a setting of a wide matrix, and this one has one pair a row; choose with %s", longAdvice)
 		}
@@ -71,6 +71,20 @@ func (s *sheet) isLong() bool {
 		return true
 	}
 	return len(distances) > 0 || ends >= 2 && len(s.measures()) > 0
+}
+
+// hasRowForEachID recognises a wide matrix in which a column such as "min" has the heading of a
+// distance. Only one column is headed as ids, none of those repeats, and several may be sites.
+func (s *sheet) hasRowForEachID(ctx context.Context) bool {
+	parties, _ := s.headedIDs()
+	corner, first := s.corner(ctx), s.First()
+	if len(parties[0]) > 0 && len(parties[1]) > 0 || s.column(roleDistance) != absent || corner == absent || repeats(columnOf(s.sample(ctx), corner)) {
+		return false
+	}
+	places := slices.DeleteFunc(s.named(), func(column int) bool {
+		return column == corner || isLabel(first[column]) || heading.MeaningOf(s.Header[column]) != heading.Place
+	})
+	return len(places) >= 2
 }
 
 // named returns the columns that have a heading, and that the user does not leave out.

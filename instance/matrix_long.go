@@ -73,9 +73,12 @@ func (m *matrix) inferIDs(ctx context.Context, headed [2][]int, open bool) (foun
 	if len(m.Header) > mostLongColumns {
 		return found, nil
 	}
+	// Each id has several rows, though a sample that ends early may not show that.
+	rows := m.sample(ctx)
 	offered := slices.DeleteFunc(m.named(), func(column int) bool {
-		name := m.Header[column]
-		return column == m.column(roleDistance) || column == m.column(roleWeight) || heading.Distance.Is(name) || heading.Rank.Is(name)
+		name, cells := m.Header[column], columnOf(rows, column)
+		return column == m.column(roleDistance) || column == m.column(roleWeight) || heading.Distance.Is(name) || heading.Rank.Is(name) ||
+			!repeats(cells) && (len(rows) < m.sampleSize() || heading.MeaningOf(name) == heading.Identifier && !namesEnd(name))
 	})
 	for party := range found {
 		if found[party] == absent {
@@ -92,7 +95,7 @@ func (m *matrix) inferIDs(ctx context.Context, headed [2][]int, open bool) (foun
 		if open || len(columns) == 0 {
 			columns = m.usual(kind)
 		}
-		if found[party] == absent && len(columns) == 1 && columns[0] != found[1-party] {
+		if found[party] == absent && len(columns) == 1 && columns[0] != found[1-party] && slices.Contains(offered, columns[0]) {
 			found[party] = columns[0]
 		}
 	}
@@ -101,12 +104,16 @@ func (m *matrix) inferIDs(ctx context.Context, headed [2][]int, open bool) (foun
 	rest := slices.DeleteFunc(offered, func(column int) bool {
 		name := m.Header[column]
 		return slices.Contains(found[:], column) || heading.HasMeasure(name) || heading.Existing.Is(name) ||
-			!isLabel(first[column]) && len(offered) > 2 && !heading.OtherID.Is(name) && !heading.Demand.Is(name)
+			!isLabel(first[column]) && !allWhole(columnOf(rows, column))
 	})
-	if party := slices.Index(found[:], absent); party >= 0 && found[1-party] != absent && len(rest) == 1 {
+	if party := slices.Index(found[:], absent); party >= 0 && found[1-party] != absent && len(rest) == 1 && !heading.Demand.Is(m.Header[rest[0]]) {
 		found[party] = rest[0]
 	}
 	return found, nil
+}
+
+func allWhole(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return cell == "" || strings.Trim(cell, "0123456789") != "" })
 }
 
 // columnOfIDs returns the one column of the matrix that holds the ids of the first of some tables, or absent.

@@ -52,8 +52,11 @@ func (m *matrix) rowIDs(ctx context.Context) (int, error) {
 	case m.Headless:
 		return slices.IndexFunc(m.First(), isLabel), nil
 	}
-	if column := m.corner(); column != absent {
-		return column, nil
+	corner := m.corner(ctx)
+	if corner != absent || slices.ContainsFunc(m.Header, isLabel) {
+		if column, err := m.listedColumn(ctx, corner); column != absent || err != nil {
+			return column, err
+		}
 	}
 	if !slices.ContainsFunc(m.Header[1:], isLabel) && m.setting(settingHeader) == "" {
 		if m.holdsOnlyDistances(ctx) {
@@ -74,9 +77,41 @@ func (m *matrix) rowIDs(ctx context.Context) (int, error) {
 		"--columns demand=HEADING, or with demand=- if there is none. If it has one pair a row, choose with %s", longAdvice)
 }
 
+// listedColumn returns the first column whose first cells are mostly ids in another table. That may be
+// the corner, which is tried first, and is returned if there is no such column.
+func (m *matrix) listedColumn(ctx context.Context, corner int) (int, error) {
+	tables, rows, first := m.tables.of(demandTable, sitesTable), m.sample(ctx), m.First()
+	columns := []int{corner}
+	for column := range min(len(m.Header), mostIDColumns) {
+		if column == 0 && corner == absent || column != corner && (isLabel(first[column]) || heading.MeaningOf(m.Header[column]) == heading.Identifier) {
+			columns = append(columns, column)
+		}
+	}
+	if len(columns) == 1 {
+		return corner, nil
+	}
+	for _, column := range slices.DeleteFunc(columns, func(column int) bool { return column == absent }) {
+		list := &idList{}
+		for _, row := range rows {
+			_, _, _ = list.add(ctx, row[column]) // A cell that is no id is reported when the ids are read.
+		}
+		for _, s := range tables {
+			found, err := s.matchIDs(ctx, list)
+			if err != nil || 2*found.hits > len(rows) || column == corner && found.hits > 0 {
+				return column, err
+			}
+		}
+	}
+	return corner, nil
+}
+
 // corner returns the column whose heading or text shows that it holds the rows' ids, or absent.
-func (s *sheet) corner() int {
+func (s *sheet) corner(ctx context.Context) int {
 	first := s.First()
+	// NA may be an id too, so the next row must show which it is.
+	if rows := s.sample(ctx); first[0] == "NA" && len(rows) > 1 {
+		first[0] = rows[1][0]
+	}
 	usual := func(column int) bool {
 		return slices.ContainsFunc([]heading.Kind{heading.ID, heading.Name, heading.Customer, heading.Demand, heading.Origin, heading.Corner},
 			func(k heading.Kind) bool { return k.Is(s.Header[column]) }) ||
@@ -89,15 +124,25 @@ func (s *sheet) corner() int {
 		column++
 	}
 	headed := slices.ContainsFunc(s.Header[column+1:], isLabel) || heading.Distance.Is(s.Header[column])
-	if s.Header[column] == "" || usual(column) || isLabel(first[column]) && headed {
+	if s.Header[column] == "" || usual(column) {
+		return column
+	}
+	// Row numbers and other facts may stand before a usual heading, which then names no site.
+	leading := !isLabel(first[column])
+	for other := column; other < min(len(s.Header), mostLongColumns); other++ {
+		meaning := heading.MeaningOf(s.Header[other])
+		if usual(other) && (leading || meaning == heading.Identifier || namesEnd(s.Header[other]) && isLabel(first[other])) && len(s.Header[other]) > 1 {
+			return other
+		}
+		leading = leading && meaning != heading.Place
+	}
+	if isLabel(first[column]) && headed {
 		return column
 	}
 	numbering := heading.MeaningOf(s.Header[column]) == heading.Identifier
 	switch labels := slices.IndexFunc(first, isLabel); {
-	case labels != absent && (usual(labels) || numbering && labels == column+1):
+	case labels != absent && (usual(labels) || heading.MeaningOf(s.Header[column]) != heading.Place && labels == column+1):
 		return labels
-	case labels == absent && numbering && column+1 < len(s.Header) && usual(column+1):
-		return column + 1
 	case labels == absent && numbering:
 		return column
 	}

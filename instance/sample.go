@@ -19,15 +19,18 @@ const (
 
 var errEnough = errors.New("enough rows")
 
+func (s *sheet) sampleSize() int {
+	return max(sampleCells/len(s.Header), min(sampleRows, max(fewestSampleRows, 16*sampleCells/len(s.Header))))
+}
+
 // sample returns the first rows of a table. It ends before a fault, which the walk that reads the
 // table reports.
 func (s *sheet) sample(ctx context.Context) (rows [][]string) {
-	most := max(sampleCells/len(s.Header), min(sampleRows, max(fewestSampleRows, 16*sampleCells/len(s.Header))))
 	_ = s.Each(ctx, 0, func(cells []string, _ int) error {
 		if err := memory.Reserve(ctx, 16*int64(len(cells))); err != nil {
 			return err
 		}
-		if rows = append(rows, slices.Clone(cells)); len(rows) == most {
+		if rows = append(rows, slices.Clone(cells)); len(rows) == s.sampleSize() {
 			return errEnough
 		}
 		return nil

@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"nestsolve.dev/nestsolve/internal/memory"
-	"nestsolve.dev/nestsolve/internal/shapefile"
+	"nestsolve.dev/nestsolve/internal/shpzip"
 	"nestsolve.dev/nestsolve/internal/wholefile"
 )
 
@@ -31,7 +31,7 @@ var errTooLarge = wholefile.TooLarge(MaxFileBytes)
 // ReadSource reads a file of at most [MaxFileBytes]. For a Shapefile's .shp, the source is a zip
 // archive of that file and those beside it.
 func ReadSource(path string) (*Source, error) {
-	data, err := shapefile.ReadFile(context.Background(), path, MaxFileBytes)
+	data, err := shpzip.ReadFile(context.Background(), path, MaxFileBytes)
 	if err != nil {
 		return nil, err
 	}

@@ -12,7 +12,7 @@ import (
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/instance"
-	"nestsolve.dev/nestsolve/internal/shapefile"
+	"nestsolve.dev/nestsolve/internal/shpzip"
 	"nestsolve.dev/nestsolve/internal/wholefile"
 	"nestsolve.dev/nestsolve/store"
 )
@@ -45,8 +45,8 @@ func fetchAll(ctx context.Context, in v1.Instance, fetch func(context.Context, v
 		if file.Name == "" {
 			file.Name = "the inline " + f.role + " of " + in.Name
 		}
-		if want := f.source.SHA256; want != "" && !strings.EqualFold(want, file.SHA256()) && !strings.EqualFold(want, shapefile.SHA256(file.Data)) {
-			return instance.Spec{}, badInput(fmt.Errorf("%s has the SHA-256 %s, and %s is expected", file.Name, cmp.Or(shapefile.SHA256(file.Data), file.SHA256()), want))
+		if want := f.source.SHA256; want != "" && !strings.EqualFold(want, file.SHA256()) && !strings.EqualFold(want, shpzip.SHA256(file.Data)) {
+			return instance.Spec{}, badInput(fmt.Errorf("%s has the SHA-256 %s, and %s is expected", file.Name, cmp.Or(shpzip.SHA256(file.Data), file.SHA256()), want))
 		}
 		*f.content = file
 	}
@@ -99,8 +99,8 @@ func (f fetcher) fetch(ctx context.Context, source v1.Source) (*instance.Source,
 	if at := strings.IndexAny(name, "?#"); at >= 0 && isHTTP(name) {
 		name, query = name[:at], name[at:]
 	}
-	file.Data, err = shapefile.Gather(ctx, withoutSecrets(name), file.Data, instance.MaxFileBytes, func(extension string) ([]byte, error) {
-		part, err := f.fetchOne(ctx, v1.Source{URI: shapefile.Beside(name, extension) + query})
+	file.Data, err = shpzip.Gather(ctx, withoutSecrets(name), file.Data, instance.MaxFileBytes, func(extension string) ([]byte, error) {
+		part, err := f.fetchOne(ctx, v1.Source{URI: shpzip.Beside(name, extension) + query})
 		if err != nil {
 			return nil, err
 		}

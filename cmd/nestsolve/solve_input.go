@@ -15,7 +15,7 @@ import (
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/instance"
 	"nestsolve.dev/nestsolve/internal/memory"
-	"nestsolve.dev/nestsolve/internal/shapefile"
+	"nestsolve.dev/nestsolve/internal/shpzip"
 	"nestsolve.dev/nestsolve/store"
 )
 
@@ -125,7 +125,7 @@ func (in *solveInput) read(ctx context.Context) (*instance.Loaded, store.Instanc
 		source := &instance.Source{Name: path}
 		absolute, err := filepath.Abs(path)
 		if fault = err; err == nil {
-			source.Data, fault = shapefile.ReadFile(ctx, path, instance.MaxFileBytes)
+			source.Data, fault = shpzip.ReadFile(ctx, path, instance.MaxFileBytes)
 		}
 		return source, &v1.Table{Source: v1.Source{URI: filepath.ToSlash(absolute), SHA256: source.SHA256()}}
 	}

@@ -17,7 +17,7 @@ import (
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/campaign"
 	"nestsolve.dev/nestsolve/instance"
-	"nestsolve.dev/nestsolve/internal/shapefile"
+	"nestsolve.dev/nestsolve/internal/shpzip"
 	"nestsolve.dev/nestsolve/solverpod"
 	"nestsolve.dev/nestsolve/store"
 )
@@ -105,12 +105,12 @@ func (f *files) placeInstance(ctx context.Context, in *v1.Instance) (moved bool,
 func (f *files) place(ctx context.Context, source v1.Source) (v1.Source, error) {
 	file, err := instance.ReadSource(solverpod.LocalPath(f.Instances, source.URI))
 	switch {
-	case errors.Is(err, fs.ErrNotExist) && !errors.Is(err, shapefile.ErrIncomplete):
+	case errors.Is(err, fs.ErrNotExist) && !errors.Is(err, shpzip.ErrIncomplete):
 		return source, f.expectStored(ctx, source.URI, err)
 	case err != nil:
 		return source, err
 	}
-	main := shapefile.SHA256(file.Data)
+	main := shpzip.SHA256(file.Data)
 	if want := source.SHA256; want != "" && !strings.EqualFold(want, file.SHA256()) && !strings.EqualFold(want, main) {
 		return source, fmt.Errorf("%s has the SHA-256 %s, and %s is expected", file.Name, cmp.Or(main, file.SHA256()), want)
 	}

@@ -77,8 +77,10 @@ func (c content) pattern(k int) (found pattern) {
 	case whole && full && c.ranks(values):
 		found = pattern{"holds ranks", bits(n) - float64(n)*math.Log2(float64(c.Rows)/math.E)}
 	}
-	for _, others := range c.bases(k) {
-		if summary := c.summary(k, others); summary.reason != "" && summary.bits >= found.bits {
+	for tries, others := range c.bases(k) {
+		// The more sets are tried, the likelier one fits by chance.
+		summary := c.summary(k, others)
+		if summary.bits -= math.Log2(float64(tries + 1)); summary.reason != "" && (found.reason == "" || summary.bits > found.bits) {
 			found = summary
 		}
 	}
@@ -108,11 +110,18 @@ func (c content) bases(k int) [][]int {
 	switch {
 	case !inCore && len(c.Columns)-len(c.core) > narrow, inCore && len(c.core) > narrow && at >= edge && at < len(c.core)-edge:
 		return nil
-	case !inCore:
-		return [][]int{c.core}
 	}
-	bases := [][]int{slices.Delete(slices.Clone(c.core), at, at+1)}
-	for n := 2; n <= edge && n < len(c.core); n++ {
+	others := slices.DeleteFunc(slices.Clone(c.core), func(other int) bool { return other == k })
+	bases := [][]int{others}
+	// One or two of the others may be stray too.
+	for a := 0; a < len(others) && len(others) <= narrow/2; a++ {
+		without := slices.Delete(slices.Clone(others), a, a+1)
+		bases = append(bases, without)
+		for b := range a {
+			bases = append(bases, slices.Delete(slices.Clone(without), b, b+1))
+		}
+	}
+	for n := 2; n <= edge && n < len(c.core) && inCore; n++ {
 		if at < n {
 			bases = append(bases, c.core[n:])
 		}
@@ -165,6 +174,8 @@ func (c content) oddity(k int, odd oddness) Finding {
 	reason, low, high, whole := "", slices.Min(values), slices.Max(values), allWhole(values)
 	switch {
 	case most == 0:
+	case whole && high < least && high <= float64(2*c.Rows) && 2*high < c.spread:
+		return Finding{Doubtful, "holds small whole numbers, below all the others"}
 	case high < least || low > most && high > tenfold*most:
 		reason = "holds numbers of another size than the others"
 	case odd == usual:
@@ -200,7 +211,9 @@ func (c content) findPairs(names []name, findings []Finding) {
 	}
 	for a := range c.Columns {
 		for b := range c.Columns {
-			if a == b || distinct[a] == 0 || distinct[b] == 0 || runs[a] > distinct[a] && distinct[a]*distinct[b] > rows {
+			// Either nearly every pair is there, or the rows of each id stand together in a longer table.
+			full, grouped := distinct[a]*distinct[b] <= rows+rows/8, runs[a] == distinct[a] && rows >= 2*fewestPairs
+			if a == b || distinct[a] == 0 || distinct[b] == 0 || !full && !grouped {
 				continue
 			}
 			pairs := map[[2]float64]bool{}

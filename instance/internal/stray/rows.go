@@ -110,7 +110,7 @@ func (r *Rows) summary(values []float64) (best pattern) {
 			}
 			cells++
 		}
-		if 3*all.cells > 2*cells && all.bits >= best.bits {
+		if (3*all.cells > 2*cells || 2*all.cells >= cells && all.bits >= bitsAlone) && all.bits >= best.bits {
 			best = all.found("rows")
 		}
 	}

@@ -83,7 +83,7 @@ func openDelimited(ctx context.Context, content string, options Options) (*Table
 			best, bestScore = t, score
 		}
 	}
-	if best != nil && bestScore == 0 && len(candidates) > 1 {
+	if bestScore == 0 && len(candidates) > 1 {
 		start.delimiter = ' '
 		rows, err := takeSample(ctx, start)
 		if err != nil {

@@ -1,9 +1,9 @@
-// Package shapefile makes one file of the several that a Shapefile is kept in.
+// Package shpzip makes one file of the several that a Shapefile is kept in.
 //
 // An instance's file is hashed, copied into the store and carried to pods as one run of bytes. So
 // wherever a .shp is read, the files beside it are read too, and all are put in a zip archive. The
 // archive depends only on their contents, and is the same in every release.
-package shapefile
+package shpzip
 
 import (
 	"archive/zip"

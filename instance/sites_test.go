@@ -1,0 +1,89 @@
+package instance_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"nestsolve.dev/nestsolve/instance"
+)
+
+func TestChoosingSites(t *testing.T) {
+	const (
+		homes    = "name,x,y\na,0,0\nb,3,4\n"
+		allPairs = ",a,b,c\na,0,1,2\nb,3,0,4\nc,5,6,0\n"
+		long     = "from,to,km\na,a,0\na,b,1\nb,a,3\nb,b,0\n"
+	)
+	checkReadings(t, map[string]reading{
+		"two tables":         {with(demand(homes), "sites=name,x,y,built\ns,0,1,yes\n", "more=name,x,y\nt,0,2\n"), "s* t | a: 1 2 | b: 4.242641 3.605551"},
+		"both count from 1":  {with(demand(homes), "sites=x,y\n0,1\n", "more=x,y\n0,2\n", "built=x,y\n0,4\n"), "1 sites-1 existing-1* | a: 1 2 4 | b: 4.242641 3.605551 3"},
+		"listed twice":       {with(demand(homes), "sites=name,x,y\ns,0,4\nt,3,0\n", "built=name,x,y\nt,3,0\n"), "s t* | a: 4 3 | b: 3 4"},
+		"beside customers":   {with(demand(homes), "built=name,x,y\ns,0,4\n"), "a b s* | a: 0 5 4 | b: 5 0 3"},
+		"existing ids":       {with(demand(homes), "built=name\nb\n"), "a b* | a: 0 5 | b: 5 0"},
+		"ids with no header": {with(demand(homes), "built=b\na\n"), "a* b* | a: 0 5 | b: 5 0"},
+		"a lone id":          {with(demand(homes), "sites=b\n"), "b | a: 5 | b: 0"},
+		"words":              {with(demand("name,x,y,status\na,0,0,Required\nb,3,4,candidate\n"), "open=status"), "a* b | a: 0 5 | b: 5 0"},
+		"spopt":              {demand("name,x,y,predefined_loc\na,0,0,0\nb,3,4,1\n"), "a b* | a: 0 5 | b: 5 0"},
+		"picked, wide":       {with(matrix(allPairs), "sites=id\nc\na\n"), "c a | a: 2 0 | b: 4 3 | c: 0 5"},
+		"picked, long":       {with(matrix(long), "sites=id\nb\n"), "b | a: 1 | b: 0"},
+		"picked, no header":  {with(matrix(allPairs), "sites=c\na\n"), "c a | a: 2 0 | b: 4 3 | c: 0 5"},
+		"both picked":        {with(matrix(allPairs), "sites=id\nc\n", "demand-table=id\na\nb\n"), "c | a: 2 | b: 4"},
+		"picked and built":   {with(matrix(allPairs), "sites=id\nc\n", "built=id\na\n"), "c a* | a: 2 0 | b: 4 3 | c: 0 5"},
+		"built in a matrix":  {with(matrix(allPairs), "built=id\nb\n"), "a b* c | a: 0 1 2 | b: 3 0 4 | c: 5 6 0"},
+		"picked, weighted":   {with(matrix("customer,site,km,w\na,s,1,2\na,t,3,2\n"), "sites=id\nt\n", "weigh=w"), "t | a: 6"},
+	})
+	checkRefusals(t, map[string]reading{
+		"one name twice":    {with(demand(homes), "sites=name,x,y\ns,0,1\n", "more=name,x,y\ns,0,2\n"), `more.csv: the site "s" is in an earlier table too, and not at the same position`},
+		"unknown id":        {with(demand(homes), "built=name\nb\nA\n"), `built.csv: the id "A" is not in d.csv; did you mean "a"?`},
+		"not in the matrix": {with(matrix(allPairs), "built=id\nb\nz\n"), `built.csv: the id "z" is not in m.csv`},
+		"misspelt pick":     {with(matrix(allPairs), "sites=id\na\nB\n"), `s.csv: the id "B" is not in m.csv; did you mean "b"?`},
+		"fewer customers":   {with(matrix(allPairs), "demand-table=id\na\nb\n"), `m.csv uses the id "c"`},
+		"says no":           {with(demand(homes), "built=name,x,y,existing\ns,0,1,no\n"), `"no" says that the site does not exist`},
+		"odd coordinates":   {with(demand("x,y\n0,0\n3,4\n"), "sites=id,Rechts,Hoch\n1,7,7\n"), "found no columns of coordinates"},
+		"ids in one line":   {with(matrix(allPairs), "sites=a,b\n"), "both hold ids"},
+		"other kind":        {with(demand(homes), "built=name,lon,lat\ns,0,1\n"), "the sites have longitude and latitude"},
+		"file as an id":     {with(demand(homes), "open=built.csv"), "there is no such file"},
+	})
+	checkNotes(t, map[string]reading{
+		"unused marks": {demand("name,x,y,status\na,0,0,required\n"), `warning: "status" may mark existing sites, and is not used; if it does, give --existing status`},
+		"not picked":   {with(matrix(allPairs), "sites=id\nc\n"), `left out 2 sites that s.csv does not list: "a", "b"`},
+		"unused":       {demand("name,x,y,pop\na,0,0,7\n"), `not used: "pop"`},
+	})
+}
+
+func TestSkipUnreachable(t *testing.T) {
+	var sparse strings.Builder
+	sparse.WriteString("customer,site,km\n")
+	for k := range 3000 {
+		fmt.Fprintf(&sparse, "c%d,s%d,%s\n", k, k, map[bool]string{false: "1"}[k == 7])
+	}
+	skipping := func(spec instance.Spec) instance.Spec {
+		spec.SkipUnreachable = true
+		return spec
+	}
+	spec := with(matrix("id,s,t\na,1,\nb,,\nc,3,4\n"), "demand-table=id,x,y,w\nz,9,9,5\na,1,1,2\nb,2,2,3\nc,3,3,1\n", "sites=id,x,y\ns,0,0\nt,4,4\n", "weigh=w")
+	loaded := load(t, skipping(spec))
+	got := fmt.Sprint(describe(loaded), loaded.Instance.Skipped, loaded.Instance.Layout.Customers, loaded.UnreachablePairs)
+	if want := "s t | a: 2 +Inf | c: 3 4[z b] [{1 1} {3 3}] 1"; got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+	if spec.Hash() == skipping(spec).Hash() {
+		t.Error("the hash does not cover the option")
+	}
+	if in := load(t, skipping(matrix(sparse.String()))).Instance; !slices.Equal(in.Skipped, []string{"c7"}) || in.CustomerID(7) != "c8" || in.Distance(7, 8) != 1 {
+		t.Errorf("a sparse matrix skips %v, and then has %s at %v", in.Skipped, in.CustomerID(7), in.Distance(7, 8))
+	}
+	checkRefusals(t, map[string]reading{"everyone": {skipping(matrix("id,s\na,Inf\n")), "no site reaches any customer"}})
+}
+
+func TestHashCoversEveryTableOfSites(t *testing.T) {
+	seen := map[string]bool{}
+	for _, settings := range [][]string{{}, {"more=b"}, {"built=b"}, {"more=b", "more=c"}, {"more=c", "more=b"}, {"more=b", "built=c"}} {
+		hash := with(demand("d"), append(settings, "sites=a")...).Hash()
+		if seen[hash] {
+			t.Errorf("%v has the hash of another input", settings)
+		}
+		seen[hash] = true
+	}
+}
