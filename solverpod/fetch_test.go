@@ -13,6 +13,8 @@ import (
 	"k8s.io/apimachinery/pkg/api/resource"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/instance"
+	"nestsolve.dev/nestsolve/internal/testenv"
 	"nestsolve.dev/nestsolve/solverpod"
 )
 
@@ -93,5 +95,34 @@ func TestPlannersTablesAreSolvedAndReloaded(t *testing.T) {
 	elsewhere := filepath.Dir(writeFile(t, t.TempDir(), "demand.csv", "id,x,y,people\na,2,0,1\n"))
 	if _, _, err := solverpod.Reload(t.Context(), recorded, storeOf(t, task), elsewhere); !strings.Contains(fmt.Sprint(err), "SHA-256") {
 		t.Errorf("reloading from an edited file: %v", err)
+	}
+}
+
+func TestShapefilesAreFetchedWithTheirParts(t *testing.T) {
+	folder := filepath.Join(testenv.Root(t), "test", "testdata", "input", "binary-gis")
+	want, err := instance.ReadSource(filepath.Join(folder, "p.shp"))
+	must(t, err)
+	shapes, err := os.ReadFile(filepath.Join(folder, "p.shp"))
+	must(t, err)
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.RawQuery != "v=2" || strings.HasPrefix(r.URL.Path, "/bare/") && !strings.HasSuffix(r.URL.Path, ".shp") {
+			http.NotFound(w, r)
+			return
+		}
+		http.ServeFile(w, r, filepath.Join(folder, filepath.Base(r.URL.Path)))
+	}))
+	defer server.Close()
+	place := solverpod.Place{Out: t.TempDir()}
+	must(t, os.CopyFS(filepath.Join(place.Out, "instances"), os.DirFS(folder)))
+	fetch := func(uri string) (instance.Spec, error) {
+		return place.Fetch(t.Context(), v1.Instance{Demand: &v1.Table{Source: v1.Source{URI: uri, SHA256: (&instance.Source{Data: shapes}).SHA256()}}})
+	}
+	for _, uri := range []string{"p.shp", server.URL + "/p.shp?v=2"} {
+		if spec, err := fetch(uri); err != nil || spec.Demand.SHA256() != want.SHA256() {
+			t.Errorf("%s is not the archive of the local files: %v", uri, err)
+		}
+	}
+	if _, err := fetch(server.URL + "/bare/p.shp?v=2"); err == nil || !strings.Contains(err.Error(), "put its .dbf beside it") {
+		t.Errorf("with no .dbf: %v", err)
 	}
 }

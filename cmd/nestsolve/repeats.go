@@ -15,6 +15,9 @@ var overridable = []string{"time-limit", "memory-limit", "threads", "seed", "met
 
 // checkRepeats looks for a flag that takes one value and is given two.
 func checkRepeats(cmd *cobra.Command, args []string) error {
+	if cmd.DisableFlagParsing {
+		return nil
+	}
 	flags := pflag.NewFlagSet(cmd.Name(), pflag.ContinueOnError)
 	flags.AddFlagSet(cmd.Flags())
 	first := map[string]string{}

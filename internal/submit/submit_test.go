@@ -15,6 +15,7 @@ import (
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/campaign"
+	"nestsolve.dev/nestsolve/instance"
 	"nestsolve.dev/nestsolve/internal/submit"
 	"nestsolve.dev/nestsolve/internal/testenv"
 	"nestsolve.dev/nestsolve/solverpod"
@@ -45,6 +46,7 @@ func TestSubmit(t *testing.T) {
 	for name, test := range map[string]func(*lab){
 		"uploads": testUploads, "default-storage": testDefaultStorage, "named-storage": testNamedStorage, "refusals": testRefusals,
 		"user-role": testUserRole, "unowned": testUnownedConfigMap, "recreated": testRecreatedCampaign, "failure": testFailureLeavesNothing,
+		"shapefile": testShapefile,
 	} {
 		t.Run(name, func(t *testing.T) {
 			must(t, cluster.Create(t.Context(), &corev1.Namespace{ObjectMeta: metav1.ObjectMeta{Name: name}}))
@@ -219,5 +221,24 @@ func testRefusals(l *lab) {
 	}
 	if err := l.get("study", &v1.Campaign{}); !apierrors.IsNotFound(err) {
 		l.Errorf("a refused manifest was applied: %v", err)
+	}
+}
+
+func testShapefile(l *lab) {
+	must(l.T, os.CopyFS(l.options.Instances, os.DirFS(filepath.Join(testenv.Root(l.T), "test", "testdata", "input", "binary-gis"))))
+	want, err := instance.ReadSource(filepath.Join(l.options.Instances, "p.shp"))
+	must(l.T, err)
+	const instances = `instances: [{demand: {uri: p.shp}, existingSites: [{uri: p.gpkg}], facilities: ["6"]}]`
+	for _, storage := range []string{"", l.storage()} {
+		_, err = l.submit(storage + instances)
+		must(l.T, err)
+		c, _ := l.applied(map[string]string{"p": string(want.Data)})
+		if existing := c.Spec.Instances[0].ExistingSites[0]; !strings.HasPrefix(l.fetch(v1.Instance{Source: existing.Source}), "SQLite") {
+			l.Errorf("a pod does not find the existing sites in %+v", existing)
+		}
+	}
+	must(l.T, os.Remove(filepath.Join(l.options.Instances, "p.dbf")))
+	if _, err := l.submit(instances); err == nil || !strings.Contains(err.Error(), "put its .dbf beside it") {
+		l.Errorf("with no .dbf: %v", err)
 	}
 }
