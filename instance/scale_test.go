@@ -5,10 +5,13 @@ package instance_test
 import (
 	"fmt"
 	"runtime"
+	"strconv"
+	"strings"
 	"syscall"
 	"testing"
 
 	"nestsolve.dev/nestsolve/instance"
+	"nestsolve.dev/nestsolve/instance/internal/fixture"
 )
 
 // cpuTime returns the nanoseconds that the process has spent on all cores.
@@ -18,13 +21,35 @@ func cpuTime(b *testing.B) float64 {
 	return float64(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
+// manyPointsAs is manyPoints for the binary formats too.
+func manyPointsAs(b *testing.B, format string, n int) string {
+	write := layerWriters[format]
+	if write == nil && format != "parquet" {
+		return manyPoints(b, format, n)
+	}
+	var rows [][]string
+	for line := range strings.FieldsSeq(manyPoints(b, "csv", n)) {
+		rows = append(rows, strings.Split(line, ","))
+	}
+	if write == nil {
+		return string(fixture.Parquet(b, fixture.Table{Header: rows[0], Rows: rows[1:]}))
+	}
+	layer := fixture.Table{Header: []string{"id", "pop"}, CRS: fixture.WGS84}
+	for _, row := range rows[1:] {
+		x, _ := strconv.ParseFloat(row[1], 64)
+		y, _ := strconv.ParseFloat(row[2], 64)
+		layer.Rows, layer.Positions = append(layer.Rows, []string{row[0], row[3]}), append(layer.Positions, [2]float64{x, y})
+	}
+	return string(write(b, layer))
+}
+
 // BenchmarkLoad reports its figures for each point, so they stay level if loading grows in
 // proportion. kept is the memory of the loaded instance, and allocated all that was ever taken.
 func BenchmarkLoad(b *testing.B) {
-	for _, format := range []string{"csv", "geojson", "xlsx"} {
+	for _, format := range []string{"csv", "geojson", "xlsx", "gpkg", "shapefile", "geoparquet", "parquet"} {
 		for _, n := range []int{100_000, 300_000, 1_000_000} {
 			b.Run(fmt.Sprintf("%s/%d", format, n), func(b *testing.B) {
-				spec := with(demand(manyPoints(b, format, n)), "weigh=pop")
+				spec := with(demand(manyPointsAs(b, format, n)), "weigh=pop")
 				var (
 					loaded        *instance.Loaded
 					before, after runtime.MemStats

@@ -55,22 +55,34 @@ func (p page) check(t parquet.Type) (extra int64, ok bool) {
 	return extra, p.count >= 0 && held >= present && held <= p.count+padding
 }
 
-// checkPrefixes checks values that each repeat a part of the one before.
+// checkPrefixes checks values that each repeat a part of the one before. The page holds the lengths
+// of those parts, the lengths of the rest, and the bytes of the rest.
 func (p page) checkPrefixes(present int64) (extra int64, ok bool) {
-	prefixes, rest := deltas(p.values)
 	// No program writes a page of that many, and the lengths are decoded here with no reservation.
 	const most = 1 << 22
-	if suffixes, _ := deltas(rest); prefixes != present || suffixes != present || present < 0 || present > most {
-		return 0, false
+	var lengths [2][]int32
+	rest := p.values
+	for k := range lengths {
+		count, after := deltas(rest)
+		if count != present || count < 0 || count > most {
+			return 0, false
+		}
+		if count > 0 {
+			lengths[k], _ = parquet.DeltaBinaryPacked.DecodeInt32(nil, rest[:len(rest)-len(after)])
+		}
+		if rest = after; int64(len(lengths[k])) != count {
+			return 0, false
+		}
 	}
-	if present == 0 {
-		return 0, true
+	previous, left := int64(0), int64(len(rest))
+	for k := range present {
+		prefix, suffix := int64(lengths[0][k]), int64(lengths[1][k])
+		if prefix < 0 || prefix > previous || suffix < 0 || suffix > left {
+			return 0, false
+		}
+		previous, left, extra = prefix+suffix, left-suffix, extra+prefix
 	}
-	lengths, err := parquet.DeltaBinaryPacked.DecodeInt32(nil, p.values[:len(p.values)-len(rest)])
-	for _, length := range lengths {
-		extra += int64(uint32(length))
-	}
-	return extra, err == nil
+	return extra, true
 }
 
 // runs counts the values in Parquet's mix of repeated and bit-packed runs, and those among the
