@@ -150,7 +150,7 @@ func TestLimitsOfBinaryFormats(t *testing.T) {
 	}
 	// The rows repeat one entry of a dictionary, so the pages are small.
 	repeated := fixture.Parquet(t, long, parquet.DefaultEncodingFor(parquet.ByteArray, &parquet.RLEDictionary))
-	wantText(t, tableText(t, repeated, table.Options{MaxBytes: 1 << 20}), "as text, the table is larger")
+	wantText(t, tableText(t, repeated, table.Options{MaxBytes: 1 << 20}), "larger than the limit of 1 MiB")
 }
 
 // binarySeeds returns small files of all binary formats.

@@ -117,7 +117,7 @@ func (c *checker) open(ctx context.Context, header *format.PageHeader, stored []
 	switch header.Type {
 	case format.DictionaryPage:
 		p = page{count: int64(header.DictionaryPageHeader.V.NumValues), encoding: format.Plain}
-		if encoding := header.DictionaryPageHeader.V.Encoding; encoding != format.Plain && encoding != format.PlainDictionary {
+		if encoding := header.DictionaryPageHeader.V.Encoding; encoding != format.Plain && encoding != oldDictionary {
 			return p, errPage
 		}
 		p.values, err = c.unpack(ctx, stored, codec, size)

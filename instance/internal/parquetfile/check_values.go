@@ -19,6 +19,8 @@ type page struct {
 	values  []byte
 }
 
+const oldDictionary = format.PlainDictionary //nolint:staticcheck // Spark and older programs write it.
+
 // padding is more than the values that a program may add to fill its last run.
 const padding = 1024
 
@@ -39,7 +41,7 @@ func (p page) check(t parquet.Type) (extra int64, ok bool) {
 	switch p.encoding {
 	case format.Plain, format.ByteStreamSplit:
 		return 0, p.count >= 0 && present <= 8*int64(len(p.values)) && extra <= int64(len(p.values))
-	case format.PlainDictionary, format.RLEDictionary:
+	case oldDictionary, format.RLEDictionary:
 		if extra = 0; len(p.values) > 0 {
 			held, _ = runs(p.values[1:], int(p.values[0]), 0, 0)
 		}

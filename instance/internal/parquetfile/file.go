@@ -100,7 +100,7 @@ func (f *File) lookup(key string) string {
 
 // Each calls visit for every row, with one cell for each of the Names. If located, it also gives a
 // function that decodes the geometry. Both hold only until visit returns. limit bounds the bytes
-// of the pages once they are unpacked.
+// of the pages once they are unpacked, and those of the values.
 func (f *File) Each(ctx context.Context, limit int, located bool, visit func(cells []string, geometry func() (geom.T, error)) error) (err error) {
 	defer survive(&err)
 	var leaves []*parquet.Column
@@ -122,6 +122,7 @@ func (f *File) Each(ctx context.Context, limit int, located bool, visit func(cel
 		values   = make([]parquet.Value, len(leaves))
 		geometry = func() (geom.T, error) { return decodeGeometry(ctx, values[stored:]) }
 		row      int64
+		held     int
 	)
 	for g, group := range f.file.RowGroups() {
 		cursors := make([]cursor, len(leaves))
@@ -136,6 +137,13 @@ func (f *File) Each(ctx context.Context, limit int, located bool, visit func(cel
 				if values[k], err = cursors[k].next(); err != nil {
 					return damaged(err)
 				}
+				// Any number of rows may repeat one long entry of a dictionary.
+				if kind := values[k].Kind(); kind == parquet.ByteArray || kind == parquet.FixedLenByteArray {
+					held += len(values[k].ByteArray())
+				}
+			}
+			if held > limit {
+				return check.tooLarge()
 			}
 			f.spellRow(cells, values, row)
 			if err := visit(cells, geometry); err != nil {
