@@ -101,3 +101,18 @@ func TestIDsFromOtherTables(t *testing.T) {
 		"two rivals": {with(matrix(",1,2,3\n1,0,1,2\n2,1,0,1\n3,2,1,0\n"), "sites=id,node\n1,3\n2,1\n"), "choose with --columns sites.id=HEADING"},
 	})
 }
+
+func TestGeometryColumns(t *testing.T) {
+	const points = "name,WKT\na,POINT (0 0)\nb,POINT (300 400)\n"
+	square := "POLYGON ((0 0," + strings.Repeat("0 0,", 1000) + "600 0,600 800,0 800,0 0))"
+	checkReadings(t, map[string]reading{
+		"in a plane":       {demand(points), "a b | a: 0 500 | b: 500 0"},
+		"beside x and y":   {demand("name,WKT,x,y\na,POINT (0 0),0,0\nb,POINT (300 400),3,4\n"), "a b | a: 0 5 | b: 5 0"},
+		"chosen":           {with(demand("name,WKT,x,y\na,POINT (0 0),0,0\nb,POINT (300 400),3,4\n"), "geometry=wkt"), "a b | a: 0 500 | b: 500 0"},
+		"long, in a sheet": {demand(workbook(t, nil, sheet{"S", [][]any{{"name", "WKT"}, {"a", "POINT (0 0)"}, {"b", square}}})), "a b | a: 0 500 | b: 500 0"},
+		"beside a matrix":  {with(matrix("id,s\na,1\n"), "demand-table=name,WKT\na,POINT (1 2)\n"), "s | a: 1"},
+	})
+	checkRefusals(t, map[string]reading{
+		"two of them": {demand("from,to\nPOINT (0 0),POINT (300 400)\n"), "choose with --columns geometry=HEADING"},
+	})
+}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"nestsolve.dev/nestsolve/instance/internal/shape"
 	"nestsolve.dev/nestsolve/internal/memory"
 )
 
@@ -138,13 +139,21 @@ type rewriter struct {
 // maxCellBytes is where a rewritten cell is cut. It is longer than any id or number may be.
 const maxCellBytes = 2048
 
+// shorten cuts a long cell, unless it holds a geometry.
+func shorten(cell string) string {
+	if len(cell) <= maxCellBytes || shape.IsText(cell) {
+		return cell
+	}
+	return strings.ToValidUTF8(cell[:maxCellBytes], "")
+}
+
 var oneLine = strings.NewReplacer("\r\n", " ", "\n", " ", "\r", " ", `"`, `""`)
 
 func (w *rewriter) row(ctx context.Context, cells []string) error {
 	// The text is copied whenever it outgrows its buffer, so that is done in known steps.
 	most := 1
 	for _, cell := range cells {
-		most += 2*min(len(cell), maxCellBytes) + len(`"",`)
+		most += 2*len(shorten(cell)) + len(`"",`)
 	}
 	if w.Cap()-w.Len() < most {
 		if err := memory.Reserve(ctx, int64(2*w.Len()+most)); err != nil {
@@ -156,10 +165,7 @@ func (w *rewriter) row(ctx context.Context, cells []string) error {
 		if k > 0 {
 			w.WriteByte(',')
 		}
-		if len(cell) > maxCellBytes {
-			cell = strings.ToValidUTF8(cell[:maxCellBytes], "")
-		}
-		if strings.ContainsAny(cell, ",\"\r\n") {
+		if cell = shorten(cell); strings.ContainsAny(cell, ",\"\r\n") {
 			cell = `"` + oneLine.Replace(cell) + `"`
 		}
 		w.WriteString(cell)

@@ -70,7 +70,7 @@ func (t *Table) Place(at int) string { return fmt.Sprint(t.unit, " ", at) }
 // HeaderError returns an error about the header, which ends in a list of the columns.
 func (t *Table) HeaderError(format string, args ...any) error {
 	err := fmt.Errorf("%w. The columns are %s", fmt.Errorf(format, args...), t.Columns())
-	if t.Geometry != NoGeometry {
+	if t.Geometry != NoGeometry || t.body.line == 0 {
 		return err
 	}
 	return fmt.Errorf("%s: %w", t.Place(t.body.line), err)
