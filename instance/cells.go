@@ -58,7 +58,9 @@ func (r *cellReader) read(cell string, at int) (float64, error) {
 		}
 	}
 	d, err := parseDistance(r.numbers, cell, at)
-	if err != nil {
+	if err != nil && cell[0] >= '0' && cell[0] <= '9' && isText(cell) {
+		return 0, fmt.Errorf("the distance %s is not a number; write it without a unit, or as a duration such as 0:04:00", text.Quote(cell))
+	} else if err != nil {
 		return 0, fmt.Errorf("%w; if it stands for no route, say so with --columns %s", err, shellWord(settingUnreachable+"="+cell))
 	}
 	return d, r.saw(&r.number, cell, d)

@@ -9,37 +9,52 @@ import (
 	"nestsolve.dev/nestsolve/internal/text"
 )
 
-// The words that mark a site as open from the start, or as a candidate. The plain ones say so under any heading.
+// The words that mark a site as open from the start, or as not. The plain ones say so under any
+// heading, and also as the first of several words.
 var (
-	plainlyExisting  = []string{"existing", "required", "built", "mandatory", "fixed", "forced", "predefined", "current", "operational"}
-	plainlyCandidate = []string{"candidate", "proposed", "potential", "planned", "optional", "possible"}
-	yesWords         = []string{"1", "1.0", "1,0", "true", "t", "yes", "y", "x", "open", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si"}
-	noWords          = []string{"", "0", "0.0", "0,0", "false", "f", "no", "n", "-", "new", "na", "falsch", "nein", "faux", "non", "falso"}
+	plainlyExisting = []string{"existing", "required", "built", "mandatory", "fixed", "forced", "predefined", "current", "operational", "active", "open"}
+	plainlyNot      = []string{"candidate", "proposed", "potential", "planned", "optional", "possible", "new", "closed", "inactive"}
+	yesWords        = []string{"1", "1.0", "1,0", "true", "t", "yes", "y", "x", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si"}
+	noWords         = []string{"", "0", "0.0", "0,0", "false", "f", "no", "n", "-", "na", "falsch", "nein", "faux", "non", "falso"}
 )
+
+// plainMark returns a cell's plain word, as in "Existing" or "New site", or "".
+func plainMark(cell string) string {
+	word, rest, _ := strings.Cut(strings.ToLower(cell), " ")
+	if (rest == "" || heading.Site.Is(rest) || heading.Service.Is(rest)) && (slices.Contains(plainlyExisting, word) || slices.Contains(plainlyNot, word)) {
+		return word
+	}
+	return ""
+}
 
 // parseExisting reads whether a site is open from the start.
 func parseExisting(field string) (bool, error) {
 	switch word := strings.ToLower(field); {
-	case slices.Contains(noWords, word) || slices.Contains(plainlyCandidate, word):
+	case slices.Contains(noWords, word):
 		return false, nil
-	case slices.Contains(yesWords, word) || slices.Contains(plainlyExisting, word):
+	case slices.Contains(yesWords, word):
 		return true, nil
+	case plainMark(field) != "":
+		return slices.Contains(plainlyExisting, plainMark(field)), nil
 	}
 	return false, fmt.Errorf("%s does not say whether the site exists; write yes or no, or ignore the column with --columns existing=-", text.Quote(field))
 }
 
-// existingColumn returns the column that marks a table's existing sites, or absent. It warns of
-// one that may do so under another heading.
+// existingColumn returns the column that marks a table's existing sites, or absent. It warns of one
+// that may do so under another heading. In a table of existing sites, plain words in any column count.
 func (s *sheet) existingColumn() (int, error) {
 	found, err := s.find(roleExisting, heading.Existing)
-	if _, chosen := s.chosen[roleExisting]; found != absent || err != nil || chosen || s.kind == existingTable || len(s.Header) > maxFittingColumns {
+	if _, chosen := s.chosen[roleExisting]; found != absent || err != nil || chosen || len(s.Header) > maxFittingColumns {
 		return found, err
 	}
 	for column, cell := range s.First() {
-		word, name := strings.ToLower(cell), s.Header[column]
+		name := s.Header[column]
 		_, notMark := parseExisting(cell)
-		if name != "" && !s.used[column] && !s.ignores(name) &&
-			(slices.Contains(plainlyExisting, word) || slices.Contains(plainlyCandidate, word) || notMark == nil && heading.MaybeExisting.Is(name)) {
+		switch {
+		case name == "" || s.used[column] || s.ignores(name) || len(s.Header) == 1:
+		case s.kind == existingTable && plainMark(cell) != "" && column > 0:
+			return column, nil
+		case s.kind != existingTable && (plainMark(cell) != "" || notMark == nil && heading.MaybeExisting.Is(name)):
 			note := fmt.Sprintf("warning: %s may mark existing sites, and is not used; if it does, give --existing %s", s.Quote(column), shellWord(name))
 			if !slices.Contains(s.Notes, note) {
 				s.Notes = append(s.Notes, note)

@@ -59,19 +59,15 @@ func likeDegrees(points []pcenter.Point) bool {
 }
 
 // checkSameWorld refuses customers and sites whose coordinates are of different kinds, or in
-// opposite orders. It warns of two different projections.
-func checkSameWorld(demand, sites *sheet, customers, candidates *places) error {
+// opposite orders. forMaps says that no distance comes from them.
+func checkSameWorld(demand, sites *sheet, customers, candidates *places, forMaps bool) error {
 	if customers.geographic != candidates.geographic {
 		kinds := map[bool]string{true: "longitude and latitude", false: "x and y in a plane"}
 		return sites.source.fault(fmt.Errorf("the sites have %s, but the customers in %s have %s; give both in the same way",
 			kinds[candidates.geographic], demand.source.Name, kinds[customers.geographic]))
 	}
 	if !customers.geographic {
-		if customers.crs != "" && candidates.crs != "" && !table.SameCRS(customers.crs, candidates.crs) {
-			sites.Notes = append(sites.Notes, fmt.Sprintf("warning: the sites are in %s and the customers in %s, and no position is converted; "+
-				"export both in one projection", text.Quote(candidates.crs), text.Quote(customers.crs)))
-		}
-		return nil
+		return sites.checkProjection(customers, candidates, "the customers", forMaps)
 	}
 	// Any valid point will do: only the formula is used.
 	earth, err := pcenter.NewCoordinates(pcenter.GreatCircle, customers.points[:1], nil)
@@ -96,5 +92,20 @@ func checkSameWorld(demand, sites *sheet, customers, candidates *places) error {
 		return sites.source.fault(fmt.Errorf("the sites are %.0f km from the customers in %s, and would be among them with longitude and latitude "+
 			"swapped; one of the two files has them the wrong way round", straight/1000, demand.source.Name))
 	}
+	return nil
+}
+
+// checkProjection refuses sites in another projection than some other places, since no position is
+// converted. It only warns if the positions are for maps, or if two names may mean one plane.
+func (s *sheet) checkProjection(others, sites *places, called string, forMaps bool) error {
+	if sites.geographic || others.crs == "" || sites.crs == "" || table.SameCRS(others.crs, sites.crs) {
+		return nil
+	}
+	message := fmt.Sprintf("the sites are in %s and %s in %s, and no position is converted; export both in one projection",
+		text.Quote(sites.crs), called, text.Quote(others.crs))
+	if !forMaps && table.OtherPlane(others.crs, sites.crs) {
+		return s.source.fault(fmt.Errorf("%s, or if they are in one, name it with --columns crs=EPSG:CODE", message))
+	}
+	s.Notes = append(s.Notes, "warning: "+message)
 	return nil
 }

@@ -88,7 +88,8 @@ func (m *matrix) countListed(ctx context.Context, list *idList) (int, error) {
 func (m *matrix) name(side int, list *idList) error {
 	party, lines := m.side(side), [2]string{"row", "column"}[side]
 	if have := len(m.sides[side].ids); have != len(list.ids) {
-		return m.source.fault(fmt.Errorf("the matrix has %s with no ids, and %s gives %s; they are matched by their order, so they must be as many",
+		return m.source.fault(fmt.Errorf("the matrix has %s with no ids, and %s gives %s; they are matched by their order, so they must be as many, "+
+			"as they are if the customers are a routing server's sources and the sites its destinations",
 			count(have, lines), m.listing(party)[0].source.Name, count(len(list.ids), partyNouns[party])))
 	}
 	m.sides[side] = list
@@ -119,7 +120,7 @@ func (m *matrix) joinSites(ctx context.Context, customers *places) (sites *place
 			return nil, s.unknownID(id, m.sides[side], m.source.Name)
 		}
 		if customers.points != nil && more.points != nil {
-			if err := checkSameWorld(m.tables.demand, s, customers, more); err != nil {
+			if err := checkSameWorld(m.tables.demand, s, customers, more, true); err != nil {
 				return nil, err
 			}
 		}
@@ -129,6 +130,14 @@ func (m *matrix) joinSites(ctx context.Context, customers *places) (sites *place
 	}
 	if m.numbered[side] && listed {
 		return sites, m.name(side, sites.list)
+	}
+	// An existing site need not be among the candidates that the tables pick.
+	for _, id := range m.tables.options.Existing {
+		if m.sides[side].has(id) {
+			if _, _, err := sites.list.add(ctx, id); err != nil {
+				return nil, err
+			}
+		}
 	}
 	return sites, nil
 }

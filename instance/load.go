@@ -49,7 +49,7 @@ type Options struct {
 	// unreachable, which take several values with | between them.
 	// A prefix, as in "sites.id", confines one to the table demand, sites, existing or matrix.
 	Columns map[string]string `json:"columns,omitempty"`
-	// Existing lists the ids of sites that are open from the start. A single entry that is no
+	// Existing lists the ids of sites that are open from the start. One entry that is no
 	// site's id may be the heading of a column that marks them.
 	Existing []string `json:"existing,omitempty"`
 	// Weight is the heading of the column that multiplies each customer's distances.

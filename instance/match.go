@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 
-	"nestsolve.dev/nestsolve/instance/internal/heading"
 	"nestsolve.dev/nestsolve/instance/internal/table"
 	"nestsolve.dev/nestsolve/internal/memory"
 	"nestsolve.dev/nestsolve/internal/text"
@@ -130,19 +129,4 @@ func matchAdvice(id string, list *idList) string {
 		return hint
 	}
 	return "ids must match exactly; to leave it out, give --columns " + shellWord(settingIgnore+"="+id)
-}
-
-// noticeList recognises a list of ids with no header, whose first id would be lost as a heading.
-func (s *sheet) noticeList(ctx context.Context, list *idList) error {
-	usual := func(name string) bool {
-		return heading.MeaningOf(name) != heading.Place && len(s.Header) > 1 || heading.ID.Is(name) || heading.Name.Is(name)
-	}
-	if s.Headless || s.Geometry != table.NoGeometry || s.setting(settingHeader) != "" || s.column(roleID) != absent ||
-		!slices.ContainsFunc(s.Header, list.has) || slices.ContainsFunc(s.Header, usual) {
-		return nil
-	}
-	if err := s.dropHeader(ctx); err != nil {
-		return s.source.fault(err)
-	}
-	return nil
 }

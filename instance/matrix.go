@@ -32,13 +32,15 @@ type matrix struct {
 	places [2][]int32
 	// omitted lists the ids of the rows of a wide matrix that are left out.
 	omitted []string
+	// rowsOmitted holds those of them that a row was found to have.
+	rowsOmitted map[string]bool
 	// filled counts the distances that the file lists.
 	filled int
 }
 
 // loadMatrix builds an instance from a matrix and the tables beside it.
 func loadMatrix(ctx context.Context, tables sheets) (*Loaded, error) {
-	m := &matrix{sheet: tables.matrix, tables: tables}
+	m := &matrix{sheet: tables.matrix, tables: tables, rowsOmitted: map[string]bool{}}
 	for _, step := range []func(context.Context) error{m.findColumns, m.readSides, m.orientByTables, m.removeStrays} {
 		if err := step(ctx); err != nil {
 			return nil, err
@@ -130,7 +132,7 @@ func (m *matrix) omitRows(labels []string, columns ...int) {
 			if column == absent || column >= len(cells) || !slices.Contains(labels, cells[column]) {
 				return false
 			}
-			m.ignores(cells[column])
+			m.rowsOmitted[cells[column]] = m.ignores(cells[column])
 			return true
 		})
 	}

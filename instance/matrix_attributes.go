@@ -54,7 +54,7 @@ func (m *matrix) readWeights(ctx context.Context, customers int) ([]float64, err
 // readExisting returns the sites that a column of the matrix marks as existing, if it has one.
 func (m *matrix) readExisting(ctx context.Context, sites int) (existing []int, err error) {
 	column, err := m.existingColumn()
-	if column == absent {
+	if column == absent || m.wide() && slices.Contains(m.distances, column) {
 		return nil, err
 	}
 	m.use(roleExisting, column)

@@ -23,7 +23,8 @@ func (m *matrix) longColumns(ctx context.Context) (c matrixColumns, err error) {
 		}
 	}
 	if len(parties[0]) == 0 || len(parties[1]) == 0 {
-		return c, m.headerError("cannot tell which columns name the customer and the site; choose with %s", longAdvice)
+		return c, m.headerError("cannot tell which columns name the customer and the site; choose with %s. "+
+			"If it has a column for each site, say so with rows=customers", longAdvice)
 	}
 	for party, role := range []string{roleDemand, roleSite} {
 		if c.ids[party], err = m.only(role, parties[party]); err != nil {
@@ -156,21 +157,25 @@ func (m *matrix) distanceColumn(ctx context.Context, ids [2]int) (int, error) {
 	}
 	taken := func(column int) bool { return slices.Contains(ids[:], column) || column == m.column(roleWeight) }
 	columns, measures := m.usual(heading.Distance), slices.DeleteFunc(m.measures(), taken)
-	if len(columns) == 0 {
-		columns = measures
-	}
-	if len(columns) > 1 {
+	if len(columns) != 1 {
 		if total := m.totalOf(ctx, measures); total != absent {
 			return total, nil
 		}
 	}
-	if rest := slices.DeleteFunc(m.named(), taken); len(columns) == 0 && len(rest) == 1 {
-		name := m.Header[rest[0]]
-		if meaning := heading.MeaningOf(name); meaning != heading.Identifier && !heading.Attribute.Is(name) && !heading.Existing.Is(name) {
-			return rest[0], nil
-		}
+	if len(columns) > 0 {
+		return m.only(roleDistance, columns)
 	}
-	return m.only(roleDistance, columns)
+	// With no usual heading, it must be the only column that can hold distances.
+	first, rest := m.First(), slices.DeleteFunc(m.named(), taken)
+	possible := slices.DeleteFunc(slices.Clone(rest), func(column int) bool {
+		name := m.Header[column]
+		return heading.MeaningOf(name) == heading.Identifier || heading.Attribute.Is(name) || heading.Existing.Is(name) || heading.Rank.Is(name) ||
+			len(rest) > 1 && (isLabel(first[column]) || strings.HasPrefix(heading.Fold(name), "shapeleng"))
+	})
+	if len(possible) == 1 && (len(rest) == 1 || slices.Contains(measures, possible[0])) && !heading.Incidental.Is(m.Header[possible[0]]) {
+		return possible[0], nil
+	}
+	return absent, nil
 }
 
 // totalOf returns the one of some columns that is headed as a total and is the sum of the others, or absent.

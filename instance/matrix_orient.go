@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"nestsolve.dev/nestsolve/instance/internal/heading"
 )
@@ -26,10 +27,12 @@ func (m *matrix) orientByTables(ctx context.Context) error {
 				}
 				hits, rows = hits+found.hits, rows+found.rows
 			}
-			switch {
-			case !m.numbered[side]:
-				evidence[party^side] += float64(hits) / float64(max(rows, len(list.ids)))
-			case rows == len(list.ids) && m.listing(party) != nil:
+			// Numbers are ids of both sides by chance, so a side that is as long as the tables counts too.
+			whole := rows == len(list.ids) && m.listing(party) != nil
+			if !m.numbered[side] && hits > 0 {
+				evidence[party^side] += float64(hits) / float64(rows)
+			}
+			if whole && (m.numbered[side] || hits == rows) {
 				evidence[party^side]++
 			}
 		}
@@ -41,16 +44,21 @@ func (m *matrix) orientByTables(ctx context.Context) error {
 // orientByShape takes the rows or the origins for the customers, where nothing has decided. If they
 // are fewer than the other side they may well be the sites.
 func (m *matrix) orientByShape() error {
-	origins, destinations := len(m.sides[0].ids), len(m.sides[1].ids)
+	origins, destinations, corner := len(m.sides[0].ids), len(m.sides[1].ids), ""
+	if m.wide() && m.ids[0] != absent {
+		corner = m.Header[m.ids[0]]
+	}
+	sitesFirst := leadsWith(corner, heading.SitesSheet) || leadsWith(corner, heading.Service) && origins <= destinations ||
+		allNamed(m.sides[0].ids, heading.Site) && (origins < destinations || allNamed(m.sides[1].ids, heading.Customer))
 	switch {
-	case !m.open || origins >= destinations:
+	case !m.open || origins >= destinations && !sitesFirst:
 		return nil
 	case !m.wide():
 		return m.headerError("cannot tell whether the customers are the %d in %s or the %d in %s; choose with --columns demand=HEADING,site=HEADING",
 			origins, m.Quote(m.ids[0]), destinations, m.Quote(m.ids[1]))
-	case nameSites(m.sides[1].ids):
+	case allNamed(m.sides[1].ids, heading.Site):
 		return nil
-	case m.Bare || nameSites(m.sides[0].ids) || m.ids[0] != absent && namesEnd(m.Header[m.ids[0]]):
+	case m.Bare || sitesFirst || namesEnd(corner):
 		return m.source.fault(fmt.Errorf("cannot tell whether the customers are the %d rows or the %d columns; choose with --columns rows=customers or rows=sites",
 			origins, destinations))
 	}
@@ -61,7 +69,13 @@ func (m *matrix) orientByShape() error {
 // namesEnd reports whether a heading names an end of a trip, which may be either party.
 func namesEnd(name string) bool { return heading.Origin.Is(name) || heading.Destination.Is(name) }
 
-// nameSites reports whether the first ids all have a word such as "store" or "site".
-func nameSites(ids []string) bool {
-	return !slices.ContainsFunc(ids[:min(len(ids), sampleRows)], func(id string) bool { return !slices.ContainsFunc(heading.Words(id), heading.Site.Is) })
+// leadsWith reports whether a heading's first word is of a kind.
+func leadsWith(name string, kind heading.Kind) bool {
+	words := heading.Words(name)
+	return len(words) > 0 && (kind.Is(words[0]) || kind.Is(strings.TrimSuffix(words[0], "s")))
+}
+
+// allNamed reports whether the first ids all have a word of a kind, such as "store" or "site".
+func allNamed(ids []string, kind heading.Kind) bool {
+	return !slices.ContainsFunc(ids[:min(len(ids), sampleRows)], func(id string) bool { return !slices.ContainsFunc(heading.Words(id), kind.Is) })
 }

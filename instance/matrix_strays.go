@@ -90,7 +90,7 @@ func (m *matrix) act(f stray.Finding, complete bool, what, name string) (leaveOu
 		if len(m.Header) <= mostLongColumns {
 			advice += ". The matrix was read as wide; if it has one pair a row, choose with " + longAdvice
 		}
-		return false, m.headerError("%s %s, so it may hold no distances; %s", what, f.Reason, advice)
+		return false, m.source.fault(fmt.Errorf("%s %s, so it may hold no distances; %s. The columns are %s", what, f.Reason, advice, m.Columns()))
 	}
 	return false, nil
 }
@@ -133,7 +133,7 @@ func (m *matrix) removeStrayRows(ctx context.Context) error {
 		return err
 	}
 	findings := rows.Findings()
-	if corner := m.Header[m.ids[0]]; onlyLabel(m.First()) && !rows.InSeries(rows.IDs[0]) && len(m.distances) > 1 &&
+	if corner := m.Header[m.ids[0]]; onlyLabel(m.First()) && !rows.InSeries(rows.IDs[0]) && len(m.distances) > 1 && !m.tables.options.SkipUnreachable &&
 		!slices.ContainsFunc([]heading.Kind{heading.ID, heading.Name, heading.Customer, heading.Origin}, func(k heading.Kind) bool { return k.Is(corner) }) {
 		findings = append(findings, stray.Row{ID: rows.IDs[0], Finding: stray.Finding{Certainty: stray.Doubtful, Reason: "is empty, like the name of a pivot table's index"}})
 	}
@@ -144,8 +144,10 @@ func (m *matrix) removeStrayRows(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	square := m.sides[1].missing(rows.IDs) == ""
 	for _, row := range findings {
-		if listed(row.ID) {
+		// In a table between places every row is a place, unless it is a margin and headed as one.
+		if listed(row.ID) || square && heading.MeaningOf(row.ID) != heading.Summary && row.Reason == stray.Labelled {
 			continue
 		}
 		if leaveOut, err := m.act(row.Finding, complete, "the row "+text.Quote(row.ID), row.ID); err != nil {
@@ -186,7 +188,8 @@ func (m *matrix) removeStrayColumns(ctx context.Context) error {
 		c := read(column)
 		_, isRow := m.sides[0].numbers[m.Header[column]]
 		c.Heading, c.BeforeIDs = m.Header[column], column < m.ids[0]
-		c.Site = listed(c.Heading) || isRow && !m.numbered[0] && !m.numbered[1]
+		// Rows and columns that are both numbered share their ids by chance.
+		c.Site = listed(c.Heading) || isRow && !m.numbered[0] && !m.numbered[1] && (!text.IsNumber(c.Heading) || len(m.distances) == len(m.sides[0].ids))
 		sample.Columns[k] = c
 	}
 	var kept []int

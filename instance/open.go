@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"nestsolve.dev/nestsolve/instance/internal/heading"
 	"nestsolve.dev/nestsolve/instance/internal/table"
@@ -17,6 +16,8 @@ type sheets struct {
 	demand, matrix *sheet
 	// sites holds the tables of candidates, and then those of existing sites.
 	sites []*sheet
+	// options are those of the spec.
+	options Options
 }
 
 // of returns the tables of the given kinds.
@@ -36,6 +37,7 @@ func openSheets(ctx context.Context, spec Spec) (t sheets, err error) {
 	if err != nil {
 		return t, err
 	}
+	t.options = spec.Options
 	for _, kind := range tableKinds {
 		own := slices.DeleteFunc(slices.Clone(choices), func(c choice) bool { return !slices.Contains(c.tables, kind) })
 		for _, source := range spec.tables(kind) {
@@ -115,19 +117,6 @@ func (s *sheet) readHeader(ctx context.Context) error {
 	return nil
 }
 
-// dropHeader opens the table again, with its first row as data.
-func (s *sheet) dropHeader(ctx context.Context) error {
-	s.options.Headless = true
-	if err := s.readHeader(ctx); err != nil {
-		return err
-	}
-	// Parquet and GeoPackage always name their columns.
-	if s.Headless {
-		s.Notes = append(s.Notes, "the first row is data, so the table is read as one with no header")
-	}
-	return nil
-}
-
 // usualHeader returns a test for a row that has the headings which a kind of table needs.
 func usualHeader(kind string, choices []choice) func(header []string) bool {
 	return func(header []string) bool {
@@ -146,51 +135,6 @@ func usualHeader(kind string, choices []choice) func(header []string) bool {
 		}
 		return has(roleX, heading.X) && has(roleY, heading.Y) || has(roleLongitude, heading.Longitude) && has(roleLatitude, heading.Latitude)
 	}
-}
-
-// columnNumber returns the column that a number from 1 names, or absent.
-func columnNumber(name string) int {
-	if number, err := strconv.Atoi(name); err == nil && number >= 1 && name[0] > '0' {
-		return number - 1
-	}
-	return absent
-}
-
-// checkHeader finds out whether a table has a header, where the user names its columns of numbers
-// by their places. It has none if the first row has numbers there.
-func (s *sheet) checkHeader(ctx context.Context, headings map[string]string) error {
-	numeric, allFound := 0, true
-	for role, name := range headings {
-		column := columnNumber(name)
-		allFound = allFound && heading.Find(s.Header, name) != nil
-		if !slices.Contains([]string{roleX, roleY, roleLongitude, roleLatitude, roleDistance}, role) {
-			continue
-		}
-		if column == absent || column >= len(s.Header) || isLabel(s.Header[column]) {
-			return nil
-		}
-		numeric++
-	}
-	switch {
-	case numeric == 0 || s.Geometry != table.NoGeometry || allFound && countsFromZero(s.Header):
-		return nil
-	case allFound:
-		return s.HeaderError("cannot tell whether the first row is a header or data; say so with --columns header=yes or header=no")
-	}
-	return s.dropHeader(ctx)
-}
-
-// countsFromZero recognises the headings that pandas gives to the columns of an array.
-func countsFromZero(header []string) bool {
-	if header[0] == "" {
-		header = header[1:]
-	}
-	for k, name := range header {
-		if name != strconv.Itoa(k) {
-			return false
-		}
-	}
-	return true
 }
 
 // findHeading returns the columns that the user may mean by a heading, or by a column's number.

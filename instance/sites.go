@@ -1,6 +1,7 @@
 package instance
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -42,8 +43,11 @@ func (s *sheet) addSites(ctx context.Context, earlier, more *places, byID bool) 
 	if err := more.index(ctx, s.rows); err != nil {
 		return nil, err
 	}
+	if err := s.checkProjection(earlier, more, "the sites before them", byID); err != nil {
+		return nil, err
+	}
 	// The earlier sites may be the customers, which must stay as they are.
-	all := &places{ids: earlier.ids, geographic: earlier.geographic, crs: earlier.crs, existing: slices.Clone(earlier.existing)}
+	all := &places{ids: earlier.ids, geographic: earlier.geographic, crs: cmp.Or(earlier.crs, more.crs), existing: slices.Clone(earlier.existing)}
 	if err := all.index(ctx, max(len(earlier.ids), len(earlier.points))); err != nil {
 		return nil, err
 	}
@@ -122,9 +126,12 @@ func (s *sheet) readAmong(ctx context.Context, known *places, from string) (*pla
 	if err != nil || found.hits == 0 {
 		return nil, err
 	}
-	// Numbers beside other columns match by chance, and those columns may be coordinates under unusual headings.
+	// Other columns may be the table's own ids, or coordinates under unusual headings. Beside them, numbers match by chance.
+	first := s.First()
 	others := slices.DeleteFunc(s.named(), func(column int) bool { return column == found.column || column == columns.existing })
-	if text.IsNumber(s.First()[found.column]) && len(others) > 0 && s.column(roleID) == absent {
+	numeric := slices.DeleteFunc(slices.Clone(others), func(column int) bool { return !text.IsNumber(first[column]) })
+	ownIDs := slices.ContainsFunc(others, func(column int) bool { return column < found.column && isText(first[column]) })
+	if s.column(roleID) == absent && (len(numeric) > 1 || ownIDs || len(others) > 0 && text.IsNumber(first[found.column])) {
 		return nil, nil
 	}
 	list, _, err := s.readMatching(ctx, pool.list, from)

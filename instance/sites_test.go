@@ -9,6 +9,10 @@ import (
 	"nestsolve.dev/nestsolve/instance"
 )
 
+func projected(code string) string {
+	return `{"type":"FeatureCollection","crs":{"properties":{"name":"EPSG:` + code + `"}},"features":[` + point("500000,5500000", `"name":"`+code+`"`) + "]}"
+}
+
 func TestChoosingSites(t *testing.T) {
 	const (
 		homes    = "name,x,y\na,0,0\nb,3,4\n"
@@ -31,6 +35,9 @@ func TestChoosingSites(t *testing.T) {
 		"both picked":        {with(matrix(allPairs), "sites=id\nc\n", "demand-table=id\na\nb\n"), "c | a: 2 | b: 4"},
 		"picked and built":   {with(matrix(allPairs), "sites=id\nc\n", "built=id\na\n"), "c a* | a: 2 0 | b: 4 3 | c: 0 5"},
 		"built in a matrix":  {with(matrix(allPairs), "built=id\nb\n"), "a b* c | a: 0 1 2 | b: 3 0 4 | c: 5 6 0"},
+		"existing unpicked":  {with(matrix(allPairs), "sites=id\nc\n", "open=a"), "c a* | a: 2 0 | b: 4 3 | c: 0 5"},
+		"column and id":      {with(demand("name,x,y,type\na,0,0,Existing site\nb,3,4,New site\n"), "open=b,type"), "a* b* | a: 0 5 | b: 5 0"},
+		"numbers both ways":  {with(matrix(",0,1,2\n0,1,2,3\n1,4,5,6\n"), "built=id\n1\n"), "0 1* 2 | 0: 1 2 3 | 1: 4 5 6"},
 		"picked, weighted":   {with(matrix("customer,site,km,w\na,s,1,2\na,t,3,2\n"), "sites=id\nt\n", "weigh=w"), "t | a: 6"},
 	})
 	checkRefusals(t, map[string]reading{
@@ -41,8 +48,14 @@ func TestChoosingSites(t *testing.T) {
 		"fewer customers":   {with(matrix(allPairs), "demand-table=id\na\nb\n"), `m.csv uses the id "c"`},
 		"says no":           {with(demand(homes), "built=name,x,y,existing\ns,0,1,no\n"), `"no" says that the site does not exist`},
 		"odd coordinates":   {with(demand("x,y\n0,0\n3,4\n"), "sites=id,Rechts,Hoch\n1,7,7\n"), "found no columns of coordinates"},
-		"ids in one line":   {with(matrix(allPairs), "sites=a,b\n"), "both hold ids"},
+		"ids in one line":   {with(matrix(allPairs), "sites=a,b\n"), "put each on a line of its own"},
 		"other kind":        {with(demand(homes), "built=name,lon,lat\ns,0,1\n"), "the sites have longitude and latitude"},
+		"named like homes":  {with(demand(homes), "sites=id,Rechts,Hoch\na,7,7\n"), "found no columns of coordinates"},
+		"their town":        {with(demand(homes), "sites=site,town\ns,a\n"), "found no columns of coordinates"},
+		"closed":            {with(matrix(allPairs), "built=name,status\na,open\nb,closed\n"), `"closed" says that the site does not exist`},
+		"first is misspelt": {with(matrix("id,Harbour,Quarry,Ridge\na,1,2,3\n"), "built=Harbor\nQuarry\n"), `may be a misspelling of "Harbour"`},
+		"pandas' list":      {with(matrix(",0,1,2\na,1,2,3\n"), "built=0\n2\n"), "existing.header=yes"},
+		"two projections":   {with(demand(homes), "sites="+projected("32632"), "more="+projected("32633")), "export both in one projection"},
 		"file as an id":     {with(demand(homes), "open=built.csv"), "there is no such file"},
 	})
 	checkNotes(t, map[string]reading{

@@ -25,18 +25,24 @@ func loadTables(ctx context.Context, spec Spec) (loaded *Loaded, existing []stri
 	if err == nil {
 		err = sheets.checkIgnored()
 	}
-	if err != nil || len(spec.Existing) != 1 {
+	if _, set := spec.Columns[roleExisting]; err != nil || set {
 		return loaded, spec.Existing, err
 	}
-	// A lone name that is no site's id may be the heading of a column.
-	_, unknown := loaded.Instance.FindSites(spec.Existing)
-	headed := func(s *sheet) bool { return heading.Find(s.Header, spec.Existing[0]) != nil }
-	if _, set := spec.Columns[roleExisting]; unknown == nil || set || !slices.ContainsFunc(sheets.of(spec.tablesFor(roleExisting)...), headed) {
+	// A name that is no site's id may be the heading of a column.
+	k := slices.IndexFunc(spec.Existing, func(name string) bool {
+		headed := func(s *sheet) bool { return len(s.Header) <= maxFittingColumns && heading.Find(s.Header, name) != nil }
+		if !slices.ContainsFunc(sheets.of(spec.tablesFor(roleExisting)...), headed) {
+			return false
+		}
+		_, unknown := loaded.Instance.FindSites([]string{name})
+		return unknown != nil
+	})
+	if k < 0 {
 		return loaded, spec.Existing, nil
 	}
-	columns := map[string]string{roleExisting: spec.Existing[0]}
+	columns := map[string]string{roleExisting: spec.Existing[k]}
 	maps.Copy(columns, spec.Columns)
-	spec.Columns, spec.Existing = columns, nil
+	spec.Columns, spec.Existing = columns, slices.Delete(slices.Clone(spec.Existing), k, k+1)
 	return loadTables(ctx, spec)
 }
 
@@ -99,7 +105,7 @@ func (s *sheet) readSites(ctx context.Context, demand *sheet, customers, earlier
 	if err != nil {
 		return nil, err
 	}
-	return sites, checkSameWorld(demand, s, customers, sites)
+	return sites, checkSameWorld(demand, s, customers, sites, false)
 }
 
 // readPoints reads a table of points that stands without a matrix.

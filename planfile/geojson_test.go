@@ -70,7 +70,7 @@ func TestGeoJSONKeepsTheReferenceSystem(t *testing.T) {
 		"earlier plan":    {demand: layer(utm32, metres), sites: layer(local, metres), want: [2]string{utm32, utm32}},
 		"two spellings":   {demand: layer(utm32, metres), sites: layer("epsg:25832", metres), want: [2]string{utm32, "epsg:25832"}},
 		"two datums":      {demand: layerWith("null", degrees), sites: layer("EPSG:4258", degrees), want: [2]string{"", "EPSG:4258"}},
-		"two projections": {demand: layer(utm32, metres), sites: layer("EPSG:25833", metres), want: [2]string{utm32, "EPSG:25833"}, warns: true},
+		"one zone":        {demand: layer(utm32, metres), sites: layer("EPSG:32632", metres), want: [2]string{utm32, "EPSG:32632"}, warns: true},
 		"matrix":          {demand: layer(utm32, metres), matrix: matrix, want: [2]string{utm32, utm32}},
 		"matrix and two projections": {
 			demand: layer(utm32, metres), sites: layer("EPSG:25833", metres), matrix: matrix, want: [2]string{utm32, "EPSG:25833"}, warns: true,

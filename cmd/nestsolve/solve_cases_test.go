@@ -26,7 +26,7 @@ func TestInputCases(t *testing.T) {
 	}
 	// These files are ambiguous. Each must be refused with the setting that then gives its value.
 	settings := map[string]string{
-		"wide-origins-are-sites --matrix wide.csv": "rows=sites", "wkt-points --demand p.csv": "crs=EPSG:4326", "headerless --matrix numpy.csv": "header=no",
+		"wide-origins-are-sites --matrix wide.csv": "rows=sites", "wkt-points --demand p.csv": "crs=EPSG:4326", "headerless --matrix numpy.csv": "header=none",
 	}
 	for _, row := range rows[1:] {
 		folder, arguments, mayRefuse := row[0], row[1], row[3] == "yes"

@@ -8,7 +8,8 @@ import (
 	"sync"
 )
 
-const decimal = `(\d{1,15}(?:\.\d+)?)`
+// decimal matches a number. A comma before three digits may separate thousands, so it is not matched.
+const decimal = `(\d{1,15}(?:\.\d+|,\d\d?|,\d{4,})?)`
 
 var (
 	// clock matches 1:05:30.5 and 1:05, also after days as pandas, Python, PostgreSQL and .NET write them.

@@ -55,6 +55,8 @@ var (
 
 	// CutShort is a heading that a Shapefile has cut to ten letters. It stood for an id, or for a rank.
 	CutShort = kind(cutShort)
+	// Incidental heads a number beside a trip that is not its length.
+	Incidental = kind(`(?:fixed|opening|setup|start|end|departure|arrival|service|wait|waiting|max|limit).*|trips|flows?|count|volume|n`)
 	// Rank heads the places of a customer's sites in their order of distance.
 	Rank = kind(`.*(?:rank|order)|destinat\d|facilityra|incidentra`)
 

@@ -13,6 +13,8 @@ type Meaning int
 const (
 	// Place is the meaning of any heading that may be the name of a place.
 	Place Meaning = iota
+	// Division is a kind of place, such as a county, which a column may give for each customer.
+	Division
 	// Property is something that is known of a customer, such as its population.
 	Property
 	// Measure is a distance or a time, to no place in particular.
@@ -30,17 +32,19 @@ const (
 var meanings = func() map[string]Meaning {
 	words := map[string]Meaning{}
 	for meaning, list := range map[Meaning]string{
-		Property: `weight weights wt population pop persons people inhabitants residents households hh demand count cnt n freq frequency size
-			area density income age elevation elev altitude alt height score priority risk rate share pct percent ratio value capacity volume
-			year month date type class category group cluster region district county state country zone ward status name names label description
-			address zip zipcode postcode postal notes note remark remarks comment comments geometry geom wkt perimeter calls incidents visits cases
-			students pupils patients einwohner plz ort`,
+		Division: `region district county state country zone ward area cluster group ort`,
+		Property: `weight weights wt population pop persons people inhabitants habitants residents households hh demand supply count cnt n freq
+			frequency size density income age elevation elev altitude alt height score priority risk rate share pct percent ratio value capacity
+			volume year month date type class category status name names label description address zip zipcode postcode postal notes note remark
+			remarks comment comments geometry geom wkt perimeter calls incidents visits cases students pupils patients beds elderly rent trips flow flows
+			einwohner bevölkerung kapazität plz`,
 		Measure: `distance dist time duration cost length leng len impedance minutes minu mins seconds secs hours km kilometers kilometres
 			meters metres miles trav`,
-		Coordinate: `x y z lon long lng longitude lat latitude easting northing xcoord ycoord coord coords coordinates intptlat intptlon`,
-		Summary: `all total totals subtotal sum mean means avg average median min minimum max maximum std stdev stddev sd variance overall
+		Coordinate: `x y z lon long lng longitude lat latitude easting northing xcoord ycoord coord coords coordinates intptlat intptlon
+			breite länge laenge breitengrad längengrad rechtswert hochwert latitud longitud`,
+		Summary: `all tot total totals subtotal sum mean means avg average median min minimum max maximum std stdev stddev sd variance overall
 			nearest closest farthest worst margin rowsum rowsums rowmean rowmeans colsums colmeans summe gesamt gesamtergebnis insgesamt
-			mittelwert durchschnitt somme moyenne totale totaal gemiddelde suma promedio`,
+			mittelwert durchschnitt somme moyenne totale totaal gemiddelde suma promedio quartile percentile quantile`,
 		Identifier: `id ids fid oid gid uid pk objectid geoid fips index idx row rowid rownum rowname rownames rn no nr num number seq sequence
 			serial key code rank ranking order level unnamed destinatio destinat`,
 	} {
@@ -51,12 +55,16 @@ var meanings = func() map[string]Meaning {
 	return words
 }()
 
+// telling holds those of them that are in no place's name, whatever stands beside them.
+var telling = strings.Fields(`population inhabitants households demand capacity weight income age density elevation altitude percent cost distance
+	duration time minutes latitude longitude nearest closest average median subtotal id rank`)
+
 // fillers say nothing on their own, and may stand beside the words that do.
 var fillers = strings.Fields(`grand général general of to in per the m s h sq point centroid center centre shape travel drive walk road network
-	origin orig from destination dest customer site facility column col join target near utm wgs ogc lfd east north`)
+	origin orig from destination dest customer site facility column col join target near utm wgs ogc lfd`)
 
-// MeaningOf tells a heading's meaning from its words. It is Place unless all the words are known,
-// or the heading is written as a variable whose first or last word is.
+// MeaningOf tells a heading's meaning from its words. It is Place unless all the words are known, or
+// one is telling, or the heading is written as a variable whose first or last word is known.
 func MeaningOf(heading string) Meaning {
 	if len(heading) > maxLength {
 		return Place
@@ -64,11 +72,9 @@ func MeaningOf(heading string) Meaning {
 	if heading == "#" || heading == "№" {
 		return Identifier
 	}
-	words := Words(heading)
-	// "Zone 3" is a place, and "pop2020" and "Population 2020" are not.
-	numbered := strings.Contains(heading, " ") && slices.ContainsFunc(words, func(word string) bool { return isDigits(word) && len(word) != len("2020") })
-	words = slices.DeleteFunc(words, isDigits)
-	if len(words) == 0 || numbered {
+	all := Words(heading)
+	words := slices.DeleteFunc(slices.Clone(all), isDigits)
+	if len(words) == 0 {
 		return Place
 	}
 	meaning, known := Place, true
@@ -76,14 +82,20 @@ func MeaningOf(heading string) Meaning {
 		meaning = max(meaning, meanings[word])
 		known = known && (meanings[word] != Place || slices.Contains(fillers, word))
 	}
-	first, last := meanings[words[0]], words[len(words)-1]
-	variable := !strings.Contains(heading, " ") && (heading == strings.ToLower(heading) || heading == strings.ToUpper(heading))
+	first, last, spaced := meanings[words[0]], words[len(words)-1], strings.Contains(heading, " ")
+	variable := !spaced && (heading == strings.ToLower(heading) || heading == strings.ToUpper(heading))
 	switch {
+	case slices.ContainsFunc(words, func(word string) bool { return slices.Contains(telling, word) }):
+		return meaning
+	// These are places: N1, "Zone 3", kent_county, "No 7", "Site X".
+	case len(all) > 1 && (len(words) == 1 && len(last) == 1 || meaning == Division), spaced && len(words) == 1 && meaning == Identifier,
+		spaced && len(last) == 1 && Site.Is(words[0]):
+		return Place
 	case known:
 		return meaning
-	case last == "id" || last == "fid" || last == "oid" || last == "code" || last == "rank":
+	case last == "fid" || last == "oid" || last == "code":
 		return Identifier
-	case variable && (first == Summary || meanings[last] != Place && len(last) > 1):
+	case variable && (first == Summary || meanings[last] > Division && len(last) > 1):
 		return meaning
 	}
 	return Place
@@ -91,7 +103,10 @@ func MeaningOf(heading string) Meaning {
 
 // HasMeasure reports whether a heading is that of a distance or a time, such as entry_cost or Total_Trav.
 func HasMeasure(heading string) bool {
-	return MeaningOf(heading) != Place && slices.ContainsFunc(Words(heading), func(word string) bool { return meanings[word] == Measure })
+	// ArcGIS heads a route's cost with Total_ and any name. Shape_Length is that of the line on the map.
+	words := Words(heading)
+	return strings.HasPrefix(heading, "Total_") ||
+		MeaningOf(heading) != Place && !slices.Contains(words, "shape") && slices.ContainsFunc(words, func(word string) bool { return meanings[word] == Measure })
 }
 
 // Words splits a heading at spaces, punctuation, digits and inner capitals, into words in lower case.

@@ -65,6 +65,8 @@ func (c content) pattern(k int) (found pattern) {
 	switch n := len(values); {
 	case slices.Equal(column, c.IDs):
 		return pattern{"repeats the ids", bits(n)}
+	case whole && full && countsUp(values) && c.onLine(k):
+		return found
 	case whole && full && countsUp(values) && values[0] <= 1:
 		return pattern{"holds row numbers", bits(n)}
 	case whole && full && countsUp(values):
@@ -77,6 +79,30 @@ func (c content) pattern(k int) (found pattern) {
 	case whole && full && c.ranks(values):
 		found = pattern{"holds ranks", bits(n) - float64(n)*math.Log2(float64(c.Rows)/math.E)}
 	}
+	if summary := c.summarises(k); summary.reason != "" && (found.reason == "" || summary.bits > found.bits) {
+		return summary
+	}
+	return found
+}
+
+// onLine reports whether most other columns step by one or less from row to row, as where the
+// customers lie evenly along a road. The distance to its end then counts up as row numbers do.
+func (c content) onLine(k int) bool {
+	stepping := 0
+	for _, other := range c.core {
+		values, steps := c.Columns[other].Values, other != k
+		for r := 1; r < len(values) && steps; r++ {
+			steps = math.Abs(values[r]-values[r-1]) <= 1
+		}
+		if steps {
+			stepping++
+		}
+	}
+	return 2*stepping >= len(c.core) && slices.Contains(c.core, k)
+}
+
+// summarises returns the strongest evidence that a column is a figure of some others.
+func (c content) summarises(k int) (found pattern) {
 	for tries, others := range c.bases(k) {
 		// The more sets are tried, the likelier one fits by chance.
 		summary := c.summary(k, others)
@@ -191,41 +217,6 @@ func (c content) oddity(k int, odd oddness) Finding {
 		return Finding{Unusual, reason}
 	}
 	return Finding{Doubtful, reason}
-}
-
-// findPairs looks for two columns of ids that give each row a pair of its own, as those of a
-// table with one pair a row do.
-func (c content) findPairs(names []name, findings []Finding) {
-	const fewestPairs = 6
-	rows := len(c.Columns[0].Values)
-	if len(c.Columns) > narrow || len(c.Columns) < 3 || rows < fewestPairs {
-		return
-	}
-	distinct, runs := map[int]int{}, map[int]int{}
-	for k, column := range c.Columns {
-		if values := column.Values; !names[k].site && len(finite(values)) == rows && allWhole(values) {
-			if n := len(slices.Compact(slices.Sorted(slices.Values(values)))); n >= 2 && 2*n <= rows {
-				distinct[k], runs[k] = n, len(slices.Compact(slices.Clone(values)))
-			}
-		}
-	}
-	for a := range c.Columns {
-		for b := range c.Columns {
-			// Either nearly every pair is there, or the rows of each id stand together in a longer table.
-			full, grouped := distinct[a]*distinct[b] <= rows+rows/8, runs[a] == distinct[a] && rows >= 2*fewestPairs
-			if a == b || distinct[a] == 0 || distinct[b] == 0 || !full && !grouped {
-				continue
-			}
-			pairs := map[[2]float64]bool{}
-			for r := range rows {
-				pairs[[2]float64{c.Columns[a].Values[r], c.Columns[b].Values[r]}] = true
-			}
-			if len(pairs) == rows {
-				findings[a] = Finding{Doubtful, "repeats its numbers as the ids in a table with one pair a row do"}
-				return
-			}
-		}
-	}
 }
 
 func isFinite(x float64) bool { return !math.IsNaN(x) }

@@ -14,8 +14,12 @@ type name struct {
 	// site says that the heading names a site, whatever the column holds.
 	site    bool
 	meaning heading.Meaning
+	// alike says that it is of one kind with most others, although its words say that it is no site.
+	alike bool
 	// paired says that the heading is that of a coordinate, and that the other one is there too.
 	paired bool
+	// lettered says that it is a capital X or Y, perhaps after a word.
+	lettered bool
 	// contested says that it is as likely to name a site, as X and Y are after A, B and C.
 	contested bool
 	odd       oddness
@@ -63,33 +67,62 @@ func letterCase(heading string) string {
 	return "mixed"
 }
 
+// sharedWords returns the first and the last word of a heading, where the rest may name a place, as
+// in dist_Harbour and cork_km. Each is marked with its end.
+func sharedWords(name string) (shared []string) {
+	words := heading.Words(name)
+	if len(words) < 2 || len(name) > longestName {
+		return nil
+	}
+	for end, rest := range map[string][]string{"^" + words[0]: words[1:], "$" + words[len(words)-1]: words[:len(words)-1]} {
+		meaning := heading.MeaningOf(end[1:])
+		describes := slices.ContainsFunc(rest, func(word string) bool { return len(word) > 1 && heading.MeaningOf(word) > heading.Division })
+		if !describes && (meaning <= heading.Division || meaning == heading.Measure || end == "$min") {
+			shared = append(shared, end)
+		}
+	}
+	return shared
+}
+
+// longestName bounds the headings whose words are compared.
+const longestName = 128
+
 func classify(s Sample) []name {
 	names, members := make([]name, len(s.Columns)), map[string]int{}
-	for k, column := range s.Columns {
-		if names[k].site = column.Site; !s.Headless && !column.Site {
-			names[k].meaning = heading.MeaningOf(column.Heading)
-		}
-		members[series(column.Heading)]++
-	}
 	if s.Headless {
+		// A first column may hold ids.
+		names[0].odd = outsider
+		for k, column := range s.Columns {
+			names[k].site = column.Site
+		}
 		return names
 	}
+	for k, column := range s.Columns {
+		if names[k].site = column.Site; !column.Site {
+			names[k].meaning = heading.MeaningOf(column.Heading)
+		}
+		for _, key := range append(sharedWords(column.Heading), series(column.Heading), letterCase(column.Heading)) {
+			members[key]++
+		}
+	}
 	pairCoordinates(s, names)
+	most := func(key string) bool { return key != "" && members[key] > 1 && 2*members[key] > len(names) }
 	for k, column := range s.Columns {
 		key, n := series(column.Heading), &names[k]
-		inSeries := key != "" && members[key] > 1
 		switch {
 		case n.site:
 		case heading.Attribute.Is(column.Heading) || heading.Existing.Is(column.Heading):
 			n.meaning = max(n.meaning, heading.Property)
 		case n.meaning == heading.Place:
-			n.site = inSeries
-		case !inSeries || 2*members[key] <= len(names):
+			// q25 and q75 are no series of sites beside names with a capital.
+			n.site = most(key) || key != "" && members[key] > 1 && (letterCase(column.Heading) != "lower" || most("lower"))
+		case !most(key) && !slices.ContainsFunc(sharedWords(column.Heading), most):
+		case n.meaning == heading.Summary && strings.HasSuffix(key, "#"): // Nearest 1, Nearest 2
 		case n.paired && !lettersGoOn(s):
 			n.contested = true
 		default:
-			// "Zone1" beside "Zone2" and little else is a site, as "ID" is among states, unless its content says no.
-			*n = name{}
+			// It is like most of the others, as ID is among states. So it is a site unless its content says no.
+			*n = name{alike: true}
 		}
 	}
 	markOdd(s, names)
@@ -99,8 +132,13 @@ func classify(s Sample) []name {
 // lettersGoOn reports whether X and Y are letters in a row, or the only columns and capitals.
 func lettersGoOn(s Sample) bool {
 	return len(s.Columns) == 2 && letterCase(s.Columns[0].Heading) == "upper" ||
-		slices.ContainsFunc(s.Columns, func(c Column) bool { return strings.EqualFold(c.Heading, "w") }) ||
-		len(s.Columns) == 3 && strings.EqualFold(s.Columns[2].Heading, "z")
+		slices.ContainsFunc(s.Columns, func(c Column) bool { return endsIn(c, "w") }) ||
+		len(s.Columns) == 3 && endsIn(s.Columns[2], "z")
+}
+
+func endsIn(c Column, word string) bool {
+	words := heading.Words(c.Heading)
+	return len(words) > 0 && words[len(words)-1] == word
 }
 
 // pairCoordinates finds the two columns of a position.
@@ -120,7 +158,10 @@ func pairCoordinates(s Sample, names []name) {
 		return
 	}
 	for _, k := range slices.Concat(xs, ys) {
+		// X and "Point X" may be sites, unlike x, POINT_X and Lon.
+		words, name := heading.Words(s.Columns[k].Heading), s.Columns[k].Heading
 		names[k].paired = true
+		names[k].lettered = len(words[len(words)-1]) == 1 && name != strings.ToLower(name) && !strings.Contains(name, "_")
 	}
 }
 
@@ -140,7 +181,7 @@ func markOdd(s Sample, names []name) {
 	for k, column := range s.Columns {
 		own := letterCase(column.Heading)
 		switch {
-		case names[k].site || namesSite(column.Heading):
+		case names[k].site || names[k].alike || namesSite(column.Heading):
 		case own == "lower" && !strings.Contains(column.Heading, " ") && most(places-cases["lower"]):
 			names[k].odd = variable
 		case most(sites) || most(places-cases[own]):

@@ -14,7 +14,12 @@ const (
 	RowWidth = 16
 	// edgeRows is the number of rows at each end of a table whose ids are looked at.
 	edgeRows = 8
+	// mostSuspects bounds the rows that are kept for their ids.
+	mostSuspects = 1024
 )
+
+// Labelled is the reason against a row of which only the id is suspect.
+const Labelled = "is labelled as a fact about the columns"
 
 // Row is a row that may be no customer.
 type Row struct {
@@ -28,28 +33,54 @@ type Rows struct {
 	// IDs holds the ids of all rows.
 	IDs []string
 
-	added    int
+	added int
+	// suspects holds the rows whose ids speak against them.
 	suspects []Row
-	// last is the latest row whose id says nothing. The figures are those of the ones before it.
-	last             Row
+	// ends holds the first row and the last three, if their ids say nothing. middle sums up the rest.
+	ends   []Row
+	middle totals
+}
+
+// totals holds figures for each column.
+type totals struct {
 	sum, least, most [RowWidth]float64
 	count            [RowWidth]int
 }
 
-// Add takes the next row's values in up to [RowWidth] columns, with NaN for none.
-func (r *Rows) Add(values []float64) {
-	id, atEdge := r.IDs[r.added], r.added < edgeRows || r.added >= len(r.IDs)-edgeRows
-	if r.added++; atEdge && r.describesColumns(id) {
-		r.suspects = append(r.suspects, Row{ID: id, values: slices.Clone(values)})
-		return
+func (t *totals) add(values []float64) {
+	for k, value := range values {
+		if !isFinite(value) {
+			continue
+		}
+		if t.count[k] == 0 {
+			t.least[k], t.most[k] = value, value
+		}
+		t.sum[k], t.least[k], t.most[k] = t.sum[k]+value, min(t.least[k], value), max(t.most[k], value)
+		t.count[k]++
 	}
-	r.include(r.last.values)
-	r.last.ID, r.last.values = id, append(r.last.values[:0], values...)
 }
 
-// InSeries reports whether an id is of the kind that most rows have.
+// Add takes the next row's values in up to [RowWidth] columns, with NaN for none.
+func (r *Rows) Add(values []float64) {
+	id, before, after := r.IDs[r.added], r.added, len(r.IDs)-1-r.added
+	r.added++
+	switch {
+	case len(r.suspects) < mostSuspects && (min(before, after) < edgeRows && r.describesColumns(id) || namesSubtotal(id)):
+		r.suspects = append(r.suspects, Row{ID: id, values: slices.Clone(values)})
+	case before == 0 || after < 3:
+		r.ends = append(r.ends, Row{ID: id, values: slices.Clone(values)})
+	default:
+		r.middle.add(values)
+	}
+}
+
+// InSeries reports whether an id is of the same kind as another in the middle of the table.
 func (r *Rows) InSeries(id string) bool {
-	return series(id) != "" && series(id) == series(r.IDs[(len(r.IDs)-1)/2])
+	middle := len(r.IDs) / 2
+	return slices.ContainsFunc(r.IDs[max(middle-1, 0):min(middle+1, len(r.IDs))], func(other string) bool {
+		return other != id && (series(id) != "" && series(id) == series(other) ||
+			slices.ContainsFunc(sharedWords(id), func(word string) bool { return slices.Contains(sharedWords(other), word) }))
+	})
 }
 
 // NamesSummary reports whether one of some ids is a word such as All or Total.
@@ -58,59 +89,68 @@ func NamesSummary(id string, ids []string) bool {
 }
 
 func (r *Rows) describesColumns(id string) bool {
-	meaning := heading.MeaningOf(id)
-	return !r.InSeries(id) && (meaning == heading.Summary || meaning != heading.Place && letterCase(id) == "lower" || strings.EqualFold(id, "capacity"))
+	return (heading.MeaningOf(id) > heading.Division || heading.Existing.Is(id)) && !r.InSeries(id)
 }
 
-func (r *Rows) include(values []float64) {
-	for k, value := range values {
-		if !isFinite(value) {
-			continue
-		}
-		if r.count[k] == 0 {
-			r.least[k], r.most[k] = value, value
-		}
-		r.sum[k], r.least[k], r.most[k] = r.sum[k]+value, min(r.least[k], value), max(r.most[k], value)
-		r.count[k]++
-	}
+// namesSubtotal recognises the rows that a spreadsheet puts after each group.
+func namesSubtotal(id string) bool {
+	return strings.HasSuffix(id, " Total") || strings.HasSuffix(id, " Ergebnis") || strings.EqualFold(id, "subtotal")
 }
 
-// Findings returns the rows that there is evidence against. It is called once, after the last row.
+// Findings returns the rows that there is evidence against.
 func (r *Rows) Findings() (rows []Row) {
-	if found := r.summary(r.last.values); found.bits >= bitsAlone && slices.Max(r.count[:]) >= fewestRows && !r.InSeries(r.last.ID) {
-		return append(r.judgeSuspects(), Row{ID: r.last.ID, Finding: Finding{Doubtful, found.reason}})
+	for _, row := range r.suspects {
+		row.Finding = Finding{Doubtful, Labelled}
+		if found := r.without().summary(row.values); found.reason != "" && heading.MeaningOf(row.ID) == heading.Summary {
+			row.Finding = Finding{Sure, found.reason}
+		}
+		rows = append(rows, row)
 	}
-	r.include(r.last.values)
-	return r.judgeSuspects()
-}
-
-func (r *Rows) judgeSuspects() []Row {
-	for k, row := range r.suspects {
-		r.suspects[k].Finding = Finding{Doubtful, "is labelled as a fact about the columns"}
-		if found := r.summary(row.values); found.reason != "" && heading.MeaningOf(row.ID) == heading.Summary {
-			r.suspects[k].Finding = Finding{Sure, found.reason}
+	for k, row := range r.ends {
+		need := float64(bitsAlone + 2)
+		if r.InSeries(row.ID) {
+			need *= 2
+		}
+		// Another of these rows may be a summary too.
+		for other := range r.ends {
+			rest := r.without(k, other)
+			if found := rest.summary(row.values); found.bits >= need && slices.Max(rest.count[:]) >= fewestRows {
+				row.Finding = Finding{Doubtful, found.reason}
+				return append(rows, row)
+			}
 		}
 	}
-	return r.suspects
+	return rows
+}
+
+// without returns the totals of the rows that are not suspect, less some of those at the ends.
+func (r *Rows) without(ends ...int) totals {
+	t := r.middle
+	for k, row := range r.ends {
+		if !slices.Contains(ends, k) {
+			t.add(row.values)
+		}
+	}
+	return t
 }
 
 // summary returns the figure that a row holds in most columns. The others may be stray.
-func (r *Rows) summary(values []float64) (best pattern) {
-	unit := step(finite(values))
+func (t totals) summary(values []float64) (best pattern) {
+	unit, unknown := step(finite(values)), math.NaN()
 	for figure := range figureNames {
 		all, cells := matcher{step: unit}, 0
 		for k, value := range values {
-			if !isFinite(value) || r.count[k] == 0 {
+			if !isFinite(value) || t.count[k] == 0 {
 				continue
 			}
-			f := figures{r.sum[k], r.sum[k] / float64(r.count[k]), r.least[k], r.most[k], math.NaN()}
+			f := figures{t.sum[k], t.sum[k] / float64(t.count[k]), t.least[k], t.most[k], unknown, unknown, unknown}
 			one := matcher{step: unit}
 			if one.add(value, f, math.Inf(1)); !one.failed[figure] {
 				all.add(value, f, math.Inf(1))
 			}
 			cells++
 		}
-		if (3*all.cells > 2*cells || 2*all.cells >= cells && all.bits >= bitsAlone) && all.bits >= best.bits {
+		if (3*all.cells > 2*cells || 2*all.cells >= cells && all.bits >= bitsAlone) && all.cells > 0 && all.bits >= best.bits {
 			best = all.found("rows")
 		}
 	}

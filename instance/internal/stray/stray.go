@@ -79,22 +79,34 @@ func Columns(s Sample) []Finding {
 	lastBefore := s.Columns[len(s.Columns)-1].BeforeIDs
 	findings := make([]Finding, len(s.Columns))
 	for k, column := range s.Columns {
-		if !names[k].site || !column.Site && column.isText() {
+		name := names[k]
+		switch {
+		case column.Site:
+		case name.site && !column.isText():
+			// At an end of a series, only a summary that is beyond chance speaks against a column.
+			if k == 0 || k == len(names)-1 {
+				if found := content.summarises(k); found.bits >= 2*bitsAlone {
+					findings[k] = Finding{Doubtful, found.reason}
+				}
+			}
+		default:
+			name.contested = name.contested || name.lettered && content.oddity(k, outsider).Certainty == 0
 			// If the ids stand last, all distances are before them.
-			findings[k] = judge(column, names[k], content.pattern(k), column.BeforeIDs && !lastBefore)
-		}
-		if findings[k].Certainty == 0 && !names[k].site {
-			findings[k] = content.oddity(k, names[k].odd)
+			if findings[k] = judge(column, name, content.pattern(k), column.BeforeIDs && !lastBefore); findings[k].Certainty == 0 {
+				findings[k] = content.oddity(k, name.odd)
+			}
 		}
 	}
 	if !slices.ContainsFunc(findings, func(f Finding) bool { return f.Certainty == Doubtful }) {
 		content.findPairs(names, findings)
+		content.findOrder(findings)
 	}
 	return findings
 }
 
 var meanings = map[heading.Meaning]string{
-	heading.Property: "a fact about the customers", heading.Measure: "the distances of a table with one pair a row",
+	heading.Division: "a fact about the customers", heading.Property: "a fact about the customers",
+	heading.Measure:    "the distances of a table with one pair a row",
 	heading.Coordinate: "a coordinate", heading.Summary: "a summary of the others", heading.Identifier: "an id or a rank",
 }
 
@@ -107,19 +119,19 @@ func judge(column Column, name name, found pattern, misplaced bool) Finding {
 			return Finding{Sure, "holds text"}
 		}
 		return Finding{Doubtful, "holds text"}
-	case heading.Attribute.Is(column.Heading) || heading.Existing.Is(column.Heading):
+	case heading.Attribute.Is(column.Heading):
 		return Finding{Sure, "describes the customers"}
-	case name.meaning == heading.Measure, name.contested:
+	case name.contested, name.meaning == heading.Measure && found.bits < bitsAlone, heading.Existing.Is(column.Heading):
 		return Finding{Doubtful, headed}
 	case name.paired:
 		return Finding{Sure, "holds coordinates"}
 	case described && found.reason != "", misplaced && found.bits >= bitsIfOdd:
 		return Finding{Sure, found.reason}
-	case described && (misplaced || name.odd == variable):
+	case described && (misplaced || name.odd == variable && name.meaning != heading.Division):
 		return Finding{Sure, headed}
 	case described:
 		return Finding{Doubtful, headed}
-	case found.bits >= bitsAlone, name.odd != usual && found.bits >= bitsIfOdd:
+	case found.bits >= bitsAlone, (name.odd != usual || name.alike) && found.bits >= bitsIfOdd:
 		return Finding{Doubtful, found.reason}
 	case misplaced:
 		return Finding{Doubtful, "stands before the ids"}

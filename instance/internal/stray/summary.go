@@ -5,8 +5,9 @@ import (
 	"slices"
 )
 
-// figureNames lists the figures by which a row or a column may be summarised.
-var figureNames = [...]string{"total", "mean", "least", "largest", "median"}
+// figureNames lists the figures by which a row or a column may be summarised. The deviation
+// is that of a population, and then that of a sample.
+var figureNames = [...]string{"total", "mean", "least", "largest", "median", "standard deviation", "standard deviation"}
 
 // figures holds one value for each of figureNames. NaN is one that is not known.
 type figures [len(figureNames)]float64
@@ -18,7 +19,16 @@ func figuresOf(values []float64) figures {
 	for _, value := range values {
 		sum += value
 	}
-	return figures{sum, sum / float64(n), values[0], values[n-1], (values[(n-1)/2] + values[n/2]) / 2}
+	mean, squares := sum/float64(n), 0.0
+	for _, value := range values {
+		squares += (value - mean) * (value - mean)
+	}
+	if n < fewestRows {
+		squares = math.NaN()
+	}
+	return figures{
+		sum, mean, values[0], values[n-1], (values[(n-1)/2] + values[n/2]) / 2, math.Sqrt(squares / float64(n)), math.Sqrt(squares / float64(max(n-1, 1))),
+	}
 }
 
 // matcher finds the figures that a series of cells holds, up to its rounding.

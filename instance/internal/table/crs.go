@@ -29,6 +29,13 @@ func SameCRS(a, b string) bool {
 	return a == b || first != nil && second != nil && first[1] == second[1]
 }
 
+// OtherPlane reports whether two different projections surely give a place different coordinates.
+// It knows only EPSG codes. One UTM zone has a code for each datum, and those end alike.
+func OtherPlane(a, b string) bool {
+	first, second := epsgCode.FindStringSubmatch(strings.ToLower(a)), epsgCode.FindStringSubmatch(strings.ToLower(b))
+	return first != nil && second != nil && !strings.HasSuffix(first[1], second[1][max(len(second[1])-2, 0):])
+}
+
 // systemKind says how distances can be had from the coordinates of a reference system.
 type systemKind int
 

@@ -157,7 +157,7 @@ func (t *Table) next(s *splitter) (more bool, err error) {
 	}
 }
 
-var totals = []string{"total", "totals", "grand total", "sum", "summe", "gesamt", "average", "mean"}
+var totals = []string{"total", "totals", "grand total", "all", "overall", "sum", "summe", "gesamt", "insgesamt", "gesamtergebnis", "average", "mean"}
 
 // endsInTotal reports whether the current row is the last, and is labelled as a sum.
 func (s *splitter) endsInTotal() bool {

@@ -1,0 +1,151 @@
+package instance
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/agnivade/levenshtein"
+
+	"nestsolve.dev/nestsolve/instance/internal/heading"
+	"nestsolve.dev/nestsolve/instance/internal/table"
+	"nestsolve.dev/nestsolve/internal/text"
+)
+
+// dropHeader opens the table again, with its first row as data.
+func (s *sheet) dropHeader(ctx context.Context) error {
+	s.options.Headless = true
+	if err := s.readHeader(ctx); err != nil {
+		return err
+	}
+	// Parquet and GeoPackage always name their columns.
+	if s.Headless {
+		s.Notes = append(s.Notes, "the first row is data, so the table is read as one with no header")
+	}
+	return nil
+}
+
+// columnNumber returns the column that a number from 1 names, or absent.
+func columnNumber(name string) int {
+	if number, err := strconv.Atoi(name); err == nil && number >= 1 && name[0] > '0' {
+		return number - 1
+	}
+	return absent
+}
+
+// checkHeader finds out whether a table has a header, where the user names its columns of numbers
+// by their places. It has none if the first row has numbers there.
+func (s *sheet) checkHeader(ctx context.Context, headings map[string]string) error {
+	numeric, allFound := 0, true
+	for role, name := range headings {
+		column := columnNumber(name)
+		allFound = allFound && heading.Find(s.Header, name) != nil
+		if !slices.Contains([]string{roleX, roleY, roleLongitude, roleLatitude, roleDistance}, role) {
+			continue
+		}
+		if column == absent || column >= len(s.Header) || isLabel(s.Header[column]) {
+			return nil
+		}
+		numeric++
+	}
+	switch {
+	case numeric == 0 || s.Geometry != table.NoGeometry || allFound && countsFromZero(s.Header):
+		return nil
+	case allFound || countsFromZero(s.Header):
+		return s.HeaderError("cannot tell whether the first row is a header or data; say so with --columns header=yes or header=none")
+	}
+	return s.dropHeader(ctx)
+}
+
+// countsFromZero recognises the headings that pandas gives to the columns of an array.
+func countsFromZero(header []string) bool {
+	if header[0] == "" {
+		header = header[1:]
+	}
+	for k, name := range header {
+		if name != strconv.Itoa(k) {
+			return false
+		}
+	}
+	return true
+}
+
+// holdsOnlyDistances reports whether a table that begins with a row of numbers can have ids neither
+// in that row nor in its first column.
+func (s *sheet) holdsOnlyDistances(ctx context.Context) bool {
+	numbers, rows := s.Numbers(), append([][]string{s.Header}, s.sample(ctx)...)
+	couldBeIDs := func(cells []string) bool {
+		return !repeats(cells) && !slices.ContainsFunc(cells, func(cell string) bool {
+			value := sampleValue(numbers, cell)
+			return isLabel(cell) == (value == math.Trunc(value))
+		})
+	}
+	zeroDiagonal := len(rows) == len(s.Header) || len(rows) > sampleRows/2 && len(rows) < len(s.Header)
+	for k, row := range rows[:min(len(rows), len(s.Header))] {
+		zeroDiagonal = zeroDiagonal && sampleValue(numbers, row[k]) == 0
+	}
+	// Fewer columns may be coordinates, or two ids and a distance.
+	const fewest = 4
+	return zeroDiagonal && !countsFromZero(s.Header) ||
+		len(s.Header) >= fewest && len(rows) > 1 && !couldBeIDs(s.Header[1:]) && !couldBeIDs(columnOf(rows[1:], 0))
+}
+
+// startsWithGap reports whether a table with an empty corner may hold nothing but distances: its
+// first row and its first column have fractions, and none of those is in both, as an id would be.
+func (s *sheet) startsWithGap(ctx context.Context) bool {
+	top, left := s.Header[1:], columnOf(s.sample(ctx), 0)
+	measured := func(cells []string) bool {
+		return !slices.ContainsFunc(cells, isLabel) && slices.ContainsFunc(cells, func(cell string) bool {
+			value := sampleValue(s.Numbers(), cell)
+			return cell != "" && value != math.Trunc(value)
+		})
+	}
+	return measured(top) && measured(left) && !slices.Contains(left, top[0])
+}
+
+// noticeList recognises a list of ids with no header, whose first id would be lost as a heading.
+func (s *sheet) noticeList(ctx context.Context, list *idList) error {
+	usual := func(name string) bool {
+		return heading.MeaningOf(name) != heading.Place && (len(s.Header) > 1 || !list.has(name)) || heading.ID.Is(name) || heading.Name.Is(name)
+	}
+	if s.Headless || s.Geometry != table.NoGeometry || s.setting(settingHeader) != "" || s.column(roleID) != absent || slices.ContainsFunc(s.Header, usual) {
+		return nil
+	}
+	rows, top := s.sample(ctx), s.Header[0]
+	doubt := func(why string) error {
+		return s.source.fault(fmt.Errorf("the first line, %s, %s; if it is a heading, say so with --columns %s.header=yes, and if not, with %[3]s.header=none",
+			text.Quote(top), why, s.kind))
+	}
+	switch known := slices.IndexFunc(s.Header, list.has); {
+	case known < 0 && len(s.Header) == 1 && len(rows) > 0 && list.has(rows[0][0]) && len(rows) < len(list.ids):
+		if near := nearID(top, list.ids); near != "" {
+			return doubt("may be a misspelling of " + text.Quote(near))
+		}
+		return nil
+	case known < 0 || slices.Contains(columnOf(rows, known), s.Header[known]):
+		return nil
+	case top == "0":
+		return doubt("may be an id, or the heading that pandas gives a list")
+	case len(rows) == 0 && len(s.Header) > 1 && list.missing(s.Header) == "":
+		return s.source.fault(errors.New("the ids stand in one line; put each on a line of its own"))
+	}
+	if err := s.dropHeader(ctx); err != nil {
+		return s.source.fault(err)
+	}
+	return nil
+}
+
+// nearID returns one of some ids that differs from a text in a letter or two, or "".
+func nearID(name string, ids []string) string {
+	const lettersPerSlip = 4
+	folded := foldID(name)
+	for _, id := range ids {
+		if slips := min(len(name)/lettersPerSlip, 2); max(len(id)-len(name), len(name)-len(id)) <= slips && levenshtein.ComputeDistance(folded, foldID(id)) <= slips {
+			return id
+		}
+	}
+	return ""
+}
