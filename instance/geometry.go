@@ -19,12 +19,14 @@ func (s *sheet) findGeometry(ctx context.Context, headings map[string]string, be
 		return headings[role] != "" && (heading.Find(s.Header, headings[role]) != nil || columnNumber(headings[role]) != absent)
 	}
 	columns := slices.DeleteFunc(s.GeometryColumns(), s.ignoresColumn)
-	switch own, err := s.coordinateColumns(); {
+	own, doubt := s.coordinateColumns()
+	hasCoordinates := own.x != absent || doubt != nil || slices.ContainsFunc([]string{roleX, roleLongitude}, has)
+	switch {
 	case has(roleGeometry):
 		if columns = s.findHeading(headings[roleGeometry]); len(columns) != 1 {
 			return s.HeaderError("there is no one column %s for geometry", text.Quote(headings[roleGeometry]))
 		}
-	case len(columns) == 0 || err != nil || own.x != absent || slices.ContainsFunc([]string{roleX, roleLongitude}, has):
+	case len(columns) == 0 || hasCoordinates:
 		return nil
 	case len(columns) > 1:
 		return s.HeaderError("geometry could be %s or %s; choose with --columns geometry=HEADING", s.Quote(columns[0]), s.Quote(columns[1]))

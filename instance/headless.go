@@ -108,10 +108,7 @@ func (s *sheet) startsWithGap(ctx context.Context) bool {
 
 // noticeList recognises a list of ids with no header, whose first id would be lost as a heading.
 func (s *sheet) noticeList(ctx context.Context, list *idList) error {
-	usual := func(name string) bool {
-		return heading.MeaningOf(name) != heading.Place && (len(s.Header) > 1 || !list.has(name)) || heading.ID.Is(name) || heading.Name.Is(name)
-	}
-	if s.Headless || s.Geometry != table.NoGeometry || s.setting(settingHeader) != "" || s.column(roleID) != absent || slices.ContainsFunc(s.Header, usual) {
+	if s.headerIsSettled(list) {
 		return nil
 	}
 	rows, top := s.sample(ctx), s.Header[0]
@@ -136,6 +133,14 @@ func (s *sheet) noticeList(ctx context.Context, list *idList) error {
 		return s.source.fault(err)
 	}
 	return nil
+}
+
+// headerIsSettled reports whether the format, the user or a usual heading says if a table of some ids has a header.
+func (s *sheet) headerIsSettled(list *idList) bool {
+	usual := func(name string) bool {
+		return heading.MeaningOf(name) != heading.Place && (len(s.Header) > 1 || !list.has(name)) || heading.ID.Is(name) || heading.Name.Is(name)
+	}
+	return s.Headless || s.Geometry != table.NoGeometry || s.setting(settingHeader) != "" || s.column(roleID) != absent || slices.ContainsFunc(s.Header, usual)
 }
 
 // nearID returns one of some ids that differs from a text in a letter or two, or "".

@@ -63,25 +63,19 @@ func (m *matrix) joinCustomers(ctx context.Context) (*places, error) {
 	}
 	// A square matrix that begins with 0 is between the same places.
 	if other := 1 - side; m.numbered[other] && len(m.sides[other].ids) == len(customers.ids) && sampleValue(m.Numbers(), m.First()[m.distances[0]]) == 0 {
-		if hits, err := m.countListed(ctx, customers.list); err != nil {
-			return nil, err
-		} else if hits > 0 || m.listing(siteParty) == nil {
+		listed := m.listing(siteParty)
+		found := match{}
+		if listed != nil {
+			if err := listed[0].noticeList(ctx, customers.list); err != nil {
+				return nil, err
+			}
+			found, err = listed[0].matchIDs(ctx, customers.list)
+		}
+		if listed == nil || found.hits > 0 {
 			m.sides[other], m.numbered[other] = customers.list, false
 		}
 	}
-	return customers, nil
-}
-
-// countListed counts the ids of a list in the first table of sites, if there is one.
-func (m *matrix) countListed(ctx context.Context, list *idList) (int, error) {
-	for _, s := range m.listing(siteParty) {
-		if err := s.noticeList(ctx, list); err != nil {
-			return 0, err
-		}
-		found, err := s.matchIDs(ctx, list)
-		return found.hits, err
-	}
-	return 0, nil
+	return customers, err
 }
 
 // name gives a side with no ids those of its tables, in their order.
@@ -105,26 +99,7 @@ func (m *matrix) joinSites(ctx context.Context, customers *places) (sites *place
 		}
 	}
 	for _, s := range m.tables.sites {
-		// Once a side is complete, a table of existing sites refers to it by id.
-		if m.numbered[side] && sites != nil && len(sites.list.ids) == len(m.sides[side].ids) && s.kind == existingTable {
-			m.sides[side], m.numbered[side] = sites.list, false
-			if err := s.noticeList(ctx, sites.list); err != nil {
-				return nil, err
-			}
-		}
-		more, err := s.readBeside(ctx, m, side, true)
-		if err != nil {
-			return nil, err
-		}
-		if id := m.sides[side].missing(more.ids); id != "" && !listed {
-			return nil, s.unknownID(id, m.sides[side], m.source.Name)
-		}
-		if customers.points != nil && more.points != nil {
-			if err := checkSameWorld(m.tables.demand, s, customers, more, true); err != nil {
-				return nil, err
-			}
-		}
-		if sites, err = s.addSites(ctx, sites, more, !m.numbered[side]); err != nil {
+		if sites, err = m.addTable(ctx, s, customers, sites); err != nil {
 			return nil, err
 		}
 	}
@@ -140,6 +115,31 @@ func (m *matrix) joinSites(ctx context.Context, customers *places) (sites *place
 		}
 	}
 	return sites, nil
+}
+
+// addTable returns the sites so far, which may be nil, with those of one more table.
+func (m *matrix) addTable(ctx context.Context, s *sheet, customers, sites *places) (*places, error) {
+	side := m.side(siteParty)
+	// Once a side is complete, a table of existing sites refers to it by id.
+	if m.numbered[side] && sites != nil && len(sites.list.ids) == len(m.sides[side].ids) && s.kind == existingTable {
+		m.sides[side], m.numbered[side] = sites.list, false
+		if err := s.noticeList(ctx, sites.list); err != nil {
+			return nil, err
+		}
+	}
+	more, err := s.readBeside(ctx, m, side, true)
+	if err != nil {
+		return nil, err
+	}
+	if id := m.sides[side].missing(more.ids); id != "" && m.listing(siteParty) == nil {
+		return nil, s.unknownID(id, m.sides[side], m.source.Name)
+	}
+	if customers.points != nil && more.points != nil {
+		if err := checkSameWorld(m.tables.demand, s, customers, more, true); err != nil {
+			return nil, err
+		}
+	}
+	return s.addSites(ctx, sites, more, !m.numbered[side])
 }
 
 // sitesAmong returns what the table of customers says of the sites. They have positions if

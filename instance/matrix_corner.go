@@ -75,49 +75,70 @@ func (m *matrix) listedColumn(ctx context.Context, corner int) (int, error) {
 	return corner, nil
 }
 
+// top is the header of a wide matrix and its first row.
+type top struct{ header, first []string }
+
 // corner returns the column whose heading or text shows that it holds the rows' ids, or absent.
 func (s *sheet) corner(ctx context.Context) int {
-	first := s.First()
+	t := top{s.Header, s.First()}
 	// NA may be an id too, so the next row must show which it is.
-	if rows := s.sample(ctx); first[0] == "NA" && len(rows) > 1 {
-		first[0] = rows[1][0]
-	}
-	usual := func(column int) bool {
-		return slices.ContainsFunc([]heading.Kind{heading.ID, heading.Name, heading.Customer, heading.Demand, heading.Origin, heading.Corner},
-			func(k heading.Kind) bool { return k.Is(s.Header[column]) }) ||
-			heading.Site.Is(s.Header[column]) && (isLabel(first[column]) || !heading.Building.Is(s.Header[column]))
+	if t.first[0] == "NA" {
+		if rows := s.sample(ctx); len(rows) > 1 {
+			t.first[0] = rows[1][0]
+		}
 	}
 	// An empty margin, an unnamed index and what the user leaves out may stand before the ids.
 	column := 0
-	for column+2 < len(s.Header) && (s.ignores(s.Header[column]) || s.Header[column] == "" && !isText(first[column]) &&
-		(s.Header[column+1] == "" || usual(column+1) || isLabel(first[column+1]))) {
+	for column+2 < len(t.header) && (s.ignores(t.header[column]) || t.isIndex(column)) {
 		column++
 	}
-	headed := slices.ContainsFunc(s.Header[column+1:], isLabel) || heading.Distance.Is(s.Header[column])
-	if s.Header[column] == "" || usual(column) {
+	if t.header[column] == "" || t.usual(column) {
 		return column
 	}
-	// Row numbers and other facts may stand before a usual heading, which then names no site.
-	leading := !isLabel(first[column])
-	for other := column; other < min(len(s.Header), mostLongColumns); other++ {
-		name, meaning := s.Header[other], heading.MeaningOf(s.Header[other])
-		plain := meaning == heading.Identifier && (!isLabel(first[column]) || namesEnd(name)) || namesEnd(name) && isLabel(first[other])
-		if usual(other) && len(name) > 1 && (leading || plain) {
-			return other
+	if later := t.laterIDs(column); later != absent {
+		return later
+	}
+	return t.unusualIDs(column)
+}
+
+// usual reports whether a column has a usual heading of the rows' ids.
+func (t top) usual(column int) bool {
+	name := t.header[column]
+	return heading.IsAny(name, heading.ID, heading.Name, heading.Customer, heading.Demand, heading.Origin, heading.Corner) ||
+		heading.Site.Is(name) && (isLabel(t.first[column]) || !heading.Building.Is(name))
+}
+
+func (t top) isIndex(column int) bool {
+	return t.header[column] == "" && !isText(t.first[column]) && (t.header[column+1] == "" || t.usual(column+1) || isLabel(t.first[column+1]))
+}
+
+// laterIDs returns a column after the first with a usual heading that can name no site, or absent.
+// That is so if only row numbers and other facts stand before it, or if it plainly heads ids.
+func (t top) laterIDs(first int) int {
+	named := isLabel(t.first[first])
+	leading := !named
+	for column := first; column < min(len(t.header), mostLongColumns); column++ {
+		name, meaning := t.header[column], heading.MeaningOf(t.header[column])
+		plain := meaning == heading.Identifier && (!named || namesEnd(name)) || namesEnd(name) && isLabel(t.first[column])
+		if t.usual(column) && len(name) > 1 && (leading || plain) {
+			return column
 		}
 		leading = leading && meaning != heading.Place
 	}
-	if isLabel(first[column]) && headed {
-		return column
-	}
-	// id1 is a site if id2 follows it.
-	numbering := heading.MeaningOf(s.Header[column]) == heading.Identifier &&
-		(column+1 == len(s.Header) || heading.MeaningOf(s.Header[column+1]) != heading.Identifier)
-	switch labels := slices.IndexFunc(first, isLabel); {
-	case labels != absent && (usual(labels) || heading.MeaningOf(s.Header[column]) != heading.Place && labels == column+1):
+	return absent
+}
+
+// unusualIDs returns the column of ids where the first has no usual heading, or absent.
+func (t top) unusualIDs(first int) int {
+	meaning := heading.MeaningOf(t.header[first])
+	switch labels := slices.IndexFunc(t.first, isLabel); {
+	case isLabel(t.first[first]) && (slices.ContainsFunc(t.header[first+1:], isLabel) || heading.Distance.Is(t.header[first])):
+		return first
+	case labels != absent && (t.usual(labels) || meaning != heading.Place && labels == first+1):
 		return labels
-	case labels == absent && numbering:
-		return column
+	// id1 is a site if id2 follows it.
+	case labels == absent && meaning == heading.Identifier && first+1 < len(t.header) && heading.MeaningOf(t.header[first+1]) != heading.Identifier:
+		return first
 	}
 	return absent
 }
@@ -127,8 +148,8 @@ func (s *sheet) corner(ctx context.Context) int {
 func (s *sheet) findIndexName() {
 	first := s.First()
 	name := table.Label(first)
-	usual := slices.ContainsFunc([]heading.Kind{heading.Origin, heading.Destination, heading.Customer, heading.Demand, heading.Site, heading.Name},
-		func(k heading.Kind) bool { return k.Is(name) }) || heading.Person.Is(name) || heading.MeaningOf(name) == heading.Identifier
+	usual := heading.IsAny(name, heading.Origin, heading.Destination, heading.Customer, heading.Demand, heading.Site, heading.Name, heading.Person) ||
+		heading.MeaningOf(name) == heading.Identifier
 	// "Store", "End" and "I" may as well be places that have no route.
 	if !usual || !onlyLabel(first) || slices.Contains(s.kept, name) || len(name) == 1 || heading.Building.Is(name) && name[0] < 'a' {
 		return

@@ -74,13 +74,8 @@ func (m *matrix) inferIDs(ctx context.Context, headed [2][]int, open bool) (foun
 	if len(m.Header) > mostLongColumns {
 		return found, nil
 	}
-	// Each id has several rows, though a sample that ends early may not show that.
 	rows := m.sample(ctx)
-	offered := slices.DeleteFunc(m.named(), func(column int) bool {
-		name, cells := m.Header[column], columnOf(rows, column)
-		return column == m.column(roleDistance) || column == m.column(roleWeight) || heading.Distance.Is(name) || heading.Rank.Is(name) ||
-			!repeats(cells) && (len(rows) < m.sampleSize() || heading.MeaningOf(name) == heading.Identifier && !namesEnd(name))
-	})
+	offered := slices.DeleteFunc(m.named(), func(column int) bool { return !m.mayHoldIDs(column, rows) })
 	for party := range found {
 		if found[party] == absent {
 			if found[party], err = m.columnOfIDs(ctx, m.listing(party), offered); err != nil {
@@ -100,17 +95,33 @@ func (m *matrix) inferIDs(ctx context.Context, headed [2][]int, open bool) (foun
 			found[party] = columns[0]
 		}
 	}
-	// With one party known, the other is in the only column that is left to hold ids.
+	if party := slices.Index(found[:], absent); party >= 0 && found[1-party] != absent {
+		found[party] = m.onlyOtherIDs(found[1-party], offered, rows)
+	}
+	return found, nil
+}
+
+// mayHoldIDs reports whether a column of a long matrix could be a party's. Each id has several rows,
+// though a sample that ends early may not show that.
+func (m *matrix) mayHoldIDs(column int, sample [][]string) bool {
+	name := m.Header[column]
+	if column == m.column(roleDistance) || column == m.column(roleWeight) || heading.IsAny(name, heading.Distance, heading.Rank) {
+		return false
+	}
+	return repeats(columnOf(sample, column)) || len(sample) == m.sampleSize() && (heading.MeaningOf(name) != heading.Identifier || namesEnd(name))
+}
+
+// onlyOtherIDs returns the only one of some columns that is left to hold ids beside a known one, or absent.
+func (m *matrix) onlyOtherIDs(known int, offered []int, sample [][]string) int {
 	first := m.First()
 	rest := slices.DeleteFunc(offered, func(column int) bool {
 		name := m.Header[column]
-		return slices.Contains(found[:], column) || heading.HasMeasure(name) || heading.Existing.Is(name) ||
-			!isLabel(first[column]) && !allWhole(columnOf(rows, column))
+		return column == known || heading.HasMeasure(name) || heading.Existing.Is(name) || !isLabel(first[column]) && !allWhole(columnOf(sample, column))
 	})
-	if party := slices.Index(found[:], absent); party >= 0 && found[1-party] != absent && len(rest) == 1 && !heading.Demand.Is(m.Header[rest[0]]) {
-		found[party] = rest[0]
+	if len(rest) != 1 || heading.Demand.Is(m.Header[rest[0]]) {
+		return absent
 	}
-	return found, nil
+	return rest[0]
 }
 
 func allWhole(cells []string) bool {

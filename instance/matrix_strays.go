@@ -95,8 +95,9 @@ func (m *matrix) act(f stray.Finding, complete bool, what, name string) (leaveOu
 	return false, nil
 }
 
-// removeStrayRows also counts the distances, and checks that columns with no heading are empty.
-func (m *matrix) removeStrayRows(ctx context.Context) error {
+// walkRows gathers the evidence against rows. It also counts the distances, and checks that columns
+// with no heading are empty.
+func (m *matrix) walkRows(ctx context.Context) (*stray.Rows, error) {
 	var unnamed, judged []int
 	m.distances = slices.DeleteFunc(m.distances, func(column int) bool {
 		if name := m.Header[column]; name == "" {
@@ -106,13 +107,13 @@ func (m *matrix) removeStrayRows(ctx context.Context) error {
 		}
 		return m.Header[column] == ""
 	})
-	rows, numbers, values := stray.Rows{IDs: m.sides[0].ids}, m.Numbers(), make([]float64, len(judged))
+	rows, numbers, values := &stray.Rows{IDs: m.sides[0].ids}, m.Numbers(), make([]float64, len(judged))
 	if m.listing(siteParty) == nil {
 		if err := checkPairs(len(rows.IDs), len(m.distances)); err != nil {
-			return m.source.fault(err)
+			return nil, m.source.fault(err)
 		}
 	}
-	err := m.each(ctx, append(m.ids[:], m.distances...), func(cells []string, _ int) error {
+	return rows, m.each(ctx, append(m.ids[:], m.distances...), func(cells []string, _ int) error {
 		for _, column := range unnamed {
 			if cells[column] != "" {
 				return fmt.Errorf("column %d holds %s but has no heading; give it one, or leave it out with --columns ignore=%[1]d", column+1, text.Quote(cells[column]))
@@ -129,12 +130,22 @@ func (m *matrix) removeStrayRows(ctx context.Context) error {
 		rows.Add(values)
 		return nil
 	})
+}
+
+// mayNameIndex reports whether the first row is empty, and could be the one in which pandas names
+// a pivot table's index, under a name that is not usual.
+func (m *matrix) mayNameIndex(rows *stray.Rows) bool {
+	return onlyLabel(m.First()) && !rows.InSeries(rows.IDs[0]) && len(m.distances) > 1 && !m.tables.options.SkipUnreachable &&
+		!heading.IsAny(m.Header[m.ids[0]], heading.ID, heading.Name, heading.Customer, heading.Origin)
+}
+
+func (m *matrix) removeStrayRows(ctx context.Context) error {
+	rows, err := m.walkRows(ctx)
 	if err != nil || m.numbered[0] {
 		return err
 	}
 	findings := rows.Findings()
-	if corner := m.Header[m.ids[0]]; onlyLabel(m.First()) && !rows.InSeries(rows.IDs[0]) && len(m.distances) > 1 && !m.tables.options.SkipUnreachable &&
-		!slices.ContainsFunc([]heading.Kind{heading.ID, heading.Name, heading.Customer, heading.Origin}, func(k heading.Kind) bool { return k.Is(corner) }) {
+	if m.mayNameIndex(rows) {
 		findings = append(findings, stray.Row{ID: rows.IDs[0], Finding: stray.Finding{Certainty: stray.Doubtful, Reason: "is empty, like the name of a pivot table's index"}})
 	}
 	if len(findings) == 0 {

@@ -148,24 +148,20 @@ func (s *sheet) findHeading(name string) []int {
 
 // apply finds the chosen heading in each table that may have it.
 func (c choice) apply(tables []*sheet) error {
-	found := c.isSetting()
+	if c.isSetting() {
+		return nil
+	}
+	found := false
+	// A number is the place of a column in the matrix, and says nothing of the tables beside it.
+	if last := tables[len(tables)-1:]; last[0].kind == matrixTable && columnNumber(c.heading) != absent && (c.role == roleDemand || c.role == roleSite) {
+		tables = last
+	}
 	for _, s := range tables {
-		columns, number := s.findHeading(c.heading), columnNumber(c.heading)
-		switch {
-		case c.isSetting():
-		case c.role == roleGeometry:
-			found = found || s.Geometry != table.NoGeometry
-		case c.role == roleDistance && s.Bare:
-			found = true
-		case c.heading == noColumn && (c.role == roleID || c.role == roleExisting || c.role == roleDemand && s.kind == matrixTable):
-			s.chosen[c.role], found = absent, true
-		case len(columns) > 1:
-			return s.headerError("%d columns are called %s", len(columns), text.Quote(c.heading))
-		// A number is the place of a column in the matrix, and says nothing of the tables beside it.
-		case number != absent && s.kind != matrixTable && tables[len(tables)-1].kind == matrixTable && (c.role == roleDemand || c.role == roleSite):
-		case len(columns) == 1:
-			s.chosen[c.role], found = columns[0], true
+		has, err := s.choose(c)
+		if err != nil {
+			return err
 		}
+		found = found || has
 	}
 	if found {
 		return nil
@@ -176,6 +172,24 @@ func (c choice) apply(tables []*sheet) error {
 		s = tables[len(tables)-1]
 	}
 	return s.headerError("there is no column %s for %s", text.Quote(c.heading), c.role)
+}
+
+// choose gives a role to the column that the user named, and reports whether the table has it.
+func (s *sheet) choose(c choice) (bool, error) {
+	switch columns := s.findHeading(c.heading); {
+	case c.role == roleGeometry:
+		return s.Geometry != table.NoGeometry, nil
+	case c.role == roleDistance && s.Bare:
+	case c.heading == noColumn && (c.role == roleID || c.role == roleExisting || c.role == roleDemand && s.kind == matrixTable):
+		s.chosen[c.role] = absent
+	case len(columns) > 1:
+		return false, s.headerError("%d columns are called %s", len(columns), text.Quote(c.heading))
+	case len(columns) == 0:
+		return false, nil
+	default:
+		s.chosen[c.role] = columns[0]
+	}
+	return true, nil
 }
 
 // checkIgnored refuses a name in ignore that no table has, since it may be misspelt.

@@ -89,7 +89,7 @@ func getURL(ctx context.Context, client *http.Client, uri string, limit int64, s
 	case code >= http.StatusInternalServerError, code == http.StatusRequestTimeout, code == http.StatusTooManyRequests:
 		return nil, errors.New(response.Status)
 	case code == http.StatusNotFound:
-		return nil, badInput(notFound(response.Status))
+		return nil, badInput(notFoundError(response.Status))
 	case code != http.StatusOK:
 		return nil, badInput(errors.New(response.Status))
 	}
@@ -100,11 +100,11 @@ func getURL(ctx context.Context, client *http.Client, uri string, limit int64, s
 	return data, err
 }
 
-// notFound is a server's word that there is no such file.
-type notFound string
+// notFoundError is a server's word that there is no such file.
+type notFoundError string
 
-func (e notFound) Error() string { return string(e) }
-func (notFound) Unwrap() error   { return fs.ErrNotExist }
+func (e notFoundError) Error() string { return string(e) }
+func (notFoundError) Unwrap() error   { return fs.ErrNotExist }
 
 // watchedReader gives each read its own time-out.
 type watchedReader struct {

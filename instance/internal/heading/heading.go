@@ -3,6 +3,7 @@ package heading
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -92,6 +93,11 @@ func (k Kind) Is(heading string) bool {
 		return false
 	}
 	return k.pattern().MatchString(Fold(heading))
+}
+
+// IsAny reports whether a heading is of one of some kinds.
+func IsAny(heading string, kinds ...Kind) bool {
+	return slices.ContainsFunc(kinds, func(k Kind) bool { return k.Is(heading) })
 }
 
 // In returns the columns whose headings are of this kind.

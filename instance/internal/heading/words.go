@@ -82,23 +82,30 @@ func MeaningOf(heading string) Meaning {
 		meaning = max(meaning, meanings[word])
 		known = known && (meanings[word] != Place || slices.Contains(fillers, word))
 	}
-	first, last, spaced := meanings[words[0]], words[len(words)-1], strings.Contains(heading, " ")
-	variable := !spaced && (heading == strings.ToLower(heading) || heading == strings.ToUpper(heading))
-	switch {
+	switch last := words[len(words)-1]; {
 	case slices.ContainsFunc(words, func(word string) bool { return slices.Contains(telling, word) }):
 		return meaning
-	// These are places: N1, "Zone 3", kent_county, "No 7", "Site X".
-	case len(all) > 1 && (len(words) == 1 && len(last) == 1 || meaning == Division), spaced && len(words) == 1 && meaning == Identifier,
-		spaced && len(last) == 1 && Site.Is(words[0]):
+	case len(all) > 1 && labelsPlace(heading, words, meaning):
 		return Place
 	case known:
 		return meaning
-	case last == "fid" || last == "oid" || last == "code":
+	case slices.Contains([]string{"fid", "oid", "code"}, last):
 		return Identifier
-	case variable && (first == Summary || meanings[last] > Division && len(last) > 1):
+	case isVariable(heading) && (meanings[words[0]] == Summary || meanings[last] > Division && len(last) > 1):
 		return meaning
 	}
 	return Place
+}
+
+// labelsPlace recognises a known word that is part of a place's name, as in N1, "Zone 3", kent_county,
+// "No 7" and "Site X". words holds those of the heading that are no numbers.
+func labelsPlace(heading string, words []string, meaning Meaning) bool {
+	alone, letter, spaced := len(words) == 1, len(words[len(words)-1]) == 1, strings.Contains(heading, " ")
+	return alone && letter || meaning == Division || spaced && (alone && meaning == Identifier || letter && Site.Is(words[0]))
+}
+
+func isVariable(heading string) bool {
+	return !strings.Contains(heading, " ") && (heading == strings.ToLower(heading) || heading == strings.ToUpper(heading))
 }
 
 // HasMeasure reports whether a heading is that of a distance or a time, such as entry_cost or Total_Trav.

@@ -65,18 +65,20 @@ func (c content) pattern(k int) (found pattern) {
 	switch n := len(values); {
 	case slices.Equal(column, c.IDs):
 		return pattern{"repeats the ids", bits(n)}
-	case whole && full && countsUp(values) && c.onLine(k):
-		return found
-	case whole && full && countsUp(values) && values[0] <= 1:
-		return pattern{"holds row numbers", bits(n)}
-	case whole && full && countsUp(values):
-		return pattern{"holds row numbers", bits(n - 1)}
 	case slices.Min(values) < 0:
 		// A negative distance is an error of its own, which names the line.
 		return pattern{"holds negative numbers", 0}
-	case full && slices.Min(values) == slices.Max(values):
+	case !full:
+	case slices.Min(values) == slices.Max(values):
 		return pattern{"holds the same number in every row", bits(n-1) / 2}
-	case whole && full && c.ranks(values):
+	case !whole:
+	case countsUp(values) && c.onLine(k):
+		return found
+	case countsUp(values) && values[0] <= 1:
+		return pattern{"holds row numbers", bits(n)}
+	case countsUp(values):
+		return pattern{"holds row numbers", bits(n - 1)}
+	case c.ranks(values):
 		found = pattern{"holds ranks", bits(n) - float64(n)*math.Log2(float64(c.Rows)/math.E)}
 	}
 	if summary := c.summarises(k); summary.reason != "" && (found.reason == "" || summary.bits > found.bits) {
@@ -179,44 +181,6 @@ func (c content) summary(k int, others []int) pattern {
 		}
 	}
 	return m.found("columns")
-}
-
-// oddity returns what sets a column apart from the others without following a rule.
-func (c content) oddity(k int, odd oddness) Finding {
-	values := finite(c.Columns[k].Values)
-	bases := c.bases(k)
-	if len(values) <= fewestRows || bases == nil || len(bases[0]) < 2 {
-		return Finding{}
-	}
-	least, most := math.Inf(1), 0.0
-	for _, other := range bases[0] {
-		for _, d := range c.Columns[other].Values {
-			if d > 0 {
-				least, most = min(least, d), max(most, d)
-			}
-		}
-	}
-	const tenfold = 10
-	reason, low, high, whole := "", slices.Min(values), slices.Max(values), allWhole(values)
-	switch {
-	case most == 0:
-	case whole && high < least && high <= float64(2*c.Rows) && 2*high < c.spread:
-		return Finding{Doubtful, "holds small whole numbers, below all the others"}
-	case high < least || low > most && high > tenfold*most:
-		reason = "holds numbers of another size than the others"
-	case odd == usual:
-	case whole && c.fractional == len(bases[0]) || !whole && c.fractional == 1:
-		reason = "differs from the others in its heading and its decimals"
-	case tenfold*(high-low) < c.spread || whole && len(values) > fewestRows+1 && slices.IsSorted(values):
-		reason = "differs from the others in its heading and in how its numbers vary"
-	}
-	switch {
-	case reason == "":
-		return Finding{}
-	case odd == usual:
-		return Finding{Unusual, reason}
-	}
-	return Finding{Doubtful, reason}
 }
 
 func isFinite(x float64) bool { return !math.IsNaN(x) }

@@ -106,6 +106,14 @@ func classify(s Sample) []name {
 		}
 	}
 	pairCoordinates(s, names)
+	markSeries(s, names, members)
+	markOdd(s, names)
+	return names
+}
+
+// markSeries takes the headings that are of one kind for sites. members counts the headings of each
+// series, shared word and letter case.
+func markSeries(s Sample, names []name, members map[string]int) {
 	most := func(key string) bool { return key != "" && members[key] > 1 && 2*members[key] > len(names) }
 	for k, column := range s.Columns {
 		key, n := series(column.Heading), &names[k]
@@ -125,8 +133,6 @@ func classify(s Sample) []name {
 			*n = name{alike: true}
 		}
 	}
-	markOdd(s, names)
-	return names
 }
 
 // lettersGoOn reports whether X and Y are letters in a row, or the only columns and capitals.

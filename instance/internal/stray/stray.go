@@ -112,25 +112,15 @@ var meanings = map[heading.Meaning]string{
 
 // judge weighs a column's heading, content and place.
 func judge(column Column, name name, found pattern, misplaced bool) Finding {
-	headed := "is headed as " + meanings[name.meaning]
-	switch described := name.meaning != heading.Place; {
+	switch {
+	case column.isText() && (name.meaning != heading.Place || heading.OtherID.Is(column.Heading) && misplaced):
+		return Finding{Sure, "holds text"}
 	case column.isText():
-		if described || heading.OtherID.Is(column.Heading) && misplaced {
-			return Finding{Sure, "holds text"}
-		}
 		return Finding{Doubtful, "holds text"}
-	case heading.Attribute.Is(column.Heading):
-		return Finding{Sure, "describes the customers"}
-	case name.contested, name.meaning == heading.Measure && found.bits < bitsAlone, heading.Existing.Is(column.Heading):
-		return Finding{Doubtful, headed}
-	case name.paired:
-		return Finding{Sure, "holds coordinates"}
-	case described && found.reason != "", misplaced && found.bits >= bitsIfOdd:
+	case name.meaning != heading.Place:
+		return judgeDescribed(column, name, found, misplaced)
+	case misplaced && found.bits >= bitsIfOdd:
 		return Finding{Sure, found.reason}
-	case described && (misplaced || name.odd == variable && name.meaning != heading.Division):
-		return Finding{Sure, headed}
-	case described:
-		return Finding{Doubtful, headed}
 	case found.bits >= bitsAlone, (name.odd != usual || name.alike) && found.bits >= bitsIfOdd:
 		return Finding{Doubtful, found.reason}
 	case misplaced:
@@ -139,4 +129,22 @@ func judge(column Column, name name, found pattern, misplaced bool) Finding {
 		return Finding{Doubtful, "is headed like a variable, and the others like places"}
 	}
 	return Finding{}
+}
+
+// judgeDescribed is judge for a column whose heading says that it is no site.
+func judgeDescribed(column Column, name name, found pattern, misplaced bool) Finding {
+	headed := "is headed as " + meanings[name.meaning]
+	switch {
+	case heading.Attribute.Is(column.Heading):
+		return Finding{Sure, "describes the customers"}
+	case name.contested, name.meaning == heading.Measure && found.bits < bitsAlone, heading.Existing.Is(column.Heading):
+		return Finding{Doubtful, headed}
+	case name.paired:
+		return Finding{Sure, "holds coordinates"}
+	case found.reason != "":
+		return Finding{Sure, found.reason}
+	case misplaced || name.odd == variable && name.meaning != heading.Division:
+		return Finding{Sure, headed}
+	}
+	return Finding{Doubtful, headed}
 }
