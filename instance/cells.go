@@ -41,7 +41,7 @@ func (s *sheet) newCellReader(numbers *text.Numbers) *cellReader {
 
 // read returns the distance in a cell, which is +Inf for no route.
 func (r *cellReader) read(cell string, at int) (float64, error) {
-	if cell == "" || r.unreachable != nil && r.isUnreachable(cell) {
+	if cell == "" || len(r.unreachable) > 0 && r.isUnreachable(cell) {
 		return math.Inf(1), nil
 	}
 	if mayBeWord(cell) {
@@ -78,7 +78,7 @@ func (r *cellReader) isUnreachable(cell string) bool {
 
 // sample returns the finite value of a cell, or NaN, and whether the cell is a word in place of a distance.
 func (r *cellReader) sample(cell string) (value float64, isWord bool) {
-	if cell == "" || r.unreachable != nil && r.isUnreachable(cell) {
+	if cell == "" || len(r.unreachable) > 0 && r.isUnreachable(cell) {
 		return math.NaN(), false
 	}
 	value = sampleValue(r.numbers, cell)

@@ -72,13 +72,14 @@ func TestTablesWithNoHeader(t *testing.T) {
 		"R's write.table": {matrix("\"s\" \"t\"\n\"a b\" 4 17\n\"c\" 9 12\n"), "s t | a b: 4 17 | c: 9 12"},
 	})
 	checkRefusals(t, map[string]reading{
-		"maybe ids":     {matrix(numbers), "say so with --columns header=no"},
-		"pandas' ids":   {matrix("0,1,2\n1,0,5\n2,5,0\n"), "say so with --columns header=no"},
-		"empty first":   {matrix(",1.5,2\n3.5,4,5\n6,7,8\n"), "say so with --columns header=none"},
-		"maybe header":  {with(matrix("1,2,3\n1,3,9\n"), "demand=1", "site=2", "distance=3"), "say so with --columns header=yes or header=no"},
-		"other lengths": {with(matrix(numbers), "header=no", "demand-table=name\na\nb\nc\nd\n"), "the matrix has 3 rows with no ids, and d.csv gives 4 customers"},
-		"few sources":   {matrix(`{"code":"Ok","durations":[[1,2]]}`), "choose with --columns rows=customers or rows=sites"},
-		"row numbers":   {with(matrix("1,40,17\n2,9,72\n3,33,5\n4,61,28\n"), "header=no"), "column 1 holds row numbers"},
+		"maybe ids":        {matrix(numbers), "say so with --columns header=no"},
+		"pandas' ids":      {matrix("0,1,2\n1,0,5\n2,5,0\n"), "say so with --columns header=no"},
+		"empty first":      {matrix(",1.5,2\n3.5,4,5\n6,7,8\n"), "say so with --columns header=none"},
+		"spoilt first row": {with(demand("a,#REF!,0\nb,3,4\n"), "x=2", "y=3"), "header=yes or header=none"},
+		"maybe header":     {with(matrix("1,2,3\n1,3,9\n"), "demand=1", "site=2", "distance=3"), "say so with --columns header=yes or header=no"},
+		"other lengths":    {with(matrix(numbers), "header=no", "demand-table=name\na\nb\nc\nd\n"), "the matrix has 3 rows with no ids, and d.csv gives 4 customers"},
+		"few sources":      {matrix(`{"code":"Ok","durations":[[1,2]]}`), "choose with --columns rows=customers or rows=sites"},
+		"row numbers":      {with(matrix("1,40,17\n2,9,72\n3,33,5\n4,61,28\n"), "header=no"), "column 1 holds row numbers"},
 	})
 }
 

@@ -37,24 +37,24 @@ func columnNumber(name string) int {
 }
 
 // checkHeader finds out whether a table has a header, where the user names its columns of numbers
-// by their places. It has none if the first row has numbers there.
+// by their places. It has none if the first row has numbers there, and one if that row has only words.
 func (s *sheet) checkHeader(ctx context.Context, headings map[string]string) error {
-	numeric, allFound := 0, true
+	numeric, allFound, worded := 0, true, false
 	for role, name := range headings {
 		column := columnNumber(name)
 		allFound = allFound && heading.Find(s.Header, name) != nil
 		if !slices.Contains([]string{roleX, roleY, roleLongitude, roleLatitude, roleDistance}, role) {
 			continue
 		}
-		if column == absent || column >= len(s.Header) || isLabel(s.Header[column]) {
+		if column == absent || column >= len(s.Header) {
 			return nil
 		}
-		numeric++
+		numeric, worded = numeric+1, worded || isLabel(s.Header[column])
 	}
 	switch {
-	case numeric == 0 || s.Geometry != table.NoGeometry || allFound && countsFromZero(s.Header):
+	case numeric == 0 || s.Geometry != table.NoGeometry || allFound && countsFromZero(s.Header), worded && !slices.ContainsFunc(s.Header, text.IsNumber):
 		return nil
-	case allFound || countsFromZero(s.Header):
+	case worded || allFound || countsFromZero(s.Header):
 		return s.HeaderError("cannot tell whether the first row is a header or data; say so with --columns header=yes or header=none")
 	}
 	return s.dropHeader(ctx)

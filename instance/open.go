@@ -133,6 +133,10 @@ func usualHeader(kind string, choices []choice) func(header []string) bool {
 			return has(roleDemand, heading.Customer, heading.Demand, heading.Origin) && has(roleSite, heading.Site, heading.Destination) &&
 				has(roleDistance, heading.Distance)
 		}
+		// A list of ids has no shape by which to tell its header from a title.
+		if len(header) == 1 {
+			return heading.IsAny(header[0], heading.ID, heading.Name)
+		}
 		return has(roleX, heading.X) && has(roleY, heading.Y) || has(roleLongitude, heading.Longitude) && has(roleLatitude, heading.Latitude)
 	}
 }

@@ -17,18 +17,9 @@ const freeNodes = 1000
 // readPmed reads an OR-Library p-median graph, starting on its header: the numbers of nodes,
 // edges and facilities. Each further line is an undirected edge: two nodes and a length.
 func readPmed(ctx context.Context, l lines, numbers *text.Numbers) (*Loaded, error) {
-	loaded, err := readGraph(ctx, l, numbers)
-	// A table of three columns with no header begins in the same way.
-	if err != nil && ctx.Err() == nil {
-		return nil, fmt.Errorf("%w; if this is no pmed file, %s", err, tableAdvice)
-	}
-	return loaded, err
-}
-
-func readGraph(ctx context.Context, l lines, numbers *text.Numbers) (*Loaded, error) {
 	nodes, count, p, err := pmedHeader(&l)
 	if err != nil {
-		return nil, err
+		return nil, orTable(err)
 	}
 	header := l
 	// An edge is kept once as it is, and as two arcs in lists that grow.
@@ -39,8 +30,8 @@ func readGraph(ctx context.Context, l lines, numbers *text.Numbers) (*Loaded, er
 	edges := make([]edge, 0, room)
 	for len(edges) < count {
 		if !l.next() {
-			return nil, l.errorf("the file ends after %d of the %d edges that line %d announces; it may be cut short",
-				len(edges), count, header.number)
+			return nil, orTable(l.errorf("the file ends after %d of the %d edges that line %d announces; it may be cut short",
+				len(edges), count, header.number))
 		}
 		e, err := pmedEdge(&l, nodes, numbers)
 		if err != nil {
@@ -50,7 +41,7 @@ func readGraph(ctx context.Context, l lines, numbers *text.Numbers) (*Loaded, er
 	}
 	if l.next() {
 		if key, _ := tsplibKeyword(l.text); key != "EOF" {
-			return nil, l.errorf("%s follows the %d edges that line %d announces", text.Quote(l.text), count, header.number)
+			return nil, orTable(l.errorf("%s follows the %d edges that line %d announces", text.Quote(l.text), count, header.number))
 		}
 	}
 	if nodes > freeNodes && nodes > 2*count {
@@ -66,6 +57,9 @@ func readGraph(ctx context.Context, l lines, numbers *text.Numbers) (*Loaded, er
 	}
 	return &Loaded{Instance: &pcenter.Instance{Distances: distances}, P: p, UnreachablePairs: countUnreachable(values)}, nil
 }
+
+// orTable adds advice to a fault that a table of three columns with no header would have too.
+func orTable(err error) error { return fmt.Errorf("%w; if this is no pmed file, %s", err, tableAdvice) }
 
 func pmedHeader(l *lines) (nodes, edges, p int, err error) {
 	fields, _ := l.three()
@@ -95,7 +89,7 @@ func pmedEdge(l *lines, nodes int, numbers *text.Numbers) (edge, error) {
 	for k := range ends {
 		node, err := strconv.Atoi(fields[k])
 		if err != nil || node < 1 || node > nodes {
-			return edge{}, l.errorf("the node %s is not a number from 1 to %d", text.Quote(fields[k]), nodes)
+			return edge{}, orTable(l.errorf("the node %s is not a number from 1 to %d", text.Quote(fields[k]), nodes))
 		}
 		ends[k] = int32(node - 1)
 	}

@@ -102,3 +102,22 @@ func TestBenchmarkFilesAsPeopleSaveThem(t *testing.T) {
 	t.Run("TSPLIB", func(t *testing.T) { checkForms(t, forms, file, "COMMENT : Grötschel\n"+triangle) })
 	t.Run("pmed", func(t *testing.T) { checkForms(t, forms, file, path) })
 }
+
+func TestNewerTextFormatsAsPeopleSaveThem(t *testing.T) {
+	headless := func(content string) instance.Spec { return with(matrix(content), "header=none") }
+	listed := func(content string) instance.Spec { return with(matrix("id,s,t\na,1,2\n"), "sites="+content) }
+	for name, sample := range map[string]struct {
+		spec    func(string) instance.Spec
+		content string
+	}{
+		"osrm":      {matrix, "{\"code\": \"Ok\",\n\"durations\": [[1.5, null],\n[3, 4]]}\n"},
+		"valhalla":  {matrix, "{\"sources_to_targets\": [\n[{\"from_index\": 0, \"to_index\": 0, \"time\": 7}]]}\n"},
+		"durations": {matrix, "from_id,to_id,time\na,s,0:04:00\nb,s,NA\n"},
+		"numbers":   {headless, "4 17\n9 12\n3 inf\n"},
+		"wkt":       {demand, "name,geometry\na,POINT (0 0)\nb,\"POLYGON ((0 0,600 0,600 800,0 0))\"\n"},
+		"list":      {listed, "t\ns\n"},
+		"n and p":   {file, "2 1\n0 8\n7 0\n"},
+	} {
+		t.Run(name, func(t *testing.T) { checkForms(t, textForms(t), sample.spec, sample.content) })
+	}
+}

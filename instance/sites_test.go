@@ -30,6 +30,7 @@ func TestChoosingSites(t *testing.T) {
 		"words":              {with(demand("name,x,y,status\na,0,0,Required\nb,3,4,candidate\n"), "open=status"), "a* b | a: 0 5 | b: 5 0"},
 		"spopt":              {demand("name,x,y,predefined_loc\na,0,0,0\nb,3,4,1\n"), "a b* | a: 0 5 | b: 5 0"},
 		"picked, wide":       {with(matrix(allPairs), "sites=id\nc\na\n"), "c a | a: 2 0 | b: 4 3 | c: 0 5"},
+		"picked, titled":     {with(matrix(allPairs), "sites=Short list\n\nid\nc\n"), "c | a: 2 | b: 4 | c: 0"},
 		"picked, long":       {with(matrix(long), "sites=id\nb\n"), "b | a: 1 | b: 0"},
 		"picked, no header":  {with(matrix(allPairs), "sites=c\na\n"), "c a | a: 2 0 | b: 4 3 | c: 0 5"},
 		"both picked":        {with(matrix(allPairs), "sites=id\nc\n", "demand-table=id\na\nb\n"), "c | a: 2 | b: 4"},

@@ -101,11 +101,12 @@ func TestSolveBadInputGetsOneMessage(t *testing.T) {
 		"negative.txt": "3 2 1\n1 2 5\n2 3 -7\n", "nan.csv": "id,s\na,1\nb,NaN\n", "m.csv": "id,s\na,1\n",
 	})
 	for args, want := range map[string]string{
-		"cut.tsp --facilities 1":          "cut.tsp: line 7: the data ends after 3 of the 5 points that DIMENSION in line 2 announces; the file may be cut short",
-		"cut.txt":                         `cut.txt: line 3: "2 3" is not an edge: two nodes and a distance; the file may be cut short`,
-		"line.tsp --facilities 4,6":       "line.tsp: facilities 4,6: cannot open 6 sites, because line has only 5",
-		"negative.txt":                    `negative.txt: line 3: the distance "-7" is negative`,
-		"--matrix nan.csv --facilities 1": `nan.csv: line 3: column "s": the distance "NaN" is not a number; write Inf for an unreachable pair`,
+		"cut.tsp --facilities 1":    "cut.tsp: line 7: the data ends after 3 of the 5 points that DIMENSION in line 2 announces; the file may be cut short",
+		"cut.txt":                   `cut.txt: line 3: "2 3" is not an edge: two nodes and a distance; the file may be cut short`,
+		"line.tsp --facilities 4,6": "line.tsp: facilities 4,6: cannot open 6 sites, because line has only 5",
+		"negative.txt":              `negative.txt: line 3: the distance "-7" is negative`,
+		"--matrix nan.csv --facilities 1": `nan.csv: line 3: column "s": the distance "NaN" is not a number; write Inf for an unreachable pair` +
+			"; if it stands for no route, say so with --columns unreachable=NaN",
 		"--matrix m.csv --facilities 1 --columns demand=di": `m.csv: line 1: there is no column "di" for demand. The columns are "id", "s"`,
 		"line.tsp --facilities 2 --existing 1,9":            `line: existing sites: no site has the id "9"; the sites have ids such as "1"`,
 		"absent.tsp":                                        "open absent.tsp: no such file or directory",

@@ -69,6 +69,7 @@ func TestSolveNamesTheCustomersLeftOut(t *testing.T) {
 	}
 	solveWant(t, solveText(o), "100 more customers", "rock17, and 80 more. With -o json")
 
+	o.problem.Instance.Skipped = o.record.Instance.Skipped
 	var plan, notes, svg strings.Builder
 	if err := (&solveOutput{format: "csv"}).print(&plan, &notes, o); err != nil {
 		t.Fatal(err)

@@ -47,7 +47,7 @@ func (c content) variation(values []float64, others int) Finding {
 	switch whole := allWhole(values); {
 	case whole && c.fractional == others || !whole && c.fractional == 1:
 		return Finding{Doubtful, "differs from the others in its heading and its decimals"}
-	case tenfold*(slices.Max(values)-slices.Min(values)) < c.spread || whole && len(values) > fewestRows+1 && slices.IsSorted(values):
+	case tenfold*(slices.Max(values)-slices.Min(values)) < c.spread || whole && len(values) > fewestRows+1 && len(values) == len(c.Columns[0].Values) && slices.IsSorted(values):
 		return Finding{Doubtful, "differs from the others in its heading and in how its numbers vary"}
 	}
 	return Finding{}
