@@ -108,10 +108,12 @@ func TestDoubtfulStraysAreRefused(t *testing.T) {
 
 func TestSitesThatOnlyLookStray(t *testing.T) {
 	checkReadings(t, map[string]reading{
-		"kept":            {with(matrix("id,Max,Total\na,1,2\n"), "keep=Max|Total"), "Max Total | a: 1 2"},
-		"kept row":        {with(matrix("id,s\na,1\nTotal,2\n"), "keep=Total"), "s | a: 1 | Total: 2"},
-		"listed":          {with(matrix("id,Max,Lat\na,1,2\n"), "sites=id\nLat\nMax\n"), "Lat Max | a: 2 1"},
-		"on a line":       {matrix(",p,q,r\np,0,1,2\nq,1,0,1\nr,2,1,0\ns,3,2,1\nt,4,3,2\n"), "p q r | p: 0 1 2 | q: 1 0 1 | r: 2 1 0 | s: 3 2 1 | t: 4 3 2"},
+		"kept":      {with(matrix("id,Max,Total\na,1,2\n"), "keep=Max|Total"), "Max Total | a: 1 2"},
+		"kept row":  {with(matrix("id,s\na,1\nTotal,2\n"), "keep=Total"), "s | a: 1 | Total: 2"},
+		"listed":    {with(matrix("id,Max,Lat\na,1,2\n"), "sites=id\nLat\nMax\n"), "Lat Max | a: 2 1"},
+		"on a line": {matrix(",p,q,r\np,0,1,2\nq,1,0,1\nr,2,1,0\ns,3,2,1\nt,4,3,2\n"), "p q r | p: 0 1 2 | q: 1 0 1 | r: 2 1 0 | s: 3 2 1 | t: 4 3 2"},
+		"beyond a cap": {matrix("village,s,t,u,v\nAlder,1,999,999,999\nBirch,999,2,999,999\nCedar,999,999,3,4\nElm,999,999,999,999\n"),
+			"s t u v | Alder: 1 999 999 999 | Birch: 999 2 999 999 | Cedar: 999 999 3 4 | Elm: 999 999 999 999"},
 		"compass":         {matrix("village,North,East,South\na,1,2,3\n"), "North East South | a: 1 2 3"},
 		"last letters":    {matrix("village,X,Y,Z\na,1,2,3\n"), "X Y Z | a: 1 2 3"},
 		"states":          {matrix("village,WA,ID,SD\na,1,2,3\n"), "WA ID SD | a: 1 2 3"},

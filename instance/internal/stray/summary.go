@@ -3,6 +3,7 @@ package stray
 import (
 	"math"
 	"slices"
+	"strings"
 )
 
 // figureNames lists the figures by which a row or a column may be summarised. The deviation
@@ -60,6 +61,12 @@ func (m *matcher) found(others string) pattern {
 		return pattern{}
 	}
 	return pattern{"holds the " + figureNames[k] + " of the other " + others, m.bits}
+}
+
+// picked reports whether a pattern is that of one of the others' own values. Where many distances
+// share a cap such as 9999, a real row or column has that pattern too.
+func (p pattern) picked() bool {
+	return slices.ContainsFunc([]string{"least", "largest", "median"}, func(name string) bool { return strings.Contains(p.reason, name) })
 }
 
 // step returns the unit of the last decimal place that values use.
