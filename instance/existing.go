@@ -79,3 +79,18 @@ func (s *sheet) rowExists(cells []string, column int) (bool, error) {
 	}
 	return exists, nil
 }
+
+// checkMarksOutside refuses a column of existing sites in a table from which other tables pick the
+// sites, since its marks would be lost. A table may be nil.
+func checkMarksOutside(tables ...*sheet) error {
+	for _, s := range tables {
+		if s == nil {
+			continue
+		}
+		if column, _ := s.find(roleExisting, heading.Existing); column != absent && !slices.Contains(s.kept, s.Header[column]) {
+			return s.headerError("%s marks existing sites, but another table picks the sites; name the existing ones with --existing, "+
+				"and leave the column out with --columns %s", s.Quote(column), shellWord(settingIgnore+"="+s.Header[column]))
+		}
+	}
+	return nil
+}

@@ -112,20 +112,16 @@ func (s *sheet) noticeList(ctx context.Context, list *idList) error {
 		return nil
 	}
 	rows, top := s.sample(ctx), s.Header[0]
-	doubt := func(why string) error {
-		return s.source.fault(fmt.Errorf("the first line, %s, %s; if it is a heading, say so with --columns %s.header=yes, and if not, with %[3]s.header=none",
-			text.Quote(top), why, s.kind))
-	}
 	switch known := slices.IndexFunc(s.Header, list.has); {
 	case known < 0 && len(s.Header) == 1 && len(rows) > 0 && list.has(rows[0][0]) && len(rows) < len(list.ids):
 		if near := nearID(top, list.ids); near != "" {
-			return doubt("may be a misspelling of " + text.Quote(near))
+			return s.doubtHeader("may be a misspelling of " + text.Quote(near))
 		}
 		return nil
 	case known < 0 || slices.Contains(columnOf(rows, known), s.Header[known]):
 		return nil
 	case top == "0":
-		return doubt("may be an id, or the heading that pandas gives a list")
+		return s.doubtHeader("may be an id, or the heading that pandas gives a list")
 	case len(rows) == 0 && len(s.Header) > 1 && list.missing(s.Header) == "":
 		return s.source.fault(errors.New("the ids stand in one line; put each on a line of its own"))
 	}
@@ -133,6 +129,12 @@ func (s *sheet) noticeList(ctx context.Context, list *idList) error {
 		return s.source.fault(err)
 	}
 	return nil
+}
+
+// doubtHeader is the error for a list whose first line may be either.
+func (s *sheet) doubtHeader(why string) error {
+	return s.source.fault(fmt.Errorf("the first line, %s, %s; if it is a heading, say so with --columns %s.header=yes, and if not, with %[3]s.header=none",
+		text.Quote(s.Header[0]), why, s.kind))
 }
 
 // headerIsSettled reports whether the format, the user or a usual heading says if a table of some ids has a header.

@@ -116,7 +116,7 @@ func (s *sheet) chosenID() (column int, ok bool) {
 // The first sure of them say so by their headings.
 func (s *sheet) idColumns() (columns []int, sure int) {
 	own, other := heading.Customer, heading.Site
-	if s.kind == sitesTable {
+	if s.kind != demandTable {
 		own, other = other, own
 	}
 	columns = s.usual(heading.ID)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"nestsolve.dev/nestsolve/instance/internal/heading"
 	"nestsolve.dev/nestsolve/internal/memory"
 	"nestsolve.dev/nestsolve/internal/text"
 	"nestsolve.dev/nestsolve/pcenter"
@@ -61,21 +62,33 @@ func (m *matrix) joinCustomers(ctx context.Context) (*places, error) {
 	if err := m.name(side, customers.list); err != nil {
 		return nil, err
 	}
-	// A square matrix that begins with 0 is between the same places.
-	if other := 1 - side; m.numbered[other] && len(m.sides[other].ids) == len(customers.ids) && sampleValue(m.Numbers(), m.First()[m.distances[0]]) == 0 {
-		listed := m.listing(siteParty)
-		found := match{}
-		if listed != nil {
-			if err := listed[0].noticeList(ctx, customers.list); err != nil {
-				return nil, err
-			}
-			found, err = listed[0].matchIDs(ctx, customers.list)
-		}
-		if listed == nil || found.hits > 0 {
-			m.sides[other], m.numbered[other] = customers.list, false
+	return customers, m.nameSamePlaces(ctx, customers.list)
+}
+
+// nameSamePlaces gives the sites the customers' ids too, if the matrix has none and is between the
+// same places. It is if its diagonal is 0, and no table lists other sites.
+func (m *matrix) nameSamePlaces(ctx context.Context, customers *idList) error {
+	side := m.side(siteParty)
+	if !m.numbered[side] || len(m.sides[side].ids) != len(customers.ids) {
+		return nil
+	}
+	numbers := m.Numbers()
+	for k, row := range m.sample(ctx) {
+		if sampleValue(numbers, row[m.distances[k]]) != 0 {
+			return nil
 		}
 	}
-	return customers, err
+	if listed := m.listing(siteParty); listed != nil {
+		if err := listed[0].noticeList(ctx, customers); err != nil {
+			return err
+		}
+		if found, err := listed[0].matchIDs(ctx, customers); err != nil || found.hits < found.rows {
+			return err
+		}
+	}
+	m.sides[side], m.numbered[side], m.samePlaces = customers, false, true
+	m.Notes = append(m.Notes, "the diagonal is 0, so the sites are taken for the same places as the customers")
+	return nil
 }
 
 // name gives a side with no ids those of its tables, in their order.
@@ -91,76 +104,6 @@ func (m *matrix) name(side int, list *idList) error {
 	return nil
 }
 
-func (m *matrix) joinSites(ctx context.Context, customers *places) (sites *places, err error) {
-	side, listed := m.side(siteParty), m.listing(siteParty) != nil
-	if !listed {
-		if sites, err = sitesAmong(customers, m.sides[side]); err != nil {
-			return nil, m.tables.demand.source.fault(err)
-		}
-	}
-	for _, s := range m.tables.sites {
-		if sites, err = m.addTable(ctx, s, customers, sites); err != nil {
-			return nil, err
-		}
-	}
-	if m.numbered[side] && listed {
-		return sites, m.name(side, sites.list)
-	}
-	// An existing site need not be among the candidates that the tables pick.
-	for _, id := range m.tables.options.Existing {
-		if m.sides[side].has(id) {
-			if _, _, err := sites.list.add(ctx, id); err != nil {
-				return nil, err
-			}
-		}
-	}
-	return sites, nil
-}
-
-// addTable returns the sites so far, which may be nil, with those of one more table.
-func (m *matrix) addTable(ctx context.Context, s *sheet, customers, sites *places) (*places, error) {
-	side := m.side(siteParty)
-	// Once a side is complete, a table of existing sites refers to it by id.
-	if m.numbered[side] && sites != nil && len(sites.list.ids) == len(m.sides[side].ids) && s.kind == existingTable {
-		m.sides[side], m.numbered[side] = sites.list, false
-		if err := s.noticeList(ctx, sites.list); err != nil {
-			return nil, err
-		}
-	}
-	more, err := s.readBeside(ctx, m, side, true)
-	if err != nil {
-		return nil, err
-	}
-	if id := m.sides[side].missing(more.ids); id != "" && m.listing(siteParty) == nil {
-		return nil, s.unknownID(id, m.sides[side], m.source.Name)
-	}
-	if customers.points != nil && more.points != nil {
-		if err := checkSameWorld(m.tables.demand, s, customers, more, true); err != nil {
-			return nil, err
-		}
-	}
-	return s.addSites(ctx, sites, more, !m.numbered[side])
-}
-
-// sitesAmong returns what the table of customers says of the sites. They have positions if
-// every one of them is a customer too.
-func sitesAmong(customers *places, list *idList) (*places, error) {
-	sites := &places{ids: list.ids, list: list, geographic: customers.geographic, crs: customers.crs}
-	for _, row := range customers.existing {
-		site, ok := list.numbers[customers.ids[row]]
-		if !ok {
-			return nil, fmt.Errorf("%s is marked as existing, but is no site of the matrix", text.Quote(customers.ids[row]))
-		}
-		sites.existing = append(sites.existing, int(site))
-	}
-	if customers.points != nil && customers.list.missing(list.ids) == "" {
-		for _, id := range list.ids {
-			sites.points = append(sites.points, customers.points[customers.list.numbers[id]])
-		}
-	}
-	return sites, nil
-}
-
 // readBeside reads a table of points that describes one side of a matrix.
 func (s *sheet) readBeside(ctx context.Context, m *matrix, side int, holdsSites bool) (*places, error) {
 	columns, err := s.pointColumns(false, holdsSites)
@@ -168,6 +111,9 @@ func (s *sheet) readBeside(ctx context.Context, m *matrix, side int, holdsSites 
 		return nil, err
 	}
 	var list *idList
+	if m.numbered[side] && len(s.Header) == 1 && !s.headerIsSettled(&idList{}) && !heading.IsAny(s.Header[0], heading.Site, heading.Customer) {
+		return nil, s.doubtHeader("may be a heading or an id")
+	}
 	if !m.numbered[side] {
 		var found match
 		if list, found, err = s.readMatching(ctx, m.sides[side], m.source.Name); err != nil {
@@ -192,11 +138,20 @@ func (s *sheet) readBeside(ctx context.Context, m *matrix, side int, holdsSites 
 	return p, p.index(ctx, s.rows)
 }
 
+// allPairs reports whether the matrix is between the same places, but for a few that have no route.
+func (m *matrix) allPairs() bool {
+	small, large := m.sides[0], m.sides[1]
+	if len(small.ids) > len(large.ids) {
+		small, large = large, small
+	}
+	return 10*len(small.ids) >= 9*len(large.ids) && large.missing(small.ids) == ""
+}
+
 // place finds the ids of a party's side in the instance's list. Those that the list lacks are not
-// picked. That is allowed for sites, and for customers that are sites too.
+// picked. That is allowed for sites, and for the customers of an all-pairs matrix.
 func (m *matrix) place(ctx context.Context, party int, list *idList) error {
 	side := m.side(party)
-	own, other := m.sides[side], m.sides[1-side]
+	own := m.sides[side]
 	if err := memory.Reserve(ctx, 4*int64(len(own.ids))); err != nil {
 		return err
 	}
@@ -211,7 +166,7 @@ func (m *matrix) place(ctx context.Context, party int, list *idList) error {
 	if left == nil {
 		return nil
 	}
-	tables, allPairs := m.listing(party), other.missing(left) == ""
+	tables, allPairs := m.listing(party), m.allPairs()
 	// If each has an id that the other lacks, one is likely misspelt.
 	if unknown := own.missing(list.ids); unknown != "" && (party == siteParty || allPairs) {
 		return tables[0].unknownID(unknown, own, m.source.Name)
@@ -219,6 +174,11 @@ func (m *matrix) place(ctx context.Context, party int, list *idList) error {
 	if party == customerParty && (!allPairs || m.listing(siteParty) == nil) {
 		id, s := left[0], tables[0]
 		return s.source.fault(fmt.Errorf("%s uses the id %s, which the column %s does not have; %s", m.source.Name, text.Quote(id), s.Quote(s.idColumn), matchAdvice(id, list)))
+	}
+	if party == siteParty {
+		if err := checkMarksOutside(m.tables.demand, m.sheet); err != nil {
+			return err
+		}
 	}
 	note := fmt.Sprintf("left out %s that %s does not list: %s", count(len(left), partyNouns[party]), tables[0].source.Name, some(left, text.Quote))
 	if !allPairs {

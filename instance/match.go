@@ -128,5 +128,8 @@ func matchAdvice(id string, list *idList) string {
 	if hint := lookalike(id, list.ids); hint != "" {
 		return hint
 	}
+	if text.IsNumber(id) {
+		return "ids must match exactly"
+	}
 	return "ids must match exactly; to leave it out, give --columns " + shellWord(settingIgnore+"="+id)
 }

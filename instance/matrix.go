@@ -32,15 +32,22 @@ type matrix struct {
 	places [2][]int32
 	// omitted lists the ids of the rows of a wide matrix that are left out.
 	omitted []string
-	// rowsOmitted holds those of them that a row was found to have.
-	rowsOmitted map[string]bool
+	// omittedAt holds those of them that a row was found to have, with the column that had them.
+	omittedAt map[labelAt]bool
+	// samePlaces says that the sites have no ids of their own, and are the customers.
+	samePlaces bool
 	// filled counts the distances that the file lists.
 	filled int
 }
 
+type labelAt struct {
+	label  string
+	column int
+}
+
 // loadMatrix builds an instance from a matrix and the tables beside it.
 func loadMatrix(ctx context.Context, tables sheets) (*Loaded, error) {
-	m := &matrix{sheet: tables.matrix, tables: tables, rowsOmitted: map[string]bool{}}
+	m := &matrix{sheet: tables.matrix, tables: tables, omittedAt: map[labelAt]bool{}}
 	for _, step := range []func(context.Context) error{m.findColumns, m.readSides, m.orientByTables, m.removeStrays} {
 		if err := step(ctx); err != nil {
 			return nil, err
@@ -108,7 +115,7 @@ func (m *matrix) readLongSides(ctx context.Context) error {
 	m.omitRows(m.ignored, m.ids[:]...)
 	// A table of sites may pick a few from many.
 	picked := m.listing(siteParty) != nil
-	return m.each(ctx, append(m.ids[:], m.distances...), func(cells []string, _ int) error {
+	err := m.each(ctx, append(m.ids[:], m.distances...), func(cells []string, _ int) error {
 		for side, column := range m.ids {
 			if _, _, err := m.sides[side].add(ctx, cells[column]); err != nil {
 				return m.cellError(column, err)
@@ -119,6 +126,21 @@ func (m *matrix) readLongSides(ctx context.Context) error {
 		}
 		return checkPairs(len(m.sides[0].ids), len(m.sides[1].ids))
 	})
+	if err != nil || m.ignored == nil || m.allPairs() {
+		return err
+	}
+	return m.checkOmitted(func(name string) bool { return m.omittedAt[labelAt{name, m.ids[1]}] })
+}
+
+// checkOmitted refuses a number in ignore that is an id on both sides, since it may be meant for one.
+func (m *matrix) checkOmitted(onSecondSide func(name string) bool) error {
+	for _, name := range m.ignored {
+		if text.IsNumber(name) && m.omittedAt[labelAt{name, m.ids[0]}] && onSecondSide(name) {
+			return m.headerError("%s is the id of a customer and of a site, so ignore cannot tell which is meant; "+
+				"list the sites with --sites, or take the customer out of the file", text.Quote(name))
+		}
+	}
+	return nil
 }
 
 // omitRows passes over the rows that have one of some labels in one of some columns, and the row
@@ -132,7 +154,7 @@ func (m *matrix) omitRows(labels []string, columns ...int) {
 			if column == absent || column >= len(cells) || !slices.Contains(labels, cells[column]) {
 				return false
 			}
-			m.rowsOmitted[cells[column]] = m.ignores(cells[column])
+			m.omittedAt[labelAt{cells[column], column}] = m.ignores(cells[column])
 			return true
 		})
 	}

@@ -17,6 +17,8 @@ func (m *matrix) orientByTables(ctx context.Context) error {
 	}
 	// The first is the evidence for the sides as they stand, and the second for them swapped.
 	var evidence [2]float64
+	// Numbers are ids of both sides by chance. So it counts too if every table lists its side whole.
+	whole := [2]bool{true, true}
 	for party, tables := range [2][]*sheet{m.tables.of(demandTable), m.tables.sites} {
 		for side, list := range m.sides {
 			hits, rows := 0, 0
@@ -27,17 +29,20 @@ func (m *matrix) orientByTables(ctx context.Context) error {
 				}
 				hits, rows = hits+found.hits, rows+found.rows
 			}
-			// Numbers are ids of both sides by chance, so a side that is as long as the tables counts too.
-			whole := rows == len(list.ids) && m.listing(party) != nil
-			if !m.numbered[side] && hits > 0 {
-				evidence[party^side] += float64(hits) / float64(rows)
-			}
-			if whole && (m.numbered[side] || hits == rows) {
+			switch listed := m.listing(party) != nil; {
+			case m.numbered[side] && listed && rows == len(list.ids):
 				evidence[party^side]++
+			case !m.numbered[side] && rows > 0:
+				evidence[party^side] += float64(hits) / float64(rows)
+				whole[party^side] = whole[party^side] && (!listed || hits >= len(list.ids))
 			}
 		}
 	}
-	m.swapped, m.open = evidence[1] > evidence[0], evidence[1] == evidence[0]
+	if evidence[0] == evidence[1] && whole[0] != whole[1] {
+		m.swapped, m.open = whole[1], false
+	} else {
+		m.swapped, m.open = evidence[1] > evidence[0], evidence[1] == evidence[0]
+	}
 	return nil
 }
 

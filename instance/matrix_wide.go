@@ -8,7 +8,6 @@ import (
 	"strconv"
 
 	"nestsolve.dev/nestsolve/instance/internal/heading"
-	"nestsolve.dev/nestsolve/internal/text"
 )
 
 // mostLongColumns is the width up to which a matrix may have one pair a row, if its headings do not say so.
@@ -56,10 +55,8 @@ func (m *matrix) readWideSides(ctx context.Context) (err error) {
 	if err := m.readRowIDs(ctx); err != nil {
 		return err
 	}
-	for _, name := range m.omitted {
-		if text.IsNumber(name) && m.rowsOmitted[name] && slices.Contains(m.Header, name) {
-			return m.headerError("%s is the id of a row and of a column, so ignore cannot tell which is meant; list the sites with --sites", text.Quote(name))
-		}
+	if err := m.checkOmitted(func(name string) bool { return slices.Contains(m.Header, name) }); err != nil {
+		return err
 	}
 	return m.readHeadings(ctx)
 }

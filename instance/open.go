@@ -112,7 +112,11 @@ func (s *sheet) readHeader(ctx context.Context) error {
 	}
 	s.AllowTotal = slices.ContainsFunc(s.kept, table.IsTotal)
 	if s.ignored != nil {
-		s.Omit = func(cells []string) bool { return !text.IsNumber(table.Label(cells)) && s.ignores(table.Label(cells)) }
+		s.Omit = func(cells []string) bool {
+			// In a wider table, a number may be the place of a column or a coordinate.
+			label := table.Label(cells)
+			return (len(s.Header) == 1 || !text.IsNumber(label)) && s.ignores(label)
+		}
 	}
 	return nil
 }

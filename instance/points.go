@@ -25,6 +25,8 @@ type places struct {
 	weights    []float64
 	// existing lists the rows of the sites that are open from the start.
 	existing []int
+	// picked says that these are sites that were picked among the customers.
+	picked bool
 }
 
 // pointColumns says where a table of points keeps what. Any of them may be absent.

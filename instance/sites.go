@@ -47,17 +47,25 @@ func (s *sheet) addSites(ctx context.Context, earlier, more *places, byID bool) 
 		return nil, err
 	}
 	// The earlier sites may be the customers, which must stay as they are.
-	all := &places{ids: earlier.ids, geographic: earlier.geographic, crs: cmp.Or(earlier.crs, more.crs), existing: slices.Clone(earlier.existing)}
+	all := &places{
+		ids: earlier.ids, geographic: earlier.geographic, crs: cmp.Or(earlier.crs, more.crs), existing: slices.Clone(earlier.existing),
+		picked: earlier.picked && (more.picked || s.kind == existingTable),
+	}
 	if err := all.index(ctx, max(len(earlier.ids), len(earlier.points))); err != nil {
 		return nil, err
 	}
 	all.list.ids, all.points = slices.Clip(all.list.ids), slices.Clip(earlier.points)
-	prefix := ""
-	if !byID {
-		var err error
-		if prefix, err = s.prefixFor(all, more); err != nil {
-			return nil, err
-		}
+	var (
+		prefix string
+		err    error
+	)
+	if byID {
+		err = s.checkNumberedAlike(all, more)
+	} else {
+		prefix, err = s.prefixFor(all, more)
+	}
+	if err != nil {
+		return nil, err
 	}
 	numbers := make([]int, len(more.ids))
 	for row, id := range more.ids {
@@ -80,6 +88,19 @@ func (s *sheet) addSites(ctx context.Context, earlier, more *places, byID bool) 
 	return all, nil
 }
 
+// checkNumberedAlike refuses a number that is the id of two positions, where ids must tie this
+// table to a matrix. Every layer counts its rows from 1, so such ids agree by chance.
+func (s *sheet) checkNumberedAlike(earlier, more *places) error {
+	for row, point := range more.points {
+		id := more.ids[row]
+		if site, known := earlier.list.numbers[id]; known && int(site) < len(earlier.points) && text.IsNumber(id) && !samePosition(earlier.points[site], point) {
+			return s.source.fault(fmt.Errorf("the id %s is in an earlier table too, and not at the same position; "+
+				"choose the column with the matrix's ids with --columns %s.id=HEADING, or give the ids alone", text.Quote(id), s.kind))
+		}
+	}
+	return nil
+}
+
 // prefixFor returns what must stand before this table's ids, if they are numbers that other sites
 // have too, as where every file counts its rows from 1. A name for two positions is an error.
 func (s *sheet) prefixFor(earlier, more *places) (string, error) {
@@ -100,6 +121,26 @@ func (s *sheet) prefixFor(earlier, more *places) (string, error) {
 		return prefix, nil
 	}
 	return "", nil
+}
+
+// addCustomers makes sites of the customers with some ids, unless they are sites already.
+func (p *places) addCustomers(ctx context.Context, customers *places, ids []string) error {
+	if len(ids) == 0 {
+		return nil
+	}
+	pool := &places{ids: customers.ids}
+	if err := pool.index(ctx, len(customers.points)); err != nil {
+		return err
+	}
+	for _, id := range ids {
+		if row, known := pool.list.numbers[id]; known && !p.list.has(id) {
+			if _, _, err := p.list.add(ctx, id); err != nil {
+				return err
+			}
+			p.ids, p.points = p.list.ids, append(p.points, customers.points[row])
+		}
+	}
+	return nil
 }
 
 // samePosition allows for a coordinate that was saved with fewer digits.

@@ -100,7 +100,7 @@ func TestDoubtfulStraysAreRefused(t *testing.T) {
 		"subtotal":        {withRow("Upper Total,62,97,82"), `the row "Upper Total" is labelled`},
 		"sites as corner": {matrix("Facilities,a,b\ns,1,5\nt,2,3\n"), "choose with --columns rows="},
 		"named turned":    {matrix(",Customer 1\nSite 1,1\nSite 2,5\n"), "choose with --columns rows="},
-		"row and column":  {with(matrix(",1,2\n1,5,6\n2,7,8\n3,9,4\n"), "ignore=1"), `"1" is the id of a row and of a column`},
+		"row and column":  {with(matrix(",1,2\n1,5,6\n2,7,8\n3,9,4\n"), "ignore=1"), `"1" is the id of a customer and of a site`},
 		"misspelt ignore": {with(withRow(""), "ignore=quarry"), `there is no column or row "quarry" to ignore`},
 		"unknown setting": {with(withRow(""), "rows=both"), `rows is "both"; it must be one of customers, sites`},
 	})

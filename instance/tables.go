@@ -73,6 +73,11 @@ func loadPoints(ctx context.Context, tables sheets) (*Loaded, error) {
 		}
 		loaded.Notes = append(loaded.Notes, s.notes(count(s.rows, map[string]string{sitesTable: "site", existingTable: "existing site"}[s.kind]))...)
 	}
+	if sites.picked {
+		if err := sites.addCustomers(ctx, customers, tables.options.Existing); err != nil {
+			return nil, err
+		}
+	}
 	sitePoints := sites.points
 	if ownSites && len(sitePoints) == len(customers.points) {
 		sitePoints = nil
@@ -94,10 +99,14 @@ func loadPoints(ctx context.Context, tables sheets) (*Loaded, error) {
 func (s *sheet) readSites(ctx context.Context, demand *sheet, customers, earlier *places) (*places, error) {
 	if columns, err := s.coordinateColumns(); err == nil && columns.x == absent {
 		known, from := customers, demand.source.Name
-		if s.kind == existingTable && earlier != customers {
+		if s.kind == existingTable && earlier != customers && !earlier.picked {
 			known, from = earlier, "the tables of sites"
 		}
-		if picked, err := s.readAmong(ctx, known, from); picked != nil || err != nil {
+		picked, err := s.readAmong(ctx, known, from)
+		if picked != nil && s.kind == sitesTable {
+			picked.picked, err = true, checkMarksOutside(demand)
+		}
+		if picked != nil || err != nil {
 			return picked, err
 		}
 	}

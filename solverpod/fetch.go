@@ -1,7 +1,6 @@
 package solverpod
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -45,8 +44,8 @@ func fetchAll(ctx context.Context, in v1.Instance, fetch func(context.Context, v
 		if file.Name == "" {
 			file.Name = "the inline " + f.role + " of " + in.Name
 		}
-		if want := f.source.SHA256; want != "" && !strings.EqualFold(want, file.SHA256()) && !strings.EqualFold(want, shpzip.SHA256(file.Data)) {
-			return instance.Spec{}, badInput(fmt.Errorf("%s has the SHA-256 %s, and %s is expected", file.Name, cmp.Or(shpzip.SHA256(file.Data), file.SHA256()), want))
+		if err := shpzip.CheckSHA256(file.Name, file.Data, f.source.SHA256); err != nil {
+			return instance.Spec{}, badInput(err)
 		}
 		*f.content = file
 	}

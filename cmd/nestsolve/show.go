@@ -22,6 +22,7 @@ func newShowCommand() *cobra.Command {
 	var (
 		output    solveOutput
 		instances string
+		columns   []string
 	)
 	cmd := &cobra.Command{
 		Use:   "show RESULT.json",
@@ -32,6 +33,10 @@ without solving again. It loads the instance and checks the plan first, as verif
   nestsolve show result.json --plan plan.geojson --assignments nearest.csv --plot map.svg`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			choices, err := parseColumns(columns)
+			if err != nil {
+				return err
+			}
 			record, from, err := verifyRead(cmd.Context(), args[0])
 			if err != nil {
 				return err
@@ -42,7 +47,7 @@ without solving again. It loads the instance and checks the plan first, as verif
 			if record.Status == store.Failed || record.Status == store.OOMKilled {
 				return fmt.Errorf("%s: the solve failed, and has no plan: %s", args[0], record.Message)
 			}
-			checked, err := (&verify.Verifier{Store: from, Instances: instances}).Result(cmd.Context(), record)
+			checked, err := (&verify.Verifier{Store: from, Instances: instances, Columns: choices}).Result(cmd.Context(), record)
 			if checked.Misread {
 				return showMisread(cmd, &output, record, checked.Mismatches[0])
 			}
@@ -61,6 +66,7 @@ without solving again. It loads the instance and checks the plan first, as verif
 		},
 	}
 	output.addFlags(cmd)
+	cmd.Flags().StringSliceVar(&columns, "columns", nil, verifyColumnsUsage)
 	cmd.Flags().StringVar(&instances, "instances", "", "read relative uris from this `DIR` or s3:// prefix, not from the store's copies")
 	return cmd
 }

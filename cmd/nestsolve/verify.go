@@ -20,6 +20,8 @@ func init() { register(newVerifyCommand) }
 
 const verifyScope = "This checks the plan, not the proof of the bound: it does not show that no better plan exists."
 
+const verifyColumnsUsage = "`ROLE=HEADING,...` as for solve, for files that an earlier release took and this one asks about"
+
 func newVerifyCommand() *cobra.Command {
 	var (
 		v       verify.Verifier
@@ -72,7 +74,7 @@ from where the flags say. It exits with 1 on any mismatch, and if an instance ca
 	flags.Var((*fileList)(&v.Existing), "existing", "read the existing sites from this `FILE`; repeat it as for solve")
 	flags.StringVar(&v.Matrix, "matrix", "", "read the distances from this `FILE`")
 	flags.StringVar(&v.Instances, "instances", "", "read relative uris from this `DIR` or s3:// prefix, not from the store's copies")
-	flags.StringSliceVar(&columns, "columns", nil, "`ROLE=HEADING,...` as for solve, for files that an earlier release took and this one asks about")
+	flags.StringSliceVar(&columns, "columns", nil, verifyColumnsUsage)
 	for _, table := range []string{"demand", "sites", "existing", "matrix"} {
 		cmd.MarkFlagsMutuallyExclusive("instance", table)
 	}

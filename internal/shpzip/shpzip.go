@@ -8,6 +8,7 @@ package shpzip
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -88,6 +89,20 @@ func ReadFile(ctx context.Context, name string, limit int64) ([]byte, error) {
 
 // Beside returns the name of the file that has another extension than a .shp.
 func Beside(name, extension string) string { return name[:len(name)-len(".shp")] + extension }
+
+// CheckSHA256 refuses data whose hash is not the wanted one, unless that is empty. For an archive
+// that [Gather] made, the hash of its .shp will do.
+func CheckSHA256(name string, data []byte, want string) error {
+	if want == "" {
+		return nil
+	}
+	sum := sha256.Sum256(data)
+	whole := hex.EncodeToString(sum[:])
+	if strings.EqualFold(want, whole) || strings.EqualFold(want, SHA256(data)) {
+		return nil
+	}
+	return fmt.Errorf("%s has the SHA-256 %s, and %s is expected", name, cmp.Or(SHA256(data), whole), want)
+}
 
 // SHA256 returns the hash of the .shp in an archive that [Gather] made, or "" for other data.
 func SHA256(data []byte) string {

@@ -1,7 +1,6 @@
 package submit
 
 import (
-	"cmp"
 	"context"
 	"encoding/base64"
 	"errors"
@@ -110,11 +109,10 @@ func (f *files) place(ctx context.Context, source v1.Source) (v1.Source, error) 
 	case err != nil:
 		return source, err
 	}
-	main := shpzip.SHA256(file.Data)
-	if want := source.SHA256; want != "" && !strings.EqualFold(want, file.SHA256()) && !strings.EqualFold(want, main) {
-		return source, fmt.Errorf("%s has the SHA-256 %s, and %s is expected", file.Name, cmp.Or(main, file.SHA256()), want)
+	if err := shpzip.CheckSHA256(file.Name, file.Data, source.SHA256); err != nil {
+		return source, err
 	}
-	if main != "" && strings.EqualFold(path.Ext(source.URI), ".shp") {
+	if strings.EqualFold(path.Ext(source.URI), ".shp") && shpzip.SHA256(file.Data) != "" {
 		source.URI += ".zip"
 	}
 	if !f.knowsStorage() {

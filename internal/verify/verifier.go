@@ -76,7 +76,7 @@ func (v *Verifier) Result(ctx context.Context, r *store.Result) (Outcome, error)
 	}
 	release := r.Versions["nestsolve"]
 	unchanged := l.hash != "" && l.hash == r.Instance.Hash && release != "" && release != version.String() && ctx.Err() == nil
-	if l.err != nil && unchanged {
+	if l.err != nil && unchanged && len(v.Columns) == 0 {
 		return Outcome{Misread: true, Mismatches: []string{fmt.Sprintf("reading: the files are unchanged, but %s took them without asking and may have "+
 			"misread them. This release says: %v. Settle that with --columns, to check the result or to solve it again", release, l.err)}}, nil
 	}

@@ -29,6 +29,7 @@ func TestFilesThatTheFirstReleaseMisread(t *testing.T) {
 	// The release was right about a file like the last, if its rows are the customers.
 	s.Write("result.json", s.Output(release.Binary, "solve", "--matrix", "data/wide-origins-are-sites/wide.csv", "--facilities", "1,2", "-o", "json"))
 	wantText(t, s.Nestsolve(0, "verify", "result.json", "--columns", "rows=customers"), "OK")
+	s.Nestsolve(0, "show", "result.json", "--columns", "rows=customers", "--plan", "plan.csv")
 }
 
 func TestFilesThatWereReadRightlyKeepTheirValueAndHash(t *testing.T) {

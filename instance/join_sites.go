@@ -1,0 +1,109 @@
+package instance
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"nestsolve.dev/nestsolve/internal/text"
+	"nestsolve.dev/nestsolve/pcenter"
+)
+
+// joinSites returns the matrix's sites, or those that the tables list.
+func (m *matrix) joinSites(ctx context.Context, customers *places) (sites *places, err error) {
+	side, listed := m.side(siteParty), m.listing(siteParty) != nil
+	// located holds the tables that may give a site's position.
+	var located []*places
+	if !listed {
+		if sites, err = sitesAmong(customers, m.sides[side]); err != nil {
+			return nil, m.tables.demand.source.fault(err)
+		}
+	}
+	for _, s := range m.tables.sites {
+		more, err := m.readSites(ctx, s, customers, sites)
+		if err == nil {
+			sites, err = s.addSites(ctx, sites, more, !m.numbered[side])
+		}
+		if err != nil {
+			return nil, err
+		}
+		located = append(located, more)
+	}
+	if m.numbered[side] && listed {
+		return sites, m.name(side, sites.list)
+	}
+	// An existing site need not be among the candidates that the tables pick.
+	for _, id := range m.tables.options.Existing {
+		if m.sides[side].has(id) {
+			if _, _, err := sites.list.add(ctx, id); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if m.allPairs() {
+		located = append(located, customers)
+	}
+	sites.locate(located)
+	return sites, nil
+}
+
+// locate takes the positions of all sites from some tables, if some lack one and the tables have them all.
+func (p *places) locate(tables []*places) {
+	if len(p.points) == len(p.list.ids) {
+		return
+	}
+	var points []pcenter.Point
+	for _, id := range p.list.ids {
+		k := slices.IndexFunc(tables, func(t *places) bool {
+			return t.points != nil && t.list.has(id) && int(t.list.numbers[id]) < len(t.points)
+		})
+		if k < 0 {
+			return
+		}
+		points, p.geographic, p.crs = append(points, tables[k].points[tables[k].list.numbers[id]]), tables[k].geographic, tables[k].crs
+	}
+	p.points = points
+}
+
+// readSites reads one more table of sites. Those so far may be nil.
+func (m *matrix) readSites(ctx context.Context, s *sheet, customers, sites *places) (*places, error) {
+	side := m.side(siteParty)
+	// Once a side is complete, a table of existing sites refers to it by id.
+	if m.numbered[side] && sites != nil && len(sites.list.ids) == len(m.sides[side].ids) && s.kind == existingTable {
+		m.sides[side], m.numbered[side] = sites.list, false
+		if err := s.noticeList(ctx, sites.list); err != nil {
+			return nil, err
+		}
+	}
+	more, err := s.readBeside(ctx, m, side, true)
+	if err != nil {
+		return nil, err
+	}
+	if id := m.sides[side].missing(more.ids); id != "" && s.kind == existingTable && !m.numbered[side] {
+		return nil, s.unknownID(id, m.sides[side], m.source.Name)
+	}
+	if customers.points == nil || more.points == nil {
+		return more, nil
+	}
+	if m.samePlaces {
+		if err := s.checkNumberedAlike(customers, more); err != nil {
+			return nil, err
+		}
+	}
+	return more, checkSameWorld(m.tables.demand, s, customers, more, true)
+}
+
+// sitesAmong returns what the table of customers says of the sites. They have positions if
+// every one of them is a customer too.
+func sitesAmong(customers *places, list *idList) (*places, error) {
+	sites := &places{ids: list.ids, list: list, geographic: customers.geographic, crs: customers.crs}
+	for _, row := range customers.existing {
+		site, ok := list.numbers[customers.ids[row]]
+		if !ok {
+			return nil, fmt.Errorf("%s is marked as existing, but is no site of the matrix", text.Quote(customers.ids[row]))
+		}
+		sites.existing = append(sites.existing, int(site))
+	}
+	sites.locate([]*places{customers})
+	return sites, nil
+}
