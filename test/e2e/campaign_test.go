@@ -51,6 +51,14 @@ func TestCampaign(t *testing.T) {
 			}
 		}
 	})
+	t.Run("layers", func(t *testing.T) {
+		l := l.in(t)
+		l.nestsolve("submit", manifestFile("layers"), "--namespace", l.namespace, "--instances", "test/testdata/input")
+		l.succeed("layers", allOptimal(1))
+		if result := l.result(l.solves("layers")[0]); math.Abs(*result.Value-102674.842657) > 1e-6 {
+			t.Errorf("the value is %v", *result.Value)
+		}
+	})
 	t.Log(l.nestsolve("verify", l.location()))
 	show(t, "--namespace", l.namespace, "get", "campaigns,solves")
 }
@@ -75,7 +83,8 @@ func (l *lab) checkStudy(name string, n int32) (results []*store.Result) {
 	if rows := strings.Count(table, ",Optimal,"); rows != int(n) || len(results) != int(n) {
 		l.t.Errorf("%d solves and %d rows of results.csv, want %d", len(results), rows, n)
 	}
-	wantText(l.t, l.reportFile(name, "report.html"), "<html", "<svg", results[0].Instance.Name)
+	wantText(l.t, l.reportFile(name, "report.html"), "<html", "<table", results[0].Instance.Name)
+	wantText(l.t, l.reportFile(name, "plots/time-"+string(results[0].Objective)+".svg"), "<svg")
 	wantText(l.t, l.reportFile(name, "summary.json"), results[0].Method)
 	l.checkMethodSummaries(l.campaign(name), results)
 	l.checkLocalRun(name, results)
