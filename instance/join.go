@@ -115,8 +115,11 @@ func (s *sheet) readBeside(ctx context.Context, m *matrix, side int, holdsSites 
 		return nil, s.doubtHeader("may be a heading or an id")
 	}
 	if !m.numbered[side] {
-		var found match
-		if list, found, err = s.readMatching(ctx, m.sides[side], m.source.Name); err != nil {
+		found, err := s.matchIDs(ctx, m.sides[side])
+		if err != nil {
+			return nil, err
+		}
+		if list, err = s.readMatching(ctx, found, m.sides[side], m.source.Name); err != nil {
 			return nil, err
 		}
 		s.idColumn = found.column

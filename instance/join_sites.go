@@ -79,8 +79,10 @@ func (m *matrix) readSites(ctx context.Context, s *sheet, customers, sites *plac
 	if err != nil {
 		return nil, err
 	}
-	if id := m.sides[side].missing(more.ids); id != "" && s.kind == existingTable && !m.numbered[side] {
-		return nil, s.unknownID(id, m.sides[side], m.source.Name)
+	if s.kind == existingTable && !m.numbered[side] {
+		if id := m.sides[side].missing(more.ids); id != "" {
+			return nil, s.unknownID(id, m.sides[side], m.source.Name)
+		}
 	}
 	if customers.points == nil || more.points == nil {
 		return more, nil

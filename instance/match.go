@@ -87,23 +87,20 @@ func (m match) countsRows(list *idList) bool {
 	return true
 }
 
-// readMatching reads the column of a table of points that holds ids of a list, which is from a
-// file called from.
-func (s *sheet) readMatching(ctx context.Context, list *idList, from string) (*idList, match, error) {
-	found, err := s.matchIDs(ctx, list)
+// readMatching reads the column of a table of points that was found to hold ids of a list, which
+// is from a file called from.
+func (s *sheet) readMatching(ctx context.Context, found match, list *idList, from string) (*idList, error) {
 	switch {
-	case err != nil:
-		return nil, found, err
 	case found.hits == 0:
-		return nil, found, s.headerError("no column holds the ids that %s uses, such as %s; if its ids are in another column, "+
+		return nil, s.headerError("no column holds the ids that %s uses, such as %s; if its ids are in another column, "+
 			"choose that with --columns demand=HEADING or site=HEADING", from, text.Quote(list.ids[0]))
 	case found.rival != absent:
-		return nil, found, s.headerError("%s and %s both hold ids that %s uses, and not the same; choose with --columns %s.id=HEADING",
+		return nil, s.headerError("%s and %s both hold ids that %s uses, and not the same; choose with --columns %s.id=HEADING",
 			s.Quote(found.column), s.Quote(found.rival), from, s.kind)
 	}
 	own, err := s.readIDs(ctx, found.column)
 	s.use(roleID, found.column)
-	return own, found, err
+	return own, err
 }
 
 // missing returns the first of some ids that a list lacks, or "".

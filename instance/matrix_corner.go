@@ -50,16 +50,17 @@ func (m *matrix) rowIDs(ctx context.Context) (int, error) {
 // listedColumn returns the first column whose first cells are mostly ids in another table. That may be
 // the corner, which is tried first, and is returned if there is no such column.
 func (m *matrix) listedColumn(ctx context.Context, corner int) (int, error) {
-	tables, rows, first := m.tables.of(demandTable, sitesTable), m.sample(ctx), m.First()
+	tables, first := m.tables.of(demandTable, sitesTable), m.First()
 	columns := []int{corner}
 	for column := range min(len(m.Header), mostIDColumns) {
 		if column == 0 && corner == absent || column != corner && (isLabel(first[column]) || heading.MeaningOf(m.Header[column]) == heading.Identifier) {
 			columns = append(columns, column)
 		}
 	}
-	if len(columns) == 1 {
+	if len(columns) == 1 || tables == nil {
 		return corner, nil
 	}
+	rows := m.sample(ctx)
 	for _, column := range slices.DeleteFunc(columns, func(column int) bool { return column == absent }) {
 		list := &idList{}
 		for _, row := range rows {

@@ -155,7 +155,7 @@ func (m *matrix) removeStrayRows(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	square := m.sides[1].missing(rows.IDs) == ""
+	square, omitted := m.sides[1].missing(rows.IDs) == "", len(m.omitted)
 	for _, row := range findings {
 		// In a table between places every row is a place, unless it is a margin and headed as one.
 		if listed(row.ID) || square && heading.MeaningOf(row.ID) != heading.Summary && row.Reason == stray.Labelled {
@@ -166,6 +166,9 @@ func (m *matrix) removeStrayRows(ctx context.Context) error {
 		} else if leaveOut {
 			m.omitted = append(m.omitted, row.ID)
 		}
+	}
+	if len(m.omitted) == omitted {
+		return nil
 	}
 	return m.readRowIDs(ctx)
 }
@@ -197,7 +200,7 @@ func (m *matrix) removeStrayColumns(ctx context.Context) error {
 	}
 	for k, column := range m.distances {
 		c := read(column)
-		_, isRow := m.sides[0].numbers[m.Header[column]]
+		isRow := m.sides[0].has(m.Header[column])
 		c.Heading, c.BeforeIDs = m.Header[column], column < m.ids[0]
 		// Rows and columns that are both numbered share their ids by chance.
 		c.Site = listed(c.Heading) || isRow && !m.numbered[0] && !m.numbered[1] && (!text.IsNumber(c.Heading) || len(m.distances) == len(m.sides[0].ids))

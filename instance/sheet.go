@@ -183,8 +183,5 @@ func (s *sheet) cellError(column int, err error) error {
 	if s.Geometry != table.NoGeometry && column < 2 {
 		return err
 	}
-	if s.Header[column] == "" || s.Headless || s.Bare {
-		return fmt.Errorf("column %d: %w", column+1, err)
-	}
-	return fmt.Errorf("column %s: %w", s.Quote(column), err)
+	return fmt.Errorf("%s: %w", s.ColumnName(column), err)
 }

@@ -175,7 +175,7 @@ func (s *sheet) readAmong(ctx context.Context, known *places, from string) (*pla
 	if s.column(roleID) == absent && (len(numeric) > 1 || ownIDs || len(others) > 0 && text.IsNumber(first[found.column])) {
 		return nil, nil
 	}
-	list, _, err := s.readMatching(ctx, pool.list, from)
+	list, err := s.readMatching(ctx, found, pool.list, from)
 	if err != nil {
 		return nil, err
 	}

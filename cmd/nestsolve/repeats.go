@@ -20,12 +20,12 @@ func checkRepeats(cmd *cobra.Command, args []string) error {
 	}
 	flags := pflag.NewFlagSet(cmd.Name(), pflag.ContinueOnError)
 	flags.AddFlagSet(cmd.Flags())
-	first := map[string]string{}
+	latest := map[string]string{}
 	return flags.ParseAll(args, func(flag *pflag.Flag, value string) error {
-		earlier, given := first[flag.Name]
+		earlier, given := latest[flag.Name]
 		_, isList := flag.Value.(pflag.SliceValue)
 		_, isFiles := flag.Value.(*fileList)
-		switch first[flag.Name] = value; {
+		switch latest[flag.Name] = value; {
 		case !given || earlier == value || isList || isFiles || flag.Value.Type() == "bool":
 		case slices.Contains(overridable, flag.Name) || !describesInput[cmd.Name()]:
 			fmt.Fprintf(cmd.ErrOrStderr(), "warning: --%s is given as %q and as %q; the last counts\n", flag.Name, earlier, value)

@@ -19,6 +19,9 @@ type pattern struct {
 	reason string
 	// bits is the evidence: the binary logarithm of the odds against distances following it by chance.
 	bits float64
+	// picked says that the figure is one of the others' own values. Where many distances share a cap
+	// such as 9999, a real row or column has that pattern too.
+	picked bool
 }
 
 // content looks for patterns in a sample.
@@ -64,22 +67,22 @@ func (c content) pattern(k int) (found pattern) {
 	}
 	switch n := len(values); {
 	case slices.Equal(column, c.IDs):
-		return pattern{"repeats the ids", bits(n)}
+		return pattern{reason: "repeats the ids", bits: bits(n)}
 	case slices.Min(values) < 0:
 		// A negative distance is an error of its own, which names the line.
-		return pattern{"holds negative numbers", 0}
+		return pattern{reason: "holds negative numbers", bits: 0}
 	case !full:
 	case slices.Min(values) == slices.Max(values):
-		return pattern{"holds the same number in every row", bits(n-1) / 2}
+		return pattern{reason: "holds the same number in every row", bits: bits(n-1) / 2}
 	case !whole:
 	case countsUp(values) && c.onLine(k):
 		return found
 	case countsUp(values) && values[0] <= 1:
-		return pattern{"holds row numbers", bits(n)}
+		return pattern{reason: "holds row numbers", bits: bits(n)}
 	case countsUp(values):
-		return pattern{"holds row numbers", bits(n - 1)}
+		return pattern{reason: "holds row numbers", bits: bits(n - 1)}
 	case c.ranks(values):
-		found = pattern{"holds ranks", bits(n) - float64(n)*math.Log2(float64(c.Rows)/math.E)}
+		found = pattern{reason: "holds ranks", bits: bits(n) - float64(n)*math.Log2(float64(c.Rows)/math.E)}
 	}
 	if summary := c.summarises(k); summary.reason != "" && (found.reason == "" || summary.bits > found.bits) {
 		return summary

@@ -114,7 +114,7 @@ func (r *Rows) Findings() (rows []Row) {
 		// Another of these rows may be a summary too.
 		for other := range r.ends {
 			rest := r.without(k, other)
-			if found := rest.summary(row.values); found.bits >= need && !found.picked() && slices.Max(rest.count[:]) >= fewestRows {
+			if found := rest.summary(row.values); found.bits >= need && !found.picked && slices.Max(rest.count[:]) >= fewestRows {
 				row.Finding = Finding{Doubtful, found.reason}
 				return append(rows, row)
 			}

@@ -85,7 +85,7 @@ func Columns(s Sample) []Finding {
 		case name.site && !column.isText():
 			// At an end of a series, only a summary that is beyond chance speaks against a column.
 			if k == 0 || k == len(names)-1 {
-				if found := content.summarises(k); found.bits >= 2*bitsAlone && !found.picked() {
+				if found := content.summarises(k); found.bits >= 2*bitsAlone && !found.picked {
 					findings[k] = Finding{Doubtful, found.reason}
 				}
 			}

@@ -3,12 +3,14 @@ package stray
 import (
 	"math"
 	"slices"
-	"strings"
 )
 
 // figureNames lists the figures by which a row or a column may be summarised. The deviation
 // is that of a population, and then that of a sample.
 var figureNames = [...]string{"total", "mean", "least", "largest", "median", "standard deviation", "standard deviation"}
+
+// The places in figureNames of the figures that are picked from the values.
+const leastFigure, largestFigure, medianFigure = 2, 3, 4
 
 // figures holds one value for each of figureNames. NaN is one that is not known.
 type figures [len(figureNames)]float64
@@ -50,7 +52,7 @@ func (m *matcher) add(value float64, f figures, spread float64) bool {
 	}
 	m.cells++
 	// Where the values agree, any further one is likely to be their mean.
-	m.bits += bitsPerCell(min(spread, f[3]-f[2]), m.step)
+	m.bits += bitsPerCell(min(spread, f[largestFigure]-f[leastFigure]), m.step)
 	return slices.Contains(m.failed[:], false)
 }
 
@@ -60,13 +62,7 @@ func (m *matcher) found(others string) pattern {
 	if k < 0 || m.cells == 0 {
 		return pattern{}
 	}
-	return pattern{"holds the " + figureNames[k] + " of the other " + others, m.bits}
-}
-
-// picked reports whether a pattern is that of one of the others' own values. Where many distances
-// share a cap such as 9999, a real row or column has that pattern too.
-func (p pattern) picked() bool {
-	return slices.ContainsFunc([]string{"least", "largest", "median"}, func(name string) bool { return strings.Contains(p.reason, name) })
+	return pattern{reason: "holds the " + figureNames[k] + " of the other " + others, bits: m.bits, picked: k >= leastFigure && k <= medianFigure}
 }
 
 // step returns the unit of the last decimal place that values use.

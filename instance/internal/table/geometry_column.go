@@ -66,7 +66,7 @@ func (t *Table) WithGeometry(ctx context.Context, column int, options Options) (
 			err = fmt.Errorf("its SRID is %d, and that of the first row %d; export all rows in one reference system", srid, first)
 		}
 		if err != nil {
-			return fmt.Errorf("%s: %w", t.geometryName(column), err)
+			return fmt.Errorf("%s: %w", t.ColumnName(column), err)
 		}
 		// The blank keeps empty cells at the end of the row, which a text file must have.
 		values = append(append(append(values[:0], cells[:column]...), cells[column+1:]...), " ")
@@ -89,18 +89,11 @@ func (t *Table) WithGeometry(ctx context.Context, column int, options Options) (
 		}
 		located.body = splitter{rest: swapDelimiters.Replace(l.out.String()), delimiter: ';'}
 	}
-	located.Notes = append(slices.Clone(t.Notes), "the geometry is that of "+t.geometryName(column))
+	located.Notes = append(slices.Clone(t.Notes), "the geometry is that of "+t.ColumnName(column))
 	if err := l.finish(&located); err != nil {
 		return nil, err
 	}
 	return &located, nil
-}
-
-func (t *Table) geometryName(column int) string {
-	if t.Header[column] == "" {
-		return t.Quote(column)
-	}
-	return "column " + t.Quote(column)
 }
 
 // checkDegrees refuses the last position of a layer in degrees if it is no place on Earth. A later

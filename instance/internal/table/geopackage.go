@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/twpayne/go-geom"
-
 	"nestsolve.dev/nestsolve/instance/internal/geopackage"
 )
 
@@ -48,13 +46,7 @@ func readGeoPackageLayer(ctx context.Context, source *geopackage.Layer, options 
 			return nil, err
 		}
 	}
-	err := source.Each(ctx, func(cells []string, geometry func() (geom.T, error)) error {
-		at := l.count + 1
-		if err := l.addRecord(ctx, at, geometry, cells); err != nil {
-			return l.fault(at, err)
-		}
-		return nil
-	})
+	err := source.Each(ctx, l.appender(ctx))
 	if err != nil {
 		return nil, err
 	}

@@ -148,12 +148,26 @@ func (rows sample) table(options Options, unit string, typed bool) *Table {
 		t.Header = append([]string{""}, t.Header...)
 	}
 	for k, heading := range t.Header {
-		// pandas gives this name to an index column that it saved without one.
-		if strings.HasPrefix(strings.ToLower(heading), "unnamed: ") {
-			t.Header[k] = ""
-		}
+		t.Header[k] = ownHeading(heading)
 	}
 	return t
+}
+
+// ownHeading returns "" for the name that pandas gives to an index column which it saved without one.
+func ownHeading(heading string) string {
+	if strings.HasPrefix(strings.ToLower(heading), "unnamed: ") {
+		return ""
+	}
+	return heading
+}
+
+// numberedHeader returns the headings of a table that has none: the columns' numbers from 1.
+func numberedHeader(width int) []string {
+	header := make([]string, width)
+	for k := range header {
+		header[k] = strconv.Itoa(k + 1)
+	}
+	return header
 }
 
 // headless returns the table of a sample with no header. Only a lone cell of text above wider rows is a title.
@@ -163,11 +177,7 @@ func (rows sample) headless(unit string, typed bool) *Table {
 		width = max(width, extent(row.cells))
 	}
 	at := slices.IndexFunc(rows, func(row splitter) bool { return width == 1 || extent(row.cells) > 1 || lastNumber(row.cells) == 0 })
-	t := &Table{body: rows[at].rewound(), unit: unit, typed: typed, Headless: true, titles: at}
-	for column := range width {
-		t.Header = append(t.Header, strconv.Itoa(column+1))
-	}
-	return t
+	return &Table{Header: numberedHeader(width), body: rows[at].rewound(), unit: unit, typed: typed, Headless: true, titles: at}
 }
 
 // repeatsOneWord reports whether a row has the same text in two cells or more after its first, and nothing else.
@@ -212,8 +222,18 @@ func (rows sample) hasRowNames() bool {
 
 // Quote returns a column's heading as it is shown in a message.
 func (t *Table) Quote(column int) string {
-	if t.Header[column] == "" || t.Headless || t.Bare {
+	if t.unnamed(column) {
 		return fmt.Sprintf("column %d", column+1)
 	}
 	return text.Quote(t.Header[column])
 }
+
+// ColumnName names a column in a message, as `column "km"` or `column 3`.
+func (t *Table) ColumnName(column int) string {
+	if t.unnamed(column) {
+		return t.Quote(column)
+	}
+	return "column " + t.Quote(column)
+}
+
+func (t *Table) unnamed(column int) bool { return t.Header[column] == "" || t.Headless || t.Bare }

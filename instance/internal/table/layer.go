@@ -36,9 +36,8 @@ type layer struct {
 	// located says that the features have positions, and system is what the file says of them.
 	located bool
 	system  system
-	// unit is what the rows are counted in, and lines is the number of those that are written.
-	unit  string
-	lines int
+	// unit is what the rows are counted in.
+	unit string
 	// label is the attribute that serves as the feature's id, or negative.
 	label int
 	// spell writes a coordinate.
@@ -70,11 +69,7 @@ func (l *layer) name(attributes ...string) error {
 		return fmt.Errorf("the table has more than the limit of %d columns", MaxColumns)
 	}
 	for _, name := range attributes {
-		// pandas gives this name to an index column that it saved without one.
-		if strings.HasPrefix(strings.ToLower(name), "unnamed: ") {
-			name = ""
-		}
-		l.attributes = append(l.attributes, strings.TrimSpace(name))
+		l.attributes = append(l.attributes, strings.TrimSpace(ownHeading(name)))
 	}
 	return nil
 }
@@ -93,13 +88,8 @@ func (l *layer) add(ctx context.Context, at int, geometry func() (geom.T, error)
 		l.cells = append(l.cells, l.spell(p.X), l.spell(p.Y), id)
 	}
 	l.cells = append(l.cells, values...)
-	for l.lines++; l.lines < at; l.lines++ {
-		if err := l.out.row(ctx, nil); err != nil {
-			return err
-		}
-	}
 	l.count++
-	return l.out.row(ctx, l.cells)
+	return l.out.rowAt(ctx, at, l.cells)
 }
 
 // addRecord is add for a format whose attributes have an order and whose features have no ids. As
@@ -120,6 +110,17 @@ func (l *layer) addRecord(ctx context.Context, at int, geometry func() (geom.T, 
 		return l.add(ctx, at, geometry, "", values)
 	}
 	return l.add(ctx, at, geometry, values[l.label], values)
+}
+
+// appender returns a function that adds each record after the last, and names it in an error.
+func (l *layer) appender(ctx context.Context) func(values []string, geometry func() (geom.T, error)) error {
+	return func(values []string, geometry func() (geom.T, error)) error {
+		at := l.count + 1
+		if err := l.addRecord(ctx, at, geometry, values); err != nil {
+			return l.fault(at, err)
+		}
+		return nil
+	}
 }
 
 func namesRows(name string) bool {

@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/twpayne/go-geom"
-
 	"nestsolve.dev/nestsolve/instance/internal/parquetfile"
 )
 
@@ -25,13 +23,7 @@ func openParquet(ctx context.Context, data []byte, options Options) (*Table, err
 	if err := l.name(file.Names...); err != nil {
 		return nil, err
 	}
-	err = file.Each(ctx, options.MaxBytes, l.located, func(cells []string, geometry func() (geom.T, error)) error {
-		at := l.count + 1
-		if err := l.addRecord(ctx, at, geometry, cells); err != nil {
-			return l.fault(at, err)
-		}
-		return nil
-	})
+	err = file.Each(ctx, options.MaxBytes, l.located, l.appender(ctx))
 	if err != nil {
 		return nil, err
 	}

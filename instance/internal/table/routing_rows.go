@@ -37,11 +37,7 @@ func (m measure) table(ctx context.Context, limit int) (*Table, int, error) {
 	if err != nil {
 		return nil, 0, fmt.Errorf("%s: %w", cmp.Or(m.name, "the JSON list"), err)
 	}
-	header := make([]string, b.width)
-	for k := range header {
-		header[k] = strconv.Itoa(k + 1)
-	}
-	return &Table{Header: header, Bare: true, Unit: m.unit, body: splitter{rest: b.out.String(), delimiter: ','}, unit: "row", typed: true}, b.rows, nil
+	return &Table{Header: numberedHeader(b.width), Bare: true, Unit: m.unit, body: splitter{rest: b.out.String(), delimiter: ','}, unit: "row", typed: true}, b.rows, nil
 }
 
 // add appends a cell to the current row.

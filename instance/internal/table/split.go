@@ -134,6 +134,8 @@ func bare(cell string) string {
 type rewriter struct {
 	strings.Builder
 	limit int
+	// lines counts the rows that are written.
+	lines int
 }
 
 // maxCellBytes is where a rewritten cell is cut. It is longer than any id or number may be.
@@ -148,6 +150,16 @@ func shorten(cell string) string {
 }
 
 var oneLine = strings.NewReplacer("\r\n", " ", "\n", " ", "\r", " ", `"`, `""`)
+
+// rowAt writes a row as the line with a number, below empty ones if need be.
+func (w *rewriter) rowAt(ctx context.Context, number int, cells []string) error {
+	for w.lines+1 < number {
+		if err := w.row(ctx, nil); err != nil {
+			return err
+		}
+	}
+	return w.row(ctx, cells)
+}
 
 func (w *rewriter) row(ctx context.Context, cells []string) error {
 	// The text is copied whenever it outgrows its buffer, so that is done in known steps.
@@ -171,6 +183,7 @@ func (w *rewriter) row(ctx context.Context, cells []string) error {
 		w.WriteString(cell)
 	}
 	w.WriteByte('\n')
+	w.lines++
 	if w.Len() > w.limit {
 		return fmt.Errorf("as text, the table is larger than the limit of %d MiB", w.limit>>20)
 	}

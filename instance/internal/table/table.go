@@ -78,17 +78,16 @@ func (t *Table) HeaderError(format string, args ...any) error {
 
 // Columns lists the headings for a message.
 func (t *Table) Columns() string {
-	const most = 25
 	header := t.Header
 	if t.Geometry != NoGeometry {
 		header = slices.DeleteFunc(slices.Clone(header[idColumn:]), func(heading string) bool { return heading == FeatureID })
 	}
 	var list []string
-	for _, heading := range header[:min(len(header), most)] {
+	for _, heading := range header[:min(len(header), mostNames)] {
 		list = append(list, text.Quote(heading))
 	}
-	if len(header) > most {
-		list = append(list, fmt.Sprintf("and %d more", len(header)-most))
+	if len(header) > mostNames {
+		list = append(list, fmt.Sprintf("and %d more", len(header)-mostNames))
 	}
 	return cmp.Or(strings.Join(list, ", "), "none")
 }

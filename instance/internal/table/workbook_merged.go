@@ -117,7 +117,10 @@ func (m *merger) findHeader(ctx context.Context, top []sheetRow, options Options
 		out := sheetText{rewriter: rewriter{limit: options.MaxBytes}}
 		for k := range filled {
 			filled[k].cells = slices.Clone(filled[k].cells)
-			if err := cmp.Or(trial.fill(&filled[k]), out.add(ctx, filled[k])); err != nil {
+			if err := trial.fill(&filled[k]); err != nil {
+				return err
+			}
+			if err := out.rowAt(ctx, filled[k].number, filled[k].cells); err != nil {
 				return err
 			}
 		}

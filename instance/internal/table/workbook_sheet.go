@@ -150,10 +150,7 @@ func (s *sheetRows) read(ctx context.Context) (sheetRow, error) {
 }
 
 // sheetText is the text of a sheet so far.
-type sheetText struct {
-	rewriter
-	lines int
-}
+type sheetText struct{ rewriter }
 
 // addMerged checks a row's dates, if dates is not nil, and adds it with its merged ranges filled.
 func (s *sheetText) addMerged(ctx context.Context, r sheetRow, merged *merger, dates *dateCheck) error {
@@ -168,16 +165,7 @@ func (s *sheetText) addMerged(ctx context.Context, r sheetRow, merged *merger, d
 			return err
 		}
 	}
-	return s.add(ctx, r)
-}
-
-func (s *sheetText) add(ctx context.Context, r sheetRow) error {
-	for s.lines++; s.lines < r.number; s.lines++ {
-		if err := s.row(ctx, nil); err != nil {
-			return err
-		}
-	}
-	return s.row(ctx, r.cells)
+	return s.rowAt(ctx, r.number, r.cells)
 }
 
 func (s *sheetText) table(ctx context.Context, options Options) (*Table, error) {
