@@ -71,7 +71,7 @@ linters:
           deny: *upward-or-cluster
         data:
           list-mode: lax
-          files: ["${base-path}/api/**", "${base-path}/config/**", "${base-path}/campaign/**", "${base-path}/store/**", "!$test"]
+          files: ["${base-path}/api/**", "${base-path}/config/**", "${base-path}/campaign/**", "${base-path}/store/**", "${base-path}/internal/batch/**", "!$test"]
           allow:
             - nestsolve.dev/nestsolve/internal/base/
             - nestsolve.dev/nestsolve/pcenter
@@ -93,6 +93,7 @@ linters:
             - nestsolve.dev/nestsolve/planfile
             - nestsolve.dev/nestsolve/api/
             - nestsolve.dev/nestsolve/campaign
+            - nestsolve.dev/nestsolve/internal/batch
             - nestsolve.dev/nestsolve/store$
             - nestsolve.dev/nestsolve/internal/result/
           deny: [*upward]
@@ -107,6 +108,7 @@ linters:
             - nestsolve.dev/nestsolve/planfile
             - nestsolve.dev/nestsolve/api/
             - nestsolve.dev/nestsolve/campaign
+            - nestsolve.dev/nestsolve/internal/batch
             - nestsolve.dev/nestsolve/store$
             - nestsolve.dev/nestsolve/internal/result/
             - nestsolve.dev/nestsolve/report/
@@ -122,6 +124,7 @@ linters:
             - nestsolve.dev/nestsolve/planfile
             - nestsolve.dev/nestsolve/api/
             - nestsolve.dev/nestsolve/campaign
+            - nestsolve.dev/nestsolve/internal/batch
             - nestsolve.dev/nestsolve/store$
             - nestsolve.dev/nestsolve/internal/result/
             - nestsolve.dev/nestsolve/report$
@@ -139,6 +142,7 @@ linters:
             - nestsolve.dev/nestsolve/planfile
             - nestsolve.dev/nestsolve/api/
             - nestsolve.dev/nestsolve/campaign
+            - nestsolve.dev/nestsolve/internal/batch
             - nestsolve.dev/nestsolve/store$
             - nestsolve.dev/nestsolve/internal/result/
             - nestsolve.dev/nestsolve/report$
@@ -158,6 +162,7 @@ linters:
             - nestsolve.dev/nestsolve/planfile
             - nestsolve.dev/nestsolve/api/
             - nestsolve.dev/nestsolve/campaign
+            - nestsolve.dev/nestsolve/internal/batch
             - nestsolve.dev/nestsolve/solverpod
             - nestsolve.dev/nestsolve/internal/execution/
           deny:

@@ -1,20 +1,22 @@
 package local
 
+// This file runs attempts in child processes. A child makes one attempt after another, as a pod with a
+// batch does, but gets each task only when it has ended the one before. So no solve waits behind another
+// while a child is free.
+
 import (
 	"bufio"
-	"bytes"
 	"cmp"
 	"context"
-	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
-	"syscall"
 	"time"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/batch"
 	"nestsolve.dev/nestsolve/solverpod"
 )
 
@@ -24,14 +26,14 @@ const (
 	uploadTimeout = time.Minute
 	// stopTimeout is how long a child may take to save its work before it is killed.
 	stopTimeout = 30 * time.Second
-	maxLogBytes = 64 << 10
-
-	reasonCrashed = "Crashed"
 )
 
-// attempt runs a job in a child process, and returns its last summary and its exit code.
-func (s *study) attempt(ctx context.Context, j *job, display *display) (v1.Summary, int) {
-	task := solverpod.Task{Solve: j.Solve, Place: s.place, Patience: uploadTimeout}
+// slot is the right to run one solve at a time. It keeps its child process from one attempt to the next.
+type slot struct{ child *child }
+
+// attempt runs a job in the slot's child process, and returns its last summary and its exit code.
+func (s *study) attempt(ctx context.Context, in *slot, j *job, display *display) (v1.Summary, int) {
+	task := solverpod.Task{Solve: j.Solve, Place: s.place, Patience: uploadTimeout, Batch: &batch.Spec{Name: j.Name, Open: true}}
 	task.Files = j.input.files
 	if cache, err := os.UserCacheDir(); err == nil {
 		task.Rescue = filepath.Join(cache, "nestsolve", "unstored")
@@ -40,116 +42,101 @@ func (s *study) attempt(ctx context.Context, j *job, display *display) (v1.Summa
 	limited, cancel := context.WithTimeout(ctx, j.Solve.Limits.Time.Duration+solverpod.Overhead)
 	defer cancel()
 
-	var (
-		last v1.Summary
-		log  headBuffer
-	)
 	killsBefore := oomKills()
-	state, err := runChild(limited, s.options.Executable, task, &log, func(summary v1.Summary) {
-		last = summary
-		display.running(j, summary)
-	})
+	end := in.run(limited, s.options.Executable, task, func(summary v1.Summary) { display.running(j, summary) })
 	overdue := limited.Err() != nil && ctx.Err() == nil
-	if state != nil && exitMatchesSummary(state.ExitCode(), last) && (!overdue || last.Outcome != "") {
-		for line := range strings.Lines(log.text.String()) {
-			display.note(strings.TrimSpace(line))
-		}
-		return last, state.ExitCode()
+	exit, last := end.exit(), end.last.Summary
+	if !exitMatchesSummary(exit, last) || overdue && last.Outcome == "" {
+		return crashSummary(end, overdue, killsBefore), solverpod.ExitRetry
 	}
-	last.Outcome, last.Reason, last.Key = v1.Failed, reasonCrashed, ""
-	switch {
-	case overdue:
-		last.Reason, last.Message = "DeadlineExceeded", "the solver was still running long after its time limit"
-	case killed(state) && oomKills() > killsBefore:
-		last.Outcome, last.Reason = v1.OOMKilled, string(v1.OOMKilled)
-		last.Message = "the system ran out of memory and killed the solver: lower limits.memory or the parallelism"
-	default:
-		last.Message = strings.TrimSuffix(fmt.Sprintf("the solver ended unexpectedly (%v): %s", cmp.Or(err, io.ErrUnexpectedEOF), crashLine(log.text.String())), ": ")
+	for line := range strings.Lines(end.log) {
+		display.note(strings.TrimSpace(strings.TrimPrefix(line, batch.NotePrefix(j.Name))))
 	}
-	return last, solverpod.ExitRetry
+	return last, exit
 }
 
-// exitMatchesSummary reports whether a child exited normally, with a last summary that agrees with its
-// exit code.
-func exitMatchesSummary(exit int, last v1.Summary) bool {
-	switch exit {
-	case solverpod.ExitStored:
-		return last.Outcome.HasResult()
-	case solverpod.ExitGiveUp, solverpod.ExitRetry:
-		return last.Outcome == v1.Failed
-	}
-	return exit == solverpod.ExitStorage || exit == solverpod.ExitInterrupted
+// attemptOutput is what a child gave for one task.
+type attemptOutput struct {
+	last batch.Line
+	log  string
+	// state and err say how the child ended, if it did, or why it did not start.
+	state *os.ProcessState
+	err   error
 }
 
-// runChild runs a task to its end. The child stops, and saves its work, when its input closes:
-// that happens when ctx ends, and also when this process is killed.
-func runChild(ctx context.Context, executable string, task solverpod.Task, log io.Writer, progress func(v1.Summary)) (*os.ProcessState, error) {
+// exit returns the attempt's exit code, or -1 if it has none.
+func (o attemptOutput) exit() int {
+	if o.last.Exit != nil {
+		return *o.last.Exit
+	}
+	return o.state.ExitCode()
+}
+
+// run gives a task to the slot's child, which it starts if there is none, and waits for the attempt's end.
+func (in *slot) run(ctx context.Context, executable string, task solverpod.Task, progress func(v1.Summary)) (end attemptOutput) {
 	text, err := task.Encode()
-	if err != nil {
-		return nil, err
+	if err == nil && in.child == nil {
+		in.child, err = startChild(ctx, executable, task.Keys)
 	}
+	if err != nil {
+		return attemptOutput{err: err}
+	}
+	keepRunning := context.AfterFunc(ctx, in.child.stop)
+	_, _ = io.WriteString(in.child.input, text) // If the child has not read it, Wait says why.
+	var log headBuffer
+	for err == nil && end.last.Exit == nil {
+		text, err = in.child.output.ReadString('\n')
+		if line, ok := batch.ParseLine(text); ok {
+			end.last = line
+			progress(line.Summary)
+		} else {
+			_, _ = io.WriteString(&log, text)
+		}
+	}
+	end.log = log.text.String()
+	if !keepRunning() || end.last.Exit == nil || end.last.Last {
+		end.state, end.err = in.empty()
+	}
+	return end
+}
+
+// empty stops the slot's child, if it has one, and says how that ended.
+func (in *slot) empty() (*os.ProcessState, error) {
+	c := in.child
+	if in.child = nil; c == nil {
+		return nil, nil
+	}
+	c.stop()
+	err := c.cmd.Wait()
+	return c.cmd.ProcessState, err
+}
+
+// child is a running solver process. It stops, and saves its work, when its input closes: that happens at
+// stop, and also when this process is killed.
+type child struct {
+	cmd   *exec.Cmd
+	input io.Writer
+	// output has its summaries and its notes in the order of their writing, as a pod's log does.
+	output *bufio.Reader
+	stop   context.CancelFunc
+}
+
+func startChild(ctx context.Context, executable string, keys *solverpod.Keys) (*child, error) {
+	ctx, stop := context.WithCancel(context.WithoutCancel(ctx))
 	cmd := exec.CommandContext(ctx, executable, "pod", "--stdin")
-	cmd.Stderr, cmd.WaitDelay = log, stopTimeout
-	if keys := task.Keys; keys != nil {
+	if keys != nil {
 		cmd.Env = append(os.Environ(), "AWS_ACCESS_KEY_ID="+keys.Access, "AWS_SECRET_ACCESS_KEY="+keys.Secret, "AWS_SESSION_TOKEN="+keys.Session)
 	}
-	stdin, err := cmd.StdinPipe()
+	input, inputErr := cmd.StdinPipe()
+	output, outputErr := cmd.StdoutPipe()
+	err := cmp.Or(inputErr, outputErr)
+	if err == nil {
+		cmd.Stderr, cmd.Cancel, cmd.WaitDelay = cmd.Stdout, input.Close, stopTimeout
+		err = cmd.Start()
+	}
 	if err != nil {
+		stop()
 		return nil, err
 	}
-	stdout, err := cmd.StdoutPipe()
-	if err != nil {
-		return nil, err
-	}
-	cmd.Cancel = stdin.Close
-	if err := cmd.Start(); err != nil {
-		return nil, err
-	}
-	_, _ = io.WriteString(stdin, text) // If the child has not read it, Wait says why.
-	for lines := bufio.NewReader(stdout); err == nil; {
-		var line string
-		line, err = lines.ReadString('\n')
-		if summary, ok := solverpod.LastSummary(line); ok {
-			progress(summary)
-		}
-	}
-	err = cmd.Wait()
-	return cmd.ProcessState, err
-}
-
-// headBuffer keeps the beginning of what is written to it, where a crash names its cause.
-type headBuffer struct{ text bytes.Buffer }
-
-func (b *headBuffer) Write(p []byte) (int, error) {
-	b.text.Write(p[:min(len(p), maxLogBytes-b.text.Len())])
-	return len(p), nil
-}
-
-// crashLine returns the line of a crashed child's log that most likely names the cause.
-func crashLine(log string) string {
-	var chosen string
-	for line := range strings.Lines(strings.TrimSpace(log)) {
-		chosen = strings.TrimSpace(line)
-		if strings.HasPrefix(line, "panic: ") || strings.HasPrefix(line, "fatal error: ") || strings.HasPrefix(line, "SIG") {
-			break
-		}
-	}
-	return fmt.Sprintf("%.500s", chosen)
-}
-
-func killed(state *os.ProcessState) bool {
-	if state == nil {
-		return false
-	}
-	status, ok := state.Sys().(syscall.WaitStatus)
-	return ok && status.Signaled() && status.Signal() == syscall.SIGKILL
-}
-
-// oomKills returns how many processes Linux has killed for lack of memory. Elsewhere it is 0.
-func oomKills() (kills int64) {
-	stats, _ := os.ReadFile("/proc/vmstat")
-	if _, rest, found := bytes.Cut(stats, []byte("\noom_kill ")); found {
-		_, _ = fmt.Sscan(string(rest), &kills)
-	}
-	return kills
+	return &child{cmd: cmd, input: input, output: bufio.NewReader(output), stop: stop}, nil
 }

@@ -2,6 +2,7 @@ package local
 
 import (
 	"context"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -14,18 +15,22 @@ func (s *study) solveAll(ctx context.Context) error {
 	display := newDisplay(s.options.Progress, len(s.jobs))
 	defer display.close()
 	group, running := errgroup.WithContext(ctx)
-	group.SetLimit(s.parallelism)
-	for _, j := range s.jobs {
-		if running.Err() != nil {
-			break
-		}
+	var next atomic.Int64
+	for range min(s.parallelism, len(s.jobs)) {
 		group.Go(func() error {
-			summary, err := s.solve(running, j, display)
-			if err == nil {
-				j.Summary = summary
+			var own slot
+			defer func() { _, _ = own.empty() }() // Its attempts have all been accounted for.
+			for k := int(next.Add(1)) - 1; k < len(s.jobs) && running.Err() == nil; k = int(next.Add(1)) - 1 {
+				j := s.jobs[k]
+				summary, err := s.solve(running, &own, j, display)
+				if err == nil {
+					j.Summary = summary
+				}
+				if display.ended(j); err != nil {
+					return err
+				}
 			}
-			display.ended(j)
-			return err
+			return nil
 		})
 	}
 	if err := group.Wait(); err != nil {
@@ -35,14 +40,14 @@ func (s *study) solveAll(ctx context.Context) error {
 }
 
 // solve returns the outcome of a job, from storage or by solving it. An error stops the whole study.
-func (s *study) solve(ctx context.Context, j *job, display *display) (v1.Summary, error) {
+func (s *study) solve(ctx context.Context, in *slot, j *job, display *display) (v1.Summary, error) {
 	if j.input.prepare(ctx, s); j.input.configMapError != "" {
 		return v1.Summary{Outcome: v1.Failed, Reason: solverpod.ReasonInvalidInput, Message: j.input.configMapError}, nil
 	}
 	if summary, found := s.stored(ctx, j); found {
 		return summary, nil
 	}
-	summary, err := s.attemptUntilDone(ctx, j, display)
+	summary, err := s.attemptUntilDone(ctx, in, j, display)
 	if summary.Outcome.HasResult() {
 		s.stored(ctx, j) // This sets j.scale from the result's unit, which a summary lacks.
 	}

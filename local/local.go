@@ -1,5 +1,5 @@
-// Package local runs the Campaigns of a manifest on one machine. Each solve is a child process
-// that does what a pod does on a cluster, so the two share their results.
+// Package local runs the Campaigns of a manifest on one machine. The solves run in child processes
+// that do what a pod does on a cluster, so the two share their results.
 package local
 
 import (
@@ -34,7 +34,7 @@ type Options struct {
 	// Parallelism is the most solves that run at once. Where 0, it is the number of cores, or
 	// the manifest's parallelism if that is lower.
 	Parallelism int
-	// Executable is the nestsolve program that runs each solve. Where empty, it is this program.
+	// Executable is the nestsolve program that runs the solves. Where empty, it is this program.
 	Executable string
 	// Baseline holds published results for the report to compare with. It may be nil.
 	Baseline *report.Baseline

@@ -16,11 +16,11 @@ import (
 const storageRetries int32 = 2
 
 // attemptUntilDone makes attempts at a job until it has an outcome. An error stops the whole study.
-func (s *study) attemptUntilDone(ctx context.Context, j *job, display *display) (v1.Summary, error) {
+func (s *study) attemptUntilDone(ctx context.Context, in *slot, j *job, display *display) (v1.Summary, error) {
 	clock, limits := s.options.clock, retry.Limits{Retries: j.retries, Outages: new(storageRetries)}
 	var history retry.History
 	for ctx.Err() == nil {
-		summary, exit := s.attempt(ctx, j, display)
+		summary, exit := s.attempt(ctx, in, j, display)
 		end := attemptEnd(exit, summary, ctx.Err() != nil)
 		next := retry.Decide(history, end, limits, clock.Now())
 		history = next.History

@@ -8,6 +8,8 @@ package solver
 import (
 	"context"
 	"time"
+
+	"nestsolve.dev/nestsolve/internal/base/abandoned"
 )
 
 // supervise runs a method, and waits for it only briefly once ctx has ended.
@@ -40,6 +42,7 @@ func supervise(ctx context.Context, log *recorder, method func() error) error {
 		case <-stop:
 			stop, giveUp = nil, time.After(stopGrace)
 		case <-giveUp:
+			abandoned.Add(finished)
 			return ctx.Err()
 		case err := <-finished:
 			return err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"time"
 
 	"github.com/cenkalti/backoff/v5"
 
@@ -33,16 +34,20 @@ func (p Place) Connect(ctx context.Context, retrying func(error)) (*store.Store,
 	}, retrying)
 }
 
-// connect opens the store. It prints a summary for each failed try, and one when the wait is over.
-func (a *attempt) connect(ctx context.Context) (err error) {
+// connect opens the store, unless an earlier solve has. It prints a summary for each failed try, and one when the wait is over.
+func (a *attempt) connect(ctx context.Context) error {
+	if a.store != nil {
+		return nil
+	}
 	waited := false
-	a.store, err = a.task.Connect(ctx, func(err error) {
+	opened, err := a.task.Connect(ctx, func(err error) {
 		waited = true
 		a.announcer.print(v1.Summary{Reason: ReasonStorageUnavailable, Message: err.Error()})
 	})
 	if err != nil {
 		return storageUnavailable(err)
 	}
+	a.store, a.started = opened, time.Now()
 	if waited {
 		a.announcer.print(v1.Summary{Message: "storage answers"})
 	}

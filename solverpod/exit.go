@@ -27,6 +27,8 @@ func storageUnavailable(err error) error {
 func finalSummary(ctx context.Context, summary v1.Summary, err error) (v1.Summary, int) {
 	f, known := errors.AsType[exitError](err)
 	switch {
+	case errors.Is(context.Cause(ctx), errOverdue) && !errors.Is(err, errUnstored):
+		f, err = errOverdue, errOverdue
 	case ctx.Err() != nil && !errors.Is(err, errUnstored):
 		// An error caused by the interruption says nothing about the input or the storage.
 		f = exitError{exit: ExitInterrupted, reason: ReasonInterrupted}

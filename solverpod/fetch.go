@@ -14,6 +14,7 @@ import (
 	"nestsolve.dev/nestsolve/internal/base/shpzip"
 	"nestsolve.dev/nestsolve/internal/base/storelayout"
 	"nestsolve.dev/nestsolve/internal/base/wholefile"
+	"nestsolve.dev/nestsolve/internal/batch"
 	"nestsolve.dev/nestsolve/store"
 )
 
@@ -87,6 +88,8 @@ type fetcher struct {
 	Place
 	// limit is the most bytes of a download.
 	limit int64
+	// results is the store that takes the results, if it is open already.
+	results *store.Store
 }
 
 // fetch reads a file, and with a Shapefile's .shp the files beside it.
@@ -122,6 +125,8 @@ func (f fetcher) fetchOne(ctx context.Context, source v1.Source) (*instance.Sour
 		file, err := readLocal(ctx, local)
 		if err == nil {
 			file.Name = withoutSecrets(SourceID(source))
+		} else if ref := source.ConfigMapRef; ref != nil && errors.Is(err, fs.ErrNotExist) {
+			err = exitError{fmt.Errorf("the key %s of the ConfigMap %s is not mounted", ref.Key, ref.Name), ExitRetry, batch.ReasonConfigMapMissing}
 		}
 		return file, err
 	}
@@ -180,6 +185,9 @@ func (f fetcher) fetchRelative(ctx context.Context, uri string) (*instance.Sourc
 			return nil, badInput(err)
 		}
 		return f.get(ctx, from, strings.TrimPrefix(key, storelayout.Instances), badDownload)
+	}
+	if f.results != nil {
+		return f.get(ctx, f.results, key, storageUnavailable)
 	}
 	from, err := f.Open()
 	if err != nil {

@@ -18,22 +18,23 @@ const maxCopyBytes = 64 << 20
 
 // keepInputs copies an instance's files into the store, so that its results can be checked
 // wherever the store is moved, and returns how to load it again.
-func keepInputs(ctx context.Context, to *store.Store, in v1.Instance, spec instance.Spec) (*v1.Instance, error) {
+func (w *worker) keepInputs(ctx context.Context, in v1.Instance, spec instance.Spec) (*v1.Instance, error) {
 	source := in.DeepCopy()
 	for _, f := range filesOf(source, &spec) {
 		content := *f.content
 		f.source.SHA256, f.source.URI = content.SHA256(), withoutSecrets(f.source.URI)
-		if f.source.Inline != "" || len(content.Data) > maxCopyBytes {
+		key := store.InputKey(f.source.SHA256)
+		if f.source.Inline != "" || len(content.Data) > maxCopyBytes || w.keptInputs[key] {
 			continue
 		}
-		key := store.InputKey(f.source.SHA256)
-		kept, err := to.Has(ctx, key)
+		kept, err := w.store.Has(ctx, key)
 		if err == nil && !kept {
-			err = to.Put(ctx, key, content.Data)
+			err = w.store.Put(ctx, key, content.Data)
 		}
 		if err != nil {
 			return nil, storageUnavailable(err)
 		}
+		w.keptInputs[key] = true
 	}
 	return source, nil
 }

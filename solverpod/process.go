@@ -12,7 +12,6 @@ import (
 	"syscall"
 
 	"nestsolve.dev/nestsolve/internal/base/longenv"
-	"nestsolve.dev/nestsolve/internal/base/memory"
 )
 
 // Main is [Run] for a process that does nothing else: it keeps the process to one core, fits
@@ -29,21 +28,42 @@ func Main(ctx context.Context, parent io.Reader, stdout, stderr io.Writer) int {
 		input = strings.NewReader(longenv.Get(TaskVariable))
 	}
 	var task Task
-	if err := json.NewDecoder(input).Decode(&task); err != nil {
+	tasks := json.NewDecoder(input)
+	if err := tasks.Decode(&task); err != nil {
 		fmt.Fprintln(stderr, "reading the task:", err)
 		return ExitGiveUp
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
+	var more chan Task
 	if parent != nil {
+		more = make(chan Task)
 		// If the parent is killed, standard output is a broken pipe, and the checkpoint must still be written.
 		signal.Ignore(syscall.SIGPIPE)
-		go func() {
-			_, _ = io.Copy(io.Discard, parent)
+		go func(open bool) {
+			if open {
+				readTasks(ctx, tasks, more)
+			} else {
+				_, _ = io.Copy(io.Discard, parent)
+			}
 			cancel()
-		}()
+		}(task.Batch != nil && task.Batch.Open)
 	}
 	runtime.GOMAXPROCS(1)
-	defer memory.PaceCollector(task.Solve.Limits.Memory.Value())()
-	return Run(ctx, task, stdout, stderr)
+	return work(ctx, task, more, newProcess(), stdout, stderr)
+}
+
+// readTasks passes on the tasks of an input, until that ends.
+func readTasks(ctx context.Context, input *json.Decoder, tasks chan<- Task) {
+	for {
+		var task Task
+		if input.Decode(&task) != nil {
+			return
+		}
+		select {
+		case tasks <- task:
+		case <-ctx.Done():
+			return
+		}
+	}
 }

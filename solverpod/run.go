@@ -5,8 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"log"
 	"runtime/debug"
 	"strings"
 	"time"
@@ -21,13 +19,13 @@ import (
 	"nestsolve.dev/nestsolve/store"
 )
 
-// attempt is one process's work on a task. Its fields are filled in from the top down.
+// attempt is one process's work on a solve. Its fields are filled in from the top down.
 type attempt struct {
-	task      Task
-	announcer *announcer
-	logf      func(format string, args ...any)
+	*worker
+	task Task
+	// name is the solve's name in its batch.
+	name string
 
-	store       *store.Store
 	key         string
 	instance    store.Instance
 	problem     pcenter.Problem
@@ -37,36 +35,7 @@ type attempt struct {
 	earlier *checkpoint
 }
 
-// Run makes one attempt at a task, and returns its exit code. It writes summaries to stdout,
-// and notes for people to stderr. Cancelling ctx makes it save a checkpoint and stop.
-//
-// The memory limit and the recorded processor time are those of the whole process.
-func Run(ctx context.Context, task Task, stdout, stderr io.Writer) int {
-	a := &attempt{task: task, logf: log.New(stderr, "", 0).Printf}
-	var err error
-	if a.announcer, err = newAnnouncer(stdout, task.TerminationLog); err != nil {
-		a.logf("there will be no termination message: %v", err)
-	}
-	defer a.announcer.close()
-
-	summary, err := a.run(ctx)
-	if err == nil {
-		a.announcer.announce(summary)
-		return ExitStored
-	}
-	summary, exit := finalSummary(ctx, a.announcer.latest(), err)
-	if exit == ExitGiveUp && a.store != nil {
-		// This is for reports made while the Campaign runs. RecordFailures writes it again at the end.
-		ctx, cancel := context.WithTimeout(ctx, cleanUpTimeout)
-		defer cancel()
-		if err := recordFailure(ctx, a.store, task.Solve, summary); err != nil {
-			a.logf("the failure was not recorded: %v", err)
-		}
-	}
-	a.announcer.announce(summary)
-	return exit
-}
-
+// run returns the summary of the solve's result, once that is in the store.
 func (a *attempt) run(ctx context.Context) (v1.Summary, error) {
 	spec, err := a.prepare(ctx)
 	if err != nil {
@@ -91,16 +60,15 @@ func (a *attempt) run(ctx context.Context) (v1.Summary, error) {
 	return summary, nil
 }
 
-// prepare checks the storage and fetches the files, which give the result's key.
+// prepare fetches the files, which give the result's key.
 func (a *attempt) prepare(ctx context.Context) (spec instance.Spec, err error) {
 	solve := a.task.Solve
-	if err := a.connect(ctx); err != nil {
-		return spec, err
-	}
 	// A file larger than the memory limit could only end in a kill.
 	limit := min(instance.MaxFileBytes, cmp.Or(solve.Limits.Memory.Value(), instance.MaxFileBytes))
 	err = a.withinMemory(ctx, func(ctx context.Context) (err error) {
-		spec, err = fetchAll(ctx, solve.Instance, fetcher{Place: a.task.Place, limit: limit}.fetch)
+		spec, err = fetchAll(ctx, solve.Instance, func(ctx context.Context, source v1.Source) (*instance.Source, error) {
+			return a.files.fetch(ctx, source, fetcher{Place: a.task.Place, limit: limit, results: a.store})
+		})
 		return err
 	})
 	if err != nil {
@@ -126,7 +94,7 @@ func (a *attempt) produce(ctx context.Context, spec instance.Spec) (result *stor
 	if err := a.withinMemory(ctx, func(ctx context.Context) error { return a.load(ctx, spec) }); err != nil {
 		return nil, badInput(err)
 	}
-	if a.instance.Source, err = keepInputs(ctx, a.store, a.task.Solve.Instance, spec); err != nil {
+	if a.instance.Source, err = a.keepInputs(ctx, a.task.Solve.Instance, spec); err != nil {
 		return nil, err
 	}
 	for _, f := range filesOf(&a.task.Solve.Instance, &spec) {

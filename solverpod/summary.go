@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/batch"
 )
 
 // maxTerminationMessage is the most bytes that Kubernetes keeps of a termination message.
@@ -22,8 +23,8 @@ func LastSummary(text string) (v1.Summary, bool) {
 	return v1.Summary{}, false
 }
 
-// encodeSummary returns one line of JSON that fits a termination message and a status.
-func encodeSummary(summary v1.Summary) []byte {
+// encodeLine returns one line of JSON that fits a termination message and a status.
+func encodeLine(summary batch.Line) []byte {
 	message := []rune(summary.Message)
 	for limit := v1.MaxMessageLength; ; limit /= 2 {
 		if len(message) > limit {

@@ -7,6 +7,9 @@
 // last one when it ends. The termination log always holds the latest of them, so that it
 // survives an OOM kill. A summary has an outcome only if the solve is over for this attempt.
 // The exit code says what to do next; any code not named here is a crash.
+//
+// A task with a batch is followed by further solves in the same process. Each line then names its
+// solve, and a solve's last line has its exit code.
 package solverpod
 
 import (
@@ -18,6 +21,7 @@ import (
 	"time"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/batch"
 	"nestsolve.dev/nestsolve/store"
 )
 
@@ -80,6 +84,8 @@ type Task struct {
 	// Rescue is a folder for a result that could not be uploaded, from which a later
 	// attempt uploads it. Where empty, such a result is written to the log.
 	Rescue string `json:"rescue,omitempty"`
+	// Batch makes the process go on to further solves. The runners set it.
+	Batch *batch.Spec `json:"batch,omitempty"`
 }
 
 // Place says where instances are read and results are kept.

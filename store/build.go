@@ -7,10 +7,10 @@ import (
 	"time"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/base/machine"
 	"nestsolve.dev/nestsolve/internal/base/version"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver"
-	"nestsolve.dev/nestsolve/store/internal/machine"
 )
 
 const maxUnreachable = 1000

@@ -6,6 +6,12 @@ import (
 	"runtime/metrics"
 )
 
+// ResidentData returns the process's resident memory in bytes, without its code.
+func ResidentData() int64 {
+	data, _ := resident()
+	return data
+}
+
 // resident returns the process's resident memory in bytes: its data, including that of native
 // libraries, and its file-backed pages, which are mostly code. Without /proc, only Go's own memory
 // is counted.

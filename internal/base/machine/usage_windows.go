@@ -6,8 +6,8 @@ import (
 	"time"
 )
 
-// CPUTime returns the user and system time of the process so far.
-func CPUTime() time.Duration {
+// cpuTime returns the user and system time of the process so far.
+func cpuTime() time.Duration {
 	var created, exited, kernel, user syscall.Filetime
 	process, err := syscall.GetCurrentProcess()
 	if err != nil || syscall.GetProcessTimes(process, &created, &exited, &kernel, &user) != nil {

@@ -20,7 +20,7 @@ var cpuModel = sync.OnceValue(func() string {
 // CPUModel returns the processor's name, or "" if the system does not report it.
 func CPUModel() string { return cpuModel() }
 
-// PeakMemory returns the largest resident memory of the process so far, in bytes.
+// PeakMemory returns the largest resident memory of the process so far, in bytes. See [Restart].
 func PeakMemory() int64 {
 	// On Linux, getrusage starts from the peak of the parent process, and VmHWM does not.
 	kib, err := strconv.ParseInt(strings.TrimSuffix(procField("/proc/self/status", "VmHWM"), " kB"), 10, 64)

@@ -8,8 +8,8 @@ import (
 	"time"
 )
 
-// CPUTime returns the user and system time of the process so far.
-func CPUTime() time.Duration {
+// cpuTime returns the user and system time of the process so far.
+func cpuTime() time.Duration {
 	usage := rusage()
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }

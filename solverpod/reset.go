@@ -1,0 +1,54 @@
+package solverpod
+
+// This file keeps the solves of one process from affecting each other's limits and figures.
+
+import (
+	"runtime/debug"
+
+	"nestsolve.dev/nestsolve/internal/base/abandoned"
+	"nestsolve.dev/nestsolve/internal/base/machine"
+	"nestsolve.dev/nestsolve/internal/base/memory"
+)
+
+const (
+	// The data that earlier solves leave resident may be maxLeftover bytes, or one part in leftoverDivisor
+	// of the memory limit if that is less.
+	maxLeftover     = 16 << 20
+	leftoverDivisor = 8
+	// maxPeakGrowth bounds by how much a solve's peak memory may start above a new process's. Beside the
+	// leftover data, it covers the code that earlier solves have loaded.
+	maxPeakGrowth = 32 << 20
+)
+
+// process is the operating system's process, when it does nothing but solve.
+type process struct {
+	// data and peak are its memory before any solve, and limit is the memory limit of the latest.
+	data, peak, limit int64
+}
+
+func newProcess() *process {
+	return &process{data: memory.ResidentData(), peak: machine.PeakMemory()}
+}
+
+// begin starts the measurements of a solve, and fits the garbage collector to its memory limit.
+func (p *process) begin(limit int64) (end func()) {
+	p.limit = limit
+	machine.Restart()
+	return memory.PaceCollector(limit)
+}
+
+// reset frees what a solve has left. It reports whether the process is now so much like a new one that
+// another solve may run in it. It is not if a method is still running, if a native library has kept
+// memory, or if the peak was high and the system cannot reset it.
+func (p *process) reset() bool {
+	if abandoned.Any() {
+		return false
+	}
+	debug.FreeOSMemory()
+	machine.Restart()
+	allowed := int64(maxLeftover)
+	if p.limit > 0 {
+		allowed = min(allowed, p.limit/leftoverDivisor)
+	}
+	return memory.ResidentData()-p.data <= allowed && machine.PeakMemory()-p.peak <= maxPeakGrowth
+}
