@@ -23,7 +23,10 @@ import (
 // errStale says that the cache is out of date. The watch event that updates it starts another reconciliation.
 var errStale = errors.New("the cached object is out of date")
 
-// task is work that Jobs attempt until one succeeds: a solve, or a Campaign's report.
+var whileSuspended = observation{state: suspended, cause: cause{reasonSuspended, "spec.suspend is true"}}
+
+// task is work that Jobs attempt until one succeeds: a solve, or a Campaign's report. A batch is a task
+// with members and one Job.
 type task struct {
 	owner     client.Object
 	role      string
@@ -31,13 +34,14 @@ type task struct {
 	execution *v1.Execution
 	// attempts points into the owner's status. It numbers the current attempt.
 	attempts *v1.Attempts
+	members  []member
 	program  func(solverpod.Place, *mounts) (program, error)
 	// prepare, if set, is called while the current Job waits for its pod to start.
 	prepare func(context.Context, *batchv1.Job) error
 }
 
 func (t *task) kind() string {
-	if t.role == roleReport {
+	if _, isCampaign := t.owner.(*v1.Campaign); isCampaign {
 		return campaignKind
 	}
 	return solveKind
@@ -51,31 +55,37 @@ type jobRunner struct {
 	clock     clock.PassiveClock
 	warnings  *lookup[warnings]
 	admission *lookup[string]
+	batchLogs batchLogs
 }
 
 // advance starts or observes a task's current attempt. An attempt that has ended is counted in
 // t.attempts, and done says whether the task has ended too. The caller must write the count to the
 // status: only then does the next attempt start, and only then is the last one's Job deleted.
 func (r *jobRunner) advance(ctx context.Context, t *task, objects taskObjects) (seen observation, done bool, err error) {
-	name, now := t.jobName(), r.clock.Now()
-	job, pod := objects.job(name), objects.pod(name, now)
-	storage, unusable := resolveStorage(t.execution.Storage, t.execution.Pod, r.options.DefaultStorage)
-	whileSuspended := observation{state: suspended, cause: cause{reasonSuspended, "spec.suspend is true"}}
-	if job == nil && pod == nil {
-		switch {
-		case t.execution.Suspend:
-			return whileSuspended, false, nil
-		case unusable != nil:
-			return observation{state: blocked, cause: *unusable}, false, nil
-		}
-		return r.start(ctx, t, objects, storage)
+	name := t.jobName()
+	job, pod := objects.job(name), objects.pod(name, r.clock.Now())
+	if job != nil || pod != nil {
+		return r.follow(ctx, t, job, pod)
 	}
+	storage, unusable := resolveStorage(t.execution.Storage, t.execution.Pod, r.options.DefaultStorage)
+	switch {
+	case t.execution.Suspend:
+		return whileSuspended, false, nil
+	case unusable != nil:
+		return observation{state: blocked, cause: *unusable}, false, nil
+	}
+	return r.start(ctx, t, objects, storage)
+}
+
+// follow is [jobRunner.advance] for an attempt that has a Job, a pod or both.
+func (r *jobRunner) follow(ctx context.Context, t *task, job *batchv1.Job, pod *corev1.Pod) (seen observation, done bool, err error) {
+	storage, _ := resolveStorage(t.execution.Storage, t.execution.Pod, r.options.DefaultStorage)
 	if seen, err = r.observe(ctx, job, pod); err != nil {
 		return seen, false, err
 	}
 	switch {
 	case seen.state.endsAttempt():
-		return seen, t.endAttempt(seen.state, now), nil
+		return seen, t.endAttempt(seen.state, r.clock.Now()), nil
 	case t.execution.Suspend:
 		t.attempts.Restarts++
 		return whileSuspended, false, nil
@@ -106,11 +116,10 @@ func (r *jobRunner) observe(ctx context.Context, job *batchv1.Job, pod *corev1.P
 	jobIsSuspended, now := jobSuspended(job), r.clock.Now()
 	if pod == nil && jobFinished(job) {
 		// The pods' cache may be behind the Jobs'.
-		var pods corev1.PodList
-		if err := r.live.List(ctx, &pods, client.InNamespace(job.Namespace), client.MatchingLabels{batchv1.JobNameLabel: job.Name}); err != nil {
+		var err error
+		if pod, err = r.livePod(ctx, job); err != nil {
 			return observation{}, err
-		}
-		if pod = (taskObjects{pods: pods.Items}).pod(job.Name, now); pod == nil {
+		} else if pod == nil {
 			return interruption("the pod was gone before its end could be read"), nil
 		}
 	}
@@ -129,6 +138,13 @@ func (r *jobRunner) observe(ctx context.Context, job *batchv1.Job, pod *corev1.P
 		return r.observeQueued(ctx, job), nil
 	}
 	return r.explain(ctx, job, observation{state: pending, cause: cause{reasonStarting, "the pod is starting"}}, reasonPodRefused), nil
+}
+
+// livePod asks the API server for a Job's pod. It returns nil if there is none.
+func (r *jobRunner) livePod(ctx context.Context, job *batchv1.Job) (*corev1.Pod, error) {
+	var pods corev1.PodList
+	err := r.live.List(ctx, &pods, client.InNamespace(job.Namespace), client.MatchingLabels{batchv1.JobNameLabel: job.Name})
+	return taskObjects{pods: pods.Items}.pod(job.Name, r.clock.Now()), err
 }
 
 func jobFinished(job *batchv1.Job) bool {

@@ -20,21 +20,21 @@ func TestFaultImageCannotBePulled(t *testing.T) {
 	env := newEnvironment(t)
 	stop := env.operate()
 	c := env.newCampaign("study", `instances: [{uri: "{1..14}.tsp", facilities: ["4"]}]`+"\nparallelism: 100")
-	for _, pod := range env.awaitPods(slowStartBatch) {
+	for _, pod := range env.awaitPods(slowStartLimit) {
 		env.report(&pod, waitingStatus("ImagePullBackOff", `Back-off pulling image "nestsolve:test"`))
 	}
 	await(env, c, func() bool { return c.Status.Phase == v1.PhaseBlocked && c.Status.Alarm == reasonImagePullFailed })
 	env.contains(env.awaitCondition(c, v1.ConditionBlocked, reasonImagePullFailed), "nestsolve:test")
 	env.awaitEvent(c, reasonImagePullFailed)
-	if jobs := env.jobs(); len(jobs) != slowStartBatch {
-		t.Errorf("%d Jobs are stuck, want %d", len(jobs), slowStartBatch)
+	if jobs := env.jobs(); len(jobs) != slowStartLimit {
+		t.Errorf("%d Jobs are stuck, want %d", len(jobs), slowStartLimit)
 	}
 
 	stop()
 	env.options.Image = "nestsolve:fixed"
 	env.operate()
 	env.eventually(func() string {
-		for _, pod := range env.awaitPods(slowStartBatch) {
+		for _, pod := range env.awaitPods(slowStartLimit) {
 			if pod.Spec.Containers[0].Image != env.options.Image {
 				return "a pod with the old image"
 			}

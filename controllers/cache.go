@@ -3,22 +3,26 @@ package controllers
 import (
 	"context"
 	"errors"
+	"strings"
 
 	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/labels"
-	"k8s.io/apimachinery/pkg/types"
 	"sigs.k8s.io/controller-runtime/pkg/cache"
 	"sigs.k8s.io/controller-runtime/pkg/client"
-	"sigs.k8s.io/controller-runtime/pkg/handler"
-	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 )
 
 // ownerIndex finds NestedSolves by their Campaign's UID, and Jobs and pods by [ownerKey].
 const ownerIndex = "owner"
+
+// Batch Jobs and their pods are also found by each member's name, and by the Job's name.
+const (
+	keyMember = "member"
+	keyJob    = "job"
+)
 
 // cacheOptions watches only the operator's own Jobs and pods, and keeps only what it reads of them.
 func cacheOptions(namespace string) (cache.Options, error) {
@@ -65,7 +69,7 @@ func stripUnusedFields(object any) (any, error) {
 func stripUnusedMetadata(meta *metav1.ObjectMeta) {
 	meta.ManagedFields, meta.OwnerReferences = nil, nil
 	meta.Labels = only(meta.Labels, v1.RoleLabel, batchv1.JobNameLabel)
-	meta.Annotations = only(meta.Annotations, ownerAnnotation, settingsAnnotation)
+	meta.Annotations = only(meta.Annotations, ownerAnnotation, settingsAnnotation, membersAnnotation)
 }
 
 func only(all map[string]string, keys ...string) map[string]string {
@@ -84,7 +88,14 @@ func ownerKey(role, name string) string { return role + "/" + name }
 
 func addIndexes(ctx context.Context, indexer client.FieldIndexer) error {
 	byOwner := func(o client.Object) []string {
-		return []string{ownerKey(o.GetLabels()[v1.RoleLabel], o.GetAnnotations()[ownerAnnotation])}
+		keys := []string{ownerKey(roleOf(o), o.GetAnnotations()[ownerAnnotation])}
+		if roleOf(o) == roleBatch {
+			keys = append(keys, ownerKey(keyJob, jobNameOf(o)))
+			for _, m := range membersOf(o) {
+				keys = append(keys, ownerKey(keyMember, m.name))
+			}
+		}
+		return keys
 	}
 	return errors.Join(
 		indexer.IndexField(ctx, &batchv1.Job{}, ownerIndex, byOwner),
@@ -107,13 +118,18 @@ func campaignOf(solve client.Object) *metav1.OwnerReference {
 	return owner
 }
 
-// enqueueOwner maps a Job or a pod of the given role to its NestedSolve or Campaign.
-func enqueueOwner(role string) handler.EventHandler {
-	return handler.EnqueueRequestsFromMapFunc(func(_ context.Context, o client.Object) []reconcile.Request {
-		name := o.GetAnnotations()[ownerAnnotation]
-		if o.GetLabels()[v1.RoleLabel] != role || name == "" {
-			return nil
-		}
-		return []reconcile.Request{{NamespacedName: types.NamespacedName{Namespace: o.GetNamespace(), Name: name}}}
-	})
+// roleOf returns the role of a Job or pod.
+func roleOf(o client.Object) string {
+	if strings.TrimSpace(o.GetAnnotations()[membersAnnotation]) != "" {
+		return roleBatch
+	}
+	return o.GetLabels()[v1.RoleLabel]
+}
+
+// jobNameOf returns the name of a Job, or of a pod's Job.
+func jobNameOf(o client.Object) string {
+	if _, isPod := o.(*corev1.Pod); isPod {
+		return o.GetLabels()[batchv1.JobNameLabel]
+	}
+	return o.GetName()
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"maps"
 	"sync"
 	"time"
 
@@ -13,7 +12,6 @@ import (
 	"k8s.io/apimachinery/pkg/api/equality"
 	"k8s.io/apimachinery/pkg/types"
 	"k8s.io/client-go/tools/events"
-	"k8s.io/client-go/util/workqueue"
 	"sigs.k8s.io/controller-runtime/pkg/builder"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/event"
@@ -27,17 +25,17 @@ import (
 
 const (
 	campaignWorkers = 4
-	// batchPeriod delays a Campaign's reconciliation, which reads every solve, so that one handles many
+	// coalescePeriod delays a Campaign's reconciliation, which reads every solve, so that one handles many
 	// events.
-	batchPeriod = 250 * time.Millisecond
+	coalescePeriod = 250 * time.Millisecond
 	// countsInterval is the least time between two writes that change only a Campaign's figures.
 	countsInterval = time.Second
-	// expectationsTimeout is how long a created NestedSolve may be missing from the cache before it is
+	// expectationsTimeout is how long a created NestedSolve or Job may be missing from the cache before it is
 	// created again.
 	expectationsTimeout = 15 * time.Second
 )
 
-// campaignReconciler manages a Campaign's NestedSolves, its report Job and its status.
+// campaignReconciler manages a Campaign's NestedSolves, its batch Jobs, its report Job and its status.
 type campaignReconciler struct {
 	jobs   *jobRunner
 	status *statusWriter
@@ -55,7 +53,10 @@ type campaignMemo struct {
 	entries    []campaign.Entry
 
 	// expectations holds the creation times of the NestedSolves that are not in the cache yet.
-	expectations  map[string]time.Time
+	expectations map[string]time.Time
+	// expectedBatches holds the batch Jobs that are not in the cache yet, by name.
+	expectedBatches map[string]*batchJob
+
 	statusTime    time.Time
 	solveListJob  types.UID
 	solveListTime time.Time
@@ -66,11 +67,10 @@ type campaignMemo struct {
 	applyBlocker, cleanUpBlocker *cause
 }
 
-func addCampaignController(mgr manager.Manager, jobs *jobRunner) error {
-	type queue = workqueue.TypedRateLimitingInterface[reconcile.Request]
+func addCampaignController(mgr manager.Manager, jobs *jobRunner, woken *waker) error {
 	enqueue := func(solve client.Object, q queue) {
 		if owner := campaignOf(solve); owner != nil {
-			q.AddAfter(reconcile.Request{NamespacedName: types.NamespacedName{Namespace: solve.GetNamespace(), Name: owner.Name}}, batchPeriod)
+			q.AddAfter(requestFor(solve.GetNamespace(), owner.Name), coalescePeriod)
 		}
 	}
 	return builder.ControllerManagedBy(mgr).
@@ -85,8 +85,9 @@ func addCampaignController(mgr manager.Manager, jobs *jobRunner) error {
 				}
 			},
 		}).
-		Watches(&batchv1.Job{}, enqueueOwner(roleReport)).
-		Watches(&corev1.Pod{}, enqueueOwner(roleReport)).
+		Watches(&batchv1.Job{}, enqueueCampaign()).
+		Watches(&corev1.Pod{}, enqueueCampaign()).
+		WatchesRawSource(woken).
 		WithOptions(controllerOptions(campaignWorkers)).
 		Complete(&campaignReconciler{jobs: jobs, status: &statusWriter{client: mgr.GetClient()}, events: mgr.GetEventRecorder(operatorName)})
 }
@@ -95,6 +96,7 @@ func addCampaignController(mgr manager.Manager, jobs *jobRunner) error {
 func concernsCampaign(before, after *v1.NestedSolve) bool {
 	return before.Status.Phase != after.Status.Phase || before.Status.Message != after.Status.Message ||
 		before.Status.StorageReached != after.Status.StorageReached || before.Generation != after.Generation || before.UID != after.UID ||
+		before.Status.Failures != after.Status.Failures || before.Status.Restarts != after.Status.Restarts ||
 		!equality.Semantic.DeepEqual(before.OwnerReferences, after.OwnerReferences)
 }
 
@@ -144,7 +146,7 @@ func (r *campaignReconciler) memoOf(c *v1.Campaign) *campaignMemo {
 	kept, _ := r.memos.Load(name)
 	memo, _ := kept.(*campaignMemo)
 	if memo == nil || memo.uid != c.UID {
-		memo = &campaignMemo{uid: c.UID, expectations: map[string]time.Time{}}
+		memo = &campaignMemo{uid: c.UID, expectations: map[string]time.Time{}, expectedBatches: map[string]*batchJob{}}
 		r.memos.Store(name, memo)
 	}
 	if memo.generation != c.Generation || memo.cells == nil {
@@ -157,7 +159,7 @@ func (r *campaignReconciler) memoOf(c *v1.Campaign) *campaignMemo {
 	return memo
 }
 
-// step creates, updates and deletes NestedSolves, and runs the report Job. It sets as much of the
+// step creates, updates and deletes NestedSolves, starts batches, and runs the report Job. It sets as much of the
 // status as is known, even if it returns an error.
 func (r *campaignReconciler) step(ctx context.Context, c *v1.Campaign, memo *campaignMemo) (requeueAfter time.Duration, err error) {
 	if memo.invalid != nil {
@@ -165,31 +167,20 @@ func (r *campaignReconciler) step(ctx context.Context, c *v1.Campaign, memo *cam
 		describeInvalid(c, *memo.invalid)
 		return 0, nil
 	}
-	var children v1.NestedSolveList
-	err = r.jobs.client.List(ctx, &children, client.InNamespace(c.Namespace), client.MatchingFields{ownerIndex: string(c.UID)}, client.UnsafeDisableDeepCopy)
+	solves, err := r.listSolves(ctx, c, memo)
 	if err != nil {
 		return 0, err
 	}
-	for k := range children.Items {
-		delete(memo.expectations, children.Items[k].Name)
-	}
-	maps.DeleteFunc(memo.expectations, func(_ string, at time.Time) bool { return r.jobs.clock.Since(at) > expectationsTimeout })
-	solves := newSolveSet(&c.Spec, memo.cells, children.Items, func(name string) bool { return !memo.expectations[name].IsZero() }, memo.entries)
-	memo.entries = solves.entries
-
 	todo := schedule(&c.Spec, solves, r.jobs.clock.Now())
 	storage, blocker := resolveStorage(c.Spec.Storage, c.Spec.Pod, r.jobs.options.DefaultStorage)
 	if blocker != nil {
-		todo.create, todo.remove = nil, nil
+		todo.create, todo.remove, todo.launch = nil, nil, nil
 	} else {
 		c.Status.Results = storageAddress(storage)
 	}
-	created, err := r.apply(ctx, c, todo)
-	for _, name := range created {
-		memo.expectations[name] = r.jobs.clock.Now()
-	}
-	if len(memo.expectations) > 0 {
-		requeueAfter = expectationsTimeout
+	err = r.apply(ctx, c, todo, memo)
+	if requeueAfter = solves.requeueAfter; len(memo.expectations)+len(memo.expectedBatches) > 0 {
+		requeueAfter = sooner(requeueAfter, expectationsTimeout)
 	}
 	switch refusal := refusalOf(err); {
 	case err == nil:

@@ -63,6 +63,7 @@ func describeCampaign(c *v1.Campaign, solves *solveSet, blocker *cause, report r
 	all.flag(v1.ConditionFailed, report.done && failure != nil, deref(failure))
 	all.flag(v1.ConditionBlocked, blocker != nil, deref(blocker))
 	all.flag(v1.ConditionDisagreement, disagreement != nil, deref(disagreement))
+	describeShortSolves(c, solves)
 	all.setHealth()
 
 	switch {
@@ -187,7 +188,7 @@ func emitCampaignEvents(recorder events.EventRecorder, c *v1.Campaign, before *v
 			continue
 		}
 		kind := corev1.EventTypeWarning
-		if now.Type == v1.ConditionComplete || now.Type == v1.ConditionSuspended || now.Reason == reasonReportStored {
+		if now.Type == v1.ConditionComplete || now.Type == v1.ConditionSuspended || now.Type == v1.ConditionShortSolves || now.Reason == reasonReportStored {
 			kind = corev1.EventTypeNormal
 		}
 		recorder.Eventf(c, nil, kind, now.Reason, "Run", "%s", now.Message)

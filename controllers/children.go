@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"sync"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 	"k8s.io/apimachinery/pkg/api/equality"
@@ -17,8 +19,8 @@ import (
 )
 
 const (
-	// maxBatch bounds the writes of one reconciliation, so that status and edits are not kept waiting.
-	maxBatch = 500
+	// maxWrites bounds the writes of one reconciliation, so that status and edits are not kept waiting.
+	maxWrites = 500
 	// writesInFlight is how many of them are sent at once.
 	writesInFlight = 8
 )
@@ -26,11 +28,53 @@ const (
 // errNameTaken is wrapped when a NestedSolve's name belongs to another owner.
 var errNameTaken = errors.New("belongs to something else, and must be deleted before this Campaign can create its own")
 
-// apply makes the changes. It stops at the first error, and returns the names that it created.
+// listSolves matches a Campaign's cells with its cached NestedSolves and batch Jobs, and with those that
+// the memo expects.
+func (r *campaignReconciler) listSolves(ctx context.Context, c *v1.Campaign, memo *campaignMemo) (*solveSet, error) {
+	// The Jobs come first. One is deleted only once the cache has its solves' outcomes, so in this order no
+	// solve that has ended seems to wait for a Job.
+	batches, err := r.jobs.listBatches(ctx, c.Namespace, ownerKey(roleBatch, c.Name))
+	if err != nil {
+		return nil, err
+	}
+	var children v1.NestedSolveList
+	err = r.jobs.client.List(ctx, &children, client.InNamespace(c.Namespace), client.MatchingFields{ownerIndex: string(c.UID)}, client.UnsafeDisableDeepCopy)
+	if err != nil {
+		return nil, err
+	}
+	for k := range children.Items {
+		delete(memo.expectations, children.Items[k].Name)
+	}
+	now := r.jobs.clock.Now()
+	maps.DeleteFunc(memo.expectations, func(_ string, at time.Time) bool { return now.Sub(at) > expectationsTimeout })
+	solves := newSolveSet(&c.Spec, memo.cells, children.Items, func(name string) bool { return !memo.expectations[name].IsZero() }, memo.entries)
+	solves.addBatches(memo.withExpectedBatches(batches, now), now)
+	memo.entries, solves.creationRefused = solves.entries, memo.applyBlocker != nil
+	return solves, nil
+}
+
+// apply makes the changes, and notes in the memo what it has created. It stops at the first error.
 // Each write causes a watch event, so the next reconciliation makes the remaining changes.
-func (r *campaignReconciler) apply(ctx context.Context, c *v1.Campaign, todo changes) (created []string, err error) {
+func (r *campaignReconciler) apply(ctx context.Context, c *v1.Campaign, todo changes, memo *campaignMemo) error {
 	var mu sync.Mutex
 	var writes []func() error
+	for _, b := range todo.withdraw {
+		writes = append(writes, func() error {
+			_, err := r.jobs.deleteJob(ctx, b.job, b.pod)
+			return err
+		})
+	}
+	for _, l := range todo.launch {
+		writes = append(writes, func() error {
+			b, err := r.createBatch(ctx, c, l)
+			mu.Lock()
+			defer mu.Unlock()
+			if err == nil {
+				memo.expectedBatches[b.name] = b
+			}
+			return err
+		})
+	}
 	for _, u := range todo.update {
 		writes = append(writes, func() error {
 			changed := u.solve.DeepCopy()
@@ -52,22 +96,22 @@ func (r *campaignReconciler) apply(ctx context.Context, c *v1.Campaign, todo cha
 				return nil
 			}
 			if err == nil {
-				created = append(created, cell.Name)
+				memo.expectations[cell.Name] = r.jobs.clock.Now()
 			}
 			return err
 		})
 	}
 	group, failed := errgroup.WithContext(ctx)
 	group.SetLimit(writesInFlight)
-	for _, write := range writes[:min(len(writes), maxBatch)] {
+	for _, write := range writes[:min(len(writes), maxWrites)] {
 		if failed.Err() == nil {
 			group.Go(write)
 		}
 	}
 	if err := group.Wait(); err != nil {
-		return created, err
+		return err
 	}
-	return created, taken
+	return taken
 }
 
 func (r *campaignReconciler) remove(ctx context.Context, solve *v1.NestedSolve) error {
@@ -91,6 +135,9 @@ func (r *campaignReconciler) create(ctx context.Context, c *v1.Campaign, cell *c
 			OwnerReferences: []metav1.OwnerReference{owner},
 		},
 		Spec: v1.NestedSolveSpec{Solve: *cell.Solve.DeepCopy(), Execution: *c.Spec.Execution.DeepCopy()},
+	}
+	if sharesPods(&c.Spec) {
+		solve.Annotations = map[string]string{batchedAnnotation: "true"}
 	}
 	if err := r.jobs.client.Create(ctx, solve); !apierrors.IsAlreadyExists(err) {
 		return err

@@ -13,6 +13,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/log"
 
+	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/internal/execution/retry"
 )
 
@@ -23,8 +24,7 @@ const keepUnstored = 24 * time.Hour
 // cleanUp deletes the Jobs of a task's past attempts, and returns the time until the next deletion is due.
 // t.attempts and done must be the values in the written status. A Job that ended with a result or a
 // failure is kept for its time to live. One that was interrupted, suspended or replaced is deleted at
-// once, and so is one that a sidecar keeps running, since it would hold its CPU, memory and quota. A
-// refusal to delete is an error only for a Job whose pod may still run.
+// once, and so is one that a sidecar keeps running, since it would hold its CPU, memory and quota.
 func (r *jobRunner) cleanUp(ctx context.Context, t *task, objects taskObjects, done bool) (next time.Duration, err error) {
 	now := r.clock.Now()
 	for k := range objects.jobs {
@@ -33,7 +33,7 @@ func (r *jobRunner) cleanUp(ctx context.Context, t *task, objects taskObjects, d
 			continue
 		}
 		pod := objects.pod(job.Name, now)
-		if left := timeToLive(t, pod, done, now); left > 0 {
+		if left := timeToLive(t.execution, pod, done, now); left > 0 {
 			next = sooner(next, left)
 			continue
 		}
@@ -43,26 +43,36 @@ func (r *jobRunner) cleanUp(ctx context.Context, t *task, objects taskObjects, d
 				return 0, err
 			}
 		}
-		target := &batchv1.Job{ObjectMeta: metav1.ObjectMeta{Namespace: job.Namespace, Name: job.Name}}
-		err := r.client.Delete(ctx, target, client.PropagationPolicy(metav1.DeletePropagationBackground), client.Preconditions{UID: &job.UID})
-		switch {
-		case client.IgnoreNotFound(err) == nil || apierrors.IsConflict(err):
-		case refusalOf(err) != nil && (jobFinished(job) || pod != nil && containerState(pod).Terminated != nil):
-			log.FromContext(ctx).Error(err, "Cannot delete a finished Job", "job", job.Name)
-			next = sooner(next, retry.MaxBackoff)
-		default:
-			return 0, fmt.Errorf("deleting the Job %s: %w", job.Name, err)
+		again, err := r.deleteJob(ctx, job, pod)
+		if err != nil {
+			return 0, err
 		}
+		next = sooner(next, again)
 	}
 	return next, nil
 }
 
-func timeToLive(t *task, pod *corev1.Pod, done bool, now time.Time) time.Duration {
+// deleteJob deletes a Job with its pod, which may be nil. A refusal is an error only if the pod may still
+// run. Otherwise deleteJob returns the time after which to try again.
+func (r *jobRunner) deleteJob(ctx context.Context, job *batchv1.Job, pod *corev1.Pod) (again time.Duration, err error) {
+	target := &batchv1.Job{ObjectMeta: metav1.ObjectMeta{Namespace: job.Namespace, Name: job.Name}}
+	err = r.client.Delete(ctx, target, client.PropagationPolicy(metav1.DeletePropagationBackground), client.Preconditions{UID: &job.UID})
+	switch {
+	case client.IgnoreNotFound(err) == nil || apierrors.IsConflict(err):
+		return 0, nil
+	case refusalOf(err) != nil && (jobFinished(job) || pod != nil && containerState(pod).Terminated != nil):
+		log.FromContext(ctx).Error(err, "Cannot delete a finished Job", "job", job.Name)
+		return retry.MaxBackoff, nil
+	}
+	return 0, fmt.Errorf("deleting the Job %s: %w", job.Name, err)
+}
+
+func timeToLive(e *v1.Execution, pod *corev1.Pod, done bool, now time.Time) time.Duration {
 	if pod == nil {
 		return 0
 	}
 	var keep time.Duration
-	switch seen, seconds := observePod(pod, now), t.execution.TTLSecondsAfterFinished; {
+	switch seen, seconds := observePod(pod, now), e.TTLSecondsAfterFinished; {
 	case seen.unstored() && !done:
 		keep = keepUnstored
 	case seen.state >= crashed && seconds != nil && liveSidecar(pod) == nil:

@@ -50,8 +50,8 @@ func TestOnlyASidecarCutsTheTimeToLiveShort(t *testing.T) {
 		if _, err := stripUnusedFields(pod); err != nil {
 			t.Fatal(err)
 		}
-		task := &task{execution: &v1.Execution{TTLSecondsAfterFinished: new(int32(time.Hour / time.Second))}}
-		if left := timeToLive(task, pod, false, time.Now()); left > 0 != c.kept {
+		execution := &v1.Execution{TTLSecondsAfterFinished: new(int32(time.Hour / time.Second))}
+		if left := timeToLive(execution, pod, false, time.Now()); left > 0 != c.kept {
 			t.Errorf("%s: the Job has %v to live", name, left)
 		}
 	}

@@ -40,7 +40,7 @@ type testEnvironment struct {
 	plane     *controlPlane
 	namespace string
 	options   Options
-	logs      sync.Map // what each pod has printed, by name
+	logs      sync.Map // what each pod has printed, or the error of reading that, by name
 }
 
 func newEnvironment(t *testing.T) *testEnvironment {
@@ -71,11 +71,7 @@ func newEnvironmentOn(t testing.TB, plane *controlPlane) *testEnvironment {
 	env.must(env.Create(t.Context(), namespace))
 	env.namespace = namespace.Name
 	env.grant(rbacv1.RoleRef{Kind: "ClusterRole", Name: operatorName})
-	env.options = Options{Image: "nestsolve:test", DefaultStorage: defaultStorage, Namespace: env.namespace,
-		readLog: func(_ context.Context, pod *corev1.Pod) (string, error) {
-			text, _ := env.logs.Load(pod.Name)
-			return fmt.Sprint(text), nil
-		}}
+	env.options = Options{Image: "nestsolve:test", DefaultStorage: defaultStorage, Namespace: env.namespace, openLog: env.openLog}
 	return env
 }
 

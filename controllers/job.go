@@ -1,11 +1,8 @@
 package controllers
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
-	"encoding/json"
-	"fmt"
 	"maps"
+	"math"
 	"path"
 	"slices"
 	"strconv"
@@ -28,6 +25,8 @@ const (
 
 	roleSolver = "solver"
 	roleReport = "report"
+	// roleBatch is the role of a solver Job or pod that has members. Its label says solver.
+	roleBatch = "batch"
 
 	// ownerAnnotation holds the full name of the NestedSolve or Campaign, which may be too long for a label.
 	ownerAnnotation = "nestsolve.dev/owner"
@@ -37,6 +36,10 @@ const (
 	containerName = "nestsolve"
 	filesVolume   = "files"
 	filesFolder   = "/etc/nestsolve"
+	scratchVolume = "scratch"
+	scratchFolder = "/var/cache/nestsolve"
+	// maxDeadline is the longest activeDeadlineSeconds that the API server accepts.
+	maxDeadline = math.MaxInt32 * time.Second
 	// gracePeriod lets an interrupted solver store its checkpoint.
 	gracePeriod = time.Minute
 	// storageContactTimeout is how long a new pod tries to reach storage. It covers a network policy
@@ -54,6 +57,8 @@ type program struct {
 	env      []corev1.EnvVar
 	memory   resource.Quantity
 	deadline time.Duration
+	// scratch asks for a folder that it can write to, at scratchFolder.
+	scratch bool
 }
 
 // taskVariables returns the variables that hold an encoded task.
@@ -67,31 +72,15 @@ func taskVariables(name, text string) (env []corev1.EnvVar) {
 // mounts collects the ConfigMap keys that a pod gets as files.
 type mounts []corev1.VolumeProjection
 
-// add returns the path at which the pod finds a key.
-func (m *mounts) add(ref v1.KeyRef) string {
+// add returns the path at which the pod finds a key. The pod starts without one that is optional.
+func (m *mounts) add(ref v1.KeyRef, optional bool) string {
 	name := strconv.Itoa(len(*m))
 	*m = append(*m, corev1.VolumeProjection{ConfigMap: &corev1.ConfigMapProjection{
+		Optional:             &optional,
 		LocalObjectReference: corev1.LocalObjectReference{Name: ref.Name},
 		Items:                []corev1.KeyToPath{{Key: ref.Key, Path: name}},
 	}})
 	return path.Join(filesFolder, name)
-}
-
-func shortHash(parts ...any) string {
-	data, _ := json.Marshal(parts) // API types always encode
-	sum := sha256.Sum256(data)
-	return hex.EncodeToString(sum[:6])
-}
-
-// jobName names a task's current attempt. Two operators, or one that has restarted, compute the same
-// name, so the API server lets only one of them create the Job.
-func (t *task) jobName() string {
-	tail := fmt.Sprintf("-%s-%d", shortHash(t.owner.GetUID()), t.attempts.Failures+t.attempts.Restarts)
-	if t.role == roleReport {
-		tail = "-report" + tail
-	}
-	head := strings.ReplaceAll(t.owner.GetName(), ".", "-")
-	return strings.TrimRight(head[:min(len(head), 63-len(tail))], "-") + tail
 }
 
 // settingsHash covers the settings that can be edited, but cannot be changed in an existing Job.
@@ -110,7 +99,7 @@ func newJob(t *task, storage v1.Storage, o *Options) (*batchv1.Job, error) {
 	var files mounts
 	place := solverpod.Place{Storage: &storage, ContactPatience: storageContactTimeout}
 	if storage.CARef != nil {
-		place.CAFile = files.add(*storage.CARef)
+		place.CAFile = files.add(*storage.CARef, false)
 	}
 	prog, err := t.program(place, &files)
 	if err != nil {
@@ -136,8 +125,12 @@ func newJob(t *task, storage v1.Storage, o *Options) (*batchv1.Job, error) {
 		},
 		Spec: batchv1.JobSpec{BackoffLimit: new(int32(0)), PodReplacementPolicy: new(batchv1.Failed), Template: pod},
 	}
-	if queue := t.execution.QueueName; queue != "" {
-		job.Labels[queueLabel], job.Spec.Suspend = queue, new(true)
+	if len(t.members) > 0 {
+		list := formatMembers(t.members)
+		job.Annotations[membersAnnotation], job.Spec.Template.Annotations[membersAnnotation] = list, list
+	}
+	if name := t.execution.QueueName; name != "" {
+		job.Labels[queueLabel], job.Spec.Suspend = name, new(true)
 	}
 	return job, nil
 }
@@ -164,7 +157,7 @@ func newPodSpec(prog program, files mounts, storage v1.Storage, o *Options) core
 		RestartPolicy:                 corev1.RestartPolicyNever,
 		AutomountServiceAccountToken:  new(false),
 		EnableServiceLinks:            new(false),
-		ActiveDeadlineSeconds:         new(int64(prog.deadline / time.Second)),
+		ActiveDeadlineSeconds:         new(int64(min(prog.deadline, maxDeadline) / time.Second)),
 		TerminationGracePeriodSeconds: new(int64(gracePeriod / time.Second)),
 		// The user is left to the image, or to a cluster that assigns one.
 		SecurityContext: &corev1.PodSecurityContext{
@@ -175,6 +168,10 @@ func newPodSpec(prog program, files mounts, storage v1.Storage, o *Options) core
 	if len(files) > 0 {
 		spec.Volumes = []corev1.Volume{{Name: filesVolume, VolumeSource: corev1.VolumeSource{Projected: &corev1.ProjectedVolumeSource{Sources: files}}}}
 		container.VolumeMounts = []corev1.VolumeMount{{Name: filesVolume, MountPath: filesFolder, ReadOnly: true}}
+	}
+	if prog.scratch {
+		spec.Volumes = append(spec.Volumes, corev1.Volume{Name: scratchVolume, VolumeSource: corev1.VolumeSource{EmptyDir: &corev1.EmptyDirVolumeSource{}}})
+		container.VolumeMounts = append(container.VolumeMounts, corev1.VolumeMount{Name: scratchVolume, MountPath: scratchFolder})
 	}
 	for _, name := range o.ImagePullSecrets {
 		spec.ImagePullSecrets = append(spec.ImagePullSecrets, corev1.LocalObjectReference{Name: name})

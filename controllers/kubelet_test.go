@@ -3,6 +3,8 @@ package controllers
 import (
 	"context"
 	"encoding/json"
+	"io"
+	"strings"
 	"sync"
 	"time"
 
@@ -83,6 +85,23 @@ func (env *testEnvironment) stopOnSignal(pod *corev1.Pod, s v1.Summary) {
 	await(env, pod, func() bool { return pod.DeletionTimestamp != nil })
 	env.exit(pod, solverpod.ExitInterrupted, s)
 	env.must(client.IgnoreNotFound(env.Delete(env.Context(), pod, client.GracePeriodSeconds(0))))
+}
+
+// openLog gives a pod's whole log, whichever part is asked for, so the operator sees every line again.
+func (env *testEnvironment) openLog(_ context.Context, pod *corev1.Pod, options corev1.PodLogOptions) (io.ReadCloser, error) {
+	log, _ := env.logs.Load(pod.Name)
+	if err, failed := log.(error); failed {
+		return nil, err
+	}
+	text, _ := log.(string)
+	var out strings.Builder
+	for line := range strings.Lines(text) {
+		if options.Timestamps {
+			out.WriteString("2030-01-01T12:00:00.5Z ")
+		}
+		out.WriteString(line)
+	}
+	return io.NopCloser(strings.NewReader(out.String())), nil
 }
 
 func taskOf(pod *corev1.Pod) (task solverpod.Task) {

@@ -20,13 +20,14 @@ type taskObjects struct {
 }
 
 func (r *jobRunner) listObjects(ctx context.Context, t *task) (taskObjects, error) {
+	return r.listIndexed(ctx, t.owner.GetNamespace(), ownerKey(t.role, t.owner.GetName()))
+}
+
+// listIndexed returns the Jobs and pods under a key of [ownerIndex].
+func (r *jobRunner) listIndexed(ctx context.Context, namespace, key string) (taskObjects, error) {
 	var jobs batchv1.JobList
 	var pods corev1.PodList
-	options := []client.ListOption{
-		client.InNamespace(t.owner.GetNamespace()),
-		client.MatchingFields{ownerIndex: ownerKey(t.role, t.owner.GetName())},
-		client.UnsafeDisableDeepCopy,
-	}
+	options := []client.ListOption{client.InNamespace(namespace), client.MatchingFields{ownerIndex: key}, client.UnsafeDisableDeepCopy}
 	err := errors.Join(r.client.List(ctx, &jobs, options...), r.client.List(ctx, &pods, options...))
 	return taskObjects{jobs.Items, pods.Items}, err
 }

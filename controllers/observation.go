@@ -21,7 +21,9 @@ import (
 type state int
 
 const (
-	suspended state = iota
+	// unknown leaves the status as it is, until more of a batch's log has been read.
+	unknown state = iota - 1
+	suspended
 	pending
 	queued
 	blocked
@@ -85,6 +87,12 @@ type observation struct {
 	summary v1.Summary
 	// pod is set while the attempt runs.
 	pod *corev1.Pod
+	// podName is the pod with the attempt's log, once there is one.
+	podName string
+	// followed is the pod's log, if the batch controller is reading it.
+	followed *batchLog
+	// routine says that the state is no news for a solve that has no status yet.
+	routine bool
 	// requeueAfter is the time until the state may change without a watch event. 0 means never.
 	requeueAfter time.Duration
 }
@@ -133,9 +141,9 @@ func interruption(message string) observation {
 func observePod(pod *corev1.Pod, now time.Time) observation {
 	container := containerState(pod)
 	if container.Terminated != nil {
-		summary, found := solverpod.LastSummary(container.Terminated.Message)
-		seen := observeExit(pod, container.Terminated, summary, found)
-		seen.summary = summary
+		line, found := lastLine(container.Terminated.Message)
+		seen := observeExit(pod, container.Terminated, line.Summary, found)
+		seen.summary, seen.podName = line.Summary, pod.Name
 		return seen
 	}
 	if pod.Status.Phase == corev1.PodFailed || pod.Status.Phase == corev1.PodSucceeded {
@@ -143,7 +151,7 @@ func observePod(pod *corev1.Pod, now time.Time) observation {
 	}
 	var seen observation
 	if container.Running != nil || pod.Status.Phase == corev1.PodRunning {
-		seen = observation{state: running, pod: pod}
+		seen = observation{state: running, pod: pod, podName: pod.Name}
 	} else {
 		seen = observeWaiting(pod, container.Waiting, now)
 	}

@@ -1,8 +1,9 @@
 // Package controllers is the operator. It turns a Campaign into NestedSolves, runs each
-// attempt at a solve as one Job with one pod, and at the end runs a Job that writes the Campaign's report.
+// attempt at a solve in a Job with one pod, alone or in a batch, and at the end runs a Job that writes
+// the Campaign's report.
 //
 // The operator talks only to the API server. All of its state is in the objects' status and in
-// the Jobs' names, so it may be killed at any moment: what it keeps in memory only saves requests.
+// the Jobs and their pods, so it may be killed at any moment: what it keeps in memory only saves requests.
 package controllers
 
 import (
@@ -59,7 +60,7 @@ type Options struct {
 	// Namespace is the only one that is watched. Where empty, all are.
 	Namespace string
 	// ProgressInterval is the least time between two readings of a running solve's value and
-	// gap. Where 0, they are not read.
+	// gap. Where 0, they are not read. The log of a pod in which other solves wait is read in any case.
 	ProgressInterval time.Duration
 
 	// LeaderElectionID names the Lease that lets one of several operators work. Where empty,
@@ -72,8 +73,8 @@ type Options struct {
 	// Logger receives the operator's log.
 	Logger logr.Logger
 
-	// readLog replaces the request for a pod's log in tests, which have no kubelet.
-	readLog logReader
+	// openLog replaces the request for a pod's log in tests, which have no kubelet.
+	openLog logOpener
 	// clock replaces the real clock in tests.
 	clock clock.PassiveClock
 }
@@ -87,12 +88,12 @@ func Run(ctx context.Context, cluster *rest.Config, options Options) error {
 	if err != nil {
 		return fmt.Errorf("starting the operator (are its CRDs installed?): %w", err)
 	}
-	if options.readLog == nil {
+	if options.openLog == nil {
 		core, err := corev1client.NewForConfigAndClient(mgr.GetConfig(), mgr.GetHTTPClient())
 		if err != nil {
 			return err
 		}
-		options.readLog = tailLog(core)
+		options.openLog = openLog(core)
 	}
 	if options.clock == nil {
 		options.clock = clock.RealClock{}
@@ -102,9 +103,11 @@ func Run(ctx context.Context, cluster *rest.Config, options Options) error {
 	}
 	jobs := &jobRunner{client: mgr.GetClient(), live: mgr.GetAPIReader(), options: &options, clock: options.clock}
 	jobs.warnings, jobs.admission = readWarnings(jobs.live), readAdmission(jobs.live, mgr.GetRESTMapper())
+	var solves, campaigns waker
 	err = errors.Join(
-		addSolveController(mgr, jobs),
-		addCampaignController(mgr, jobs),
+		addSolveController(mgr, jobs, &solves),
+		addCampaignController(mgr, jobs, &campaigns),
+		addBatchController(mgr, jobs, &solves, &campaigns),
 		mgr.AddHealthzCheck("ping", healthz.Ping),
 		// Caches run on a standby too, so it becomes ready and a rolling upgrade can finish.
 		mgr.AddReadyzCheck("cache", func(r *http.Request) error {

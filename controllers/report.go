@@ -166,7 +166,7 @@ func (r *campaignReconciler) reportTask(c *v1.Campaign, entries []campaign.Entry
 		}
 		work := reportjob.Task{Place: place, Campaign: c.Name, Folder: reportFolder(c), TerminationLog: corev1.TerminationMessagePathDefault}
 		for k := range parts {
-			work.SolveList = append(work.SolveList, files.add(v1.KeyRef{Name: solveListName(t.jobName(), k), Key: solveListKey}))
+			work.SolveList = append(work.SolveList, files.add(v1.KeyRef{Name: solveListName(t.jobName(), k), Key: solveListKey}, false))
 		}
 		text, err := work.Encode()
 		// Some node has the solves' memory limit, since they ran. A report on many results may need more.

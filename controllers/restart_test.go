@@ -159,7 +159,10 @@ func TestFaultStaleCacheRepeatsNoFinishedSolve(t *testing.T) {
 	env.options.ProgressInterval = time.Millisecond
 	watching := make(chan struct{})
 	announce := sync.OnceFunc(func() { close(watching) })
-	env.options.readLog = func(context.Context, *corev1.Pod) (string, error) { announce(); return "", nil }
+	env.options.openLog = func(ctx context.Context, pod *corev1.Pod, options corev1.PodLogOptions) (io.ReadCloser, error) {
+		announce()
+		return env.openLog(ctx, pod, options)
+	}
 	env.operateVia(env.through(func(next http.RoundTripper, r *http.Request) (*http.Response, error) {
 		switch {
 		case r.Method == http.MethodPut || r.Method == http.MethodDelete:

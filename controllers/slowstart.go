@@ -15,19 +15,20 @@ import (
 )
 
 const (
-	// slowStartBatch is how many solves may wait before there is evidence, or while one is blocked.
-	slowStartBatch = 10
+	// slowStartLimit is how many solves may wait before there is evidence, or while one is blocked.
+	slowStartLimit = 10
 	// recentResult is how long a stored result is evidence that storage works.
 	recentResult = time.Minute
 )
 
-// slowStartAllowance returns how many more solves may be created or resumed.
-func slowStartAllowance(solves *solveSet, now time.Time) int {
-	waiting, running, lackCapacity := solves.expected, 0, 0
+// slowStartAllowance returns how many more solves or batches may be started or resumed. starting counts
+// the solves that are about to take a slot.
+func slowStartAllowance(solves *solveSet, starting int, now time.Time) int {
+	waiting, running, lackCapacity := starting, 0, 0
 	anyBlocked, storageDown, storageSeen := false, false, now.Sub(solves.lastResult) < recentResult
-	for _, solve := range solves.unfinished {
-		switch s := &solve.Status; {
-		case solve.Spec.Suspend:
+	for _, h := range solves.holders {
+		switch s := h.status; {
+		case h.suspended():
 		case s.Phase == v1.PhaseRunning:
 			running++
 			storageSeen = storageSeen || s.StorageReached
@@ -49,9 +50,9 @@ func slowStartAllowance(solves *solveSet, now time.Time) int {
 		// capacity, there can be no evidence until it is added.
 		return math.MaxInt
 	case anyBlocked || !storageWorks:
-		return slowStartBatch - waiting - lackCapacity
+		return slowStartLimit - waiting - lackCapacity
 	}
-	return slowStartBatch + solves.ended + running - waiting
+	return slowStartLimit + solves.ended + running - waiting
 }
 
 // clusterIsFull reports whether the scheduler has found a node that suits a pod but has no room for it.

@@ -33,16 +33,17 @@ type solveReconciler struct {
 	events   events.EventRecorder
 }
 
-func addSolveController(mgr manager.Manager, jobs *jobRunner) error {
+func addSolveController(mgr manager.Manager, jobs *jobRunner, woken *waker) error {
 	return builder.ControllerManagedBy(mgr).
 		For(&v1.NestedSolve{}).
-		Watches(&batchv1.Job{}, enqueueOwner(roleSolver)).
-		Watches(&corev1.Pod{}, enqueueOwner(roleSolver)).
+		Watches(&batchv1.Job{}, enqueueSolves()).
+		Watches(&corev1.Pod{}, enqueueSolves()).
+		WatchesRawSource(woken).
 		WithOptions(controllerOptions(solveWorkers)).
 		Complete(&solveReconciler{
 			jobs:     jobs,
 			status:   &statusWriter{client: mgr.GetClient()},
-			logReads: newLogReads(jobs.options.ProgressInterval),
+			logReads: newLogReads(logReadsPerSecond),
 			events:   mgr.GetEventRecorder(operatorName),
 		})
 }
@@ -69,12 +70,16 @@ func (r *solveReconciler) Reconcile(ctx context.Context, request reconcile.Reque
 	if errors.Is(err, errStale) {
 		return result(0, err)
 	}
+	// A new solve is Pending by default. In a batch it stays so, with no write, until its turn comes.
+	if err == nil && before.ObservedGeneration <= 0 && (seen.routine || seen.state == unknown) {
+		return result(seen.requeueAfter, nil)
+	}
 	describeSolve(solve)
 	conditions{&solve.Status.Conditions, solve.Generation}.setError(err, before.Conditions)
 	if equality.Semantic.DeepEqual(before, &solve.Status) {
 		return result(seen.requeueAfter, err)
 	}
-	// A new solve is Pending by default. Most start within seconds, so that write is put off.
+	// Most pods start within seconds, so the write that says Pending is put off.
 	fresh := err == nil && before.ObservedGeneration <= 0 && seen.state == pending && solve.Status.Attempts == before.Attempts
 	if wait := explainAfter - r.jobs.clock.Since(solve.CreationTimestamp.Time); fresh && wait > 0 {
 		return result(sooner(seen.requeueAfter, wait), nil)
@@ -106,14 +111,20 @@ func (r *solveReconciler) step(ctx context.Context, solve *v1.NestedSolve) (obse
 		return observation{requeueAfter: next}, err
 	}
 	seen, done := observation{state: unrecoverable}, true
-	if invalid != nil {
+	switch {
+	case invalid != nil:
 		seen.cause = cause{reasonInvalidSpec, invalid.Error()}
-	} else if seen, done, err = r.jobs.advance(ctx, t, objects); err != nil {
+	case batched(solve):
+		seen, done, err = r.jobs.advanceMember(ctx, t, solve)
+	default:
+		seen, done, err = r.jobs.advance(ctx, t, objects)
+	}
+	if err != nil {
 		return observation{}, err
 	}
 	seen.requeueAfter = sooner(seen.requeueAfter, next)
 	if seen.state == running {
-		seen.requeueAfter = sooner(seen.requeueAfter, r.readProgress(ctx, solve, seen.pod))
+		seen.requeueAfter = sooner(seen.requeueAfter, r.readProgress(ctx, solve, seen))
 	} else {
 		r.logReads.forget(client.ObjectKeyFromObject(solve))
 	}
@@ -129,19 +140,7 @@ func solveTask(solve *v1.NestedSolve, what v1.Solve) *task {
 	return &task{
 		owner: solve, role: roleSolver, labels: labels, execution: &solve.Spec.Execution, attempts: &solve.Status.Attempts,
 		program: func(place solverpod.Place, files *mounts) (program, error) {
-			place.Files = map[string]string{}
-			for _, source := range what.Instance.Sources() {
-				if source.ConfigMapRef != nil {
-					place.Files[solverpod.SourceID(*source)] = files.add(*source.ConfigMapRef)
-				}
-			}
-			text, err := solverpod.Task{Solve: what, Place: place, TerminationLog: corev1.TerminationMessagePathDefault}.Encode()
-			return program{
-				args:     []string{"pod"},
-				env:      taskVariables(solverpod.TaskVariable, text),
-				memory:   what.Limits.Memory,
-				deadline: what.Limits.Time.Duration + solverpod.Overhead,
-			}, err
+			return solverProgram([]v1.Solve{what}, nil, place, files)
 		},
 	}
 }

@@ -12,7 +12,11 @@ import (
 
 // recordObservation sets a solve's phase, figures and cause from the state of its attempt.
 func recordObservation(s *v1.NestedSolveStatus, seen observation, done bool, now time.Time) {
+	if seen.state == unknown {
+		return
+	}
 	recordFigures(s, seen.summary)
+	s.Pod = cmp.Or(seen.podName, s.Pod)
 	s.StorageReached = s.StorageReached && seen.state == running
 	switch {
 	case done:

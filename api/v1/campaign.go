@@ -1,6 +1,9 @@
 package v1
 
-import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+import (
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/apimachinery/pkg/util/intstr"
+)
 
 // Campaign is a study: every instance and schedule, with every objective, method and seed,
 // up to 20,000 solves.
@@ -76,12 +79,21 @@ type CampaignSpec struct {
 	// +kubebuilder:default={}
 	Limits Limits `json:"limits,omitzero"`
 
-	// Parallelism is the most solves that run at once. Left out, it is 10 on a cluster and the
-	// number of cores in a local run. Lowering it lets the running solves finish.
+	// Parallelism is the most pods that run at once, each with one solve at a time. Left out, it is
+	// 10 on a cluster and the number of cores in a local run. Lowering it lets the running pods finish.
 	// +optional
 	// +kubebuilder:validation:Minimum=1
 	// +kubebuilder:validation:Maximum=5000
 	Parallelism int32 `json:"parallelism,omitempty"`
+
+	// SolvesPerPod is how many solves a pod makes, one after another: a number up to 1000, or auto.
+	// With auto, short solves share pods, and a pod that meets a slow solve gives the others back.
+	// Left out, it is 1. It does not affect an answer, nor a local run.
+	// +optional
+	// +kubebuilder:validation:XIntOrString
+	// +kubebuilder:validation:MaxLength=32
+	// +kubebuilder:validation:XValidation:rule="type(self) == int ? self >= 1 && self <= 1000 : self == 'auto'",message="must be auto, or a number from 1 to 1000 without quotes"
+	SolvesPerPod *intstr.IntOrString `json:"solvesPerPod,omitempty"`
 
 	Execution `json:",inline"`
 }

@@ -46,7 +46,7 @@ type CampaignStatus struct {
 	// +optional
 	CompletionTime *metav1.Time `json:"completionTime,omitempty"`
 
-	// Conditions are Complete, Failed, Blocked, Suspended, Disagreement and Reported,
+	// Conditions are Complete, Failed, Blocked, Suspended, Disagreement, Reported and ShortSolves,
 	// and Ready, Reconciling and Stalled.
 	// +optional
 	// +listType=map

@@ -17,6 +17,9 @@ const (
 	ConditionDisagreement = "Disagreement"
 	// ConditionReported is true once a Campaign's summary and report are stored beside its results.
 	ConditionReported = "Reported"
+	// ConditionShortSolves is true if a Campaign has one solve in each pod, and most of its solves
+	// take far less time than their pods take to start.
+	ConditionShortSolves = "ShortSolves"
 
 	// ConditionReady is true once a resource is complete and not stalled. It and the next two sum
 	// up the others for tools that follow kstatus, such as Flux.

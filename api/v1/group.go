@@ -25,7 +25,7 @@ var GroupVersion = schema.GroupVersion{Group: "nestsolve.dev", Version: "v1"}
 const (
 	// CampaignLabel names the Campaign of a NestedSolve, Job or pod.
 	CampaignLabel = "nestsolve.dev/campaign"
-	// SolveLabel names the NestedSolve of a Job or pod.
+	// SolveLabel names the NestedSolve of a Job or pod, unless its Campaign lets solves share pods.
 	SolveLabel = "nestsolve.dev/solve"
 	// RoleLabel is on every Job and pod of the operator: "solver" or "report".
 	RoleLabel = "nestsolve.dev/role"

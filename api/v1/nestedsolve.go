@@ -19,6 +19,7 @@ import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 // +kubebuilder:printcolumn:name="Objective",type=string,JSONPath=`.spec.objective`,priority=1
 // +kubebuilder:printcolumn:name="Seed",type=integer,JSONPath=`.spec.seed`,priority=1
 // +kubebuilder:printcolumn:name="Reason",type=string,JSONPath=`.status.reason`,priority=1
+// +kubebuilder:printcolumn:name="Pod",type=string,JSONPath=`.status.pod`,priority=1
 type NestedSolve struct {
 	metav1.TypeMeta   `json:",inline"`
 	metav1.ObjectMeta `json:"metadata,omitempty"`
@@ -53,6 +54,12 @@ type NestedSolveStatus struct {
 	Phase Phase `json:"phase,omitempty"`
 
 	Summary `json:",inline"`
+
+	// Pod is the pod that runs the solve, or last did. Its log is the solve's. In a pod with several
+	// solves, each line has its solve's name.
+	// +optional
+	// +kubebuilder:validation:MaxLength=253
+	Pod string `json:"pod,omitempty"`
 
 	// StorageReached is true while a pod runs that is known to have reached storage.
 	// +optional

@@ -610,8 +610,8 @@ spec:
                 x-kubernetes-list-type: set
               parallelism:
                 description: |-
-                  Parallelism is the most solves that run at once. Left out, it is 10 on a cluster and the
-                  number of cores in a local run. Lowering it lets the running solves finish.
+                  Parallelism is the most pods that run at once, each with one solve at a time. Left out, it is
+                  10 on a cluster and the number of cores in a local run. Lowering it lets the running pods finish.
                 format: int32
                 maximum: 5000
                 minimum: 1
@@ -1686,6 +1686,19 @@ spec:
                 minItems: 1
                 type: array
                 x-kubernetes-list-type: set
+              solvesPerPod:
+                anyOf:
+                - type: integer
+                - type: string
+                description: |-
+                  SolvesPerPod is how many solves a pod makes, one after another: a number up to 1000, or auto.
+                  With auto, short solves share pods, and a pod that meets a slow solve gives the others back.
+                  Left out, it is 1. It does not affect an answer, nor a local run.
+                maxLength: 32
+                x-kubernetes-int-or-string: true
+                x-kubernetes-validations:
+                - message: must be auto, or a number from 1 to 1000 without quotes
+                  rule: 'type(self) == int ? self >= 1 && self <= 1000 : self == ''auto'''
               storage:
                 description: |-
                   Storage is the S3 bucket that holds instances and results. Left out, it is the operator's
@@ -1808,7 +1821,7 @@ spec:
                 type: string
               conditions:
                 description: |-
-                  Conditions are Complete, Failed, Blocked, Suspended, Disagreement and Reported,
+                  Conditions are Complete, Failed, Blocked, Suspended, Disagreement, Reported and ShortSolves,
                   and Ready, Reconciling and Stalled.
                 items:
                   description: Condition contains details for one aspect of the current

@@ -54,6 +54,10 @@ spec:
       name: Reason
       priority: 1
       type: string
+    - jsonPath: .status.pod
+      name: Pod
+      priority: 1
+      type: string
     name: v1
     schema:
       openAPIV3Schema:
@@ -1890,6 +1894,12 @@ spec:
                 description: Phase is Pending, Queued, Blocked, Running or Suspended,
                   and at the end the outcome.
                 maxLength: 32
+                type: string
+              pod:
+                description: |-
+                  Pod is the pod that runs the solve, or last did. Its log is the solve's. In a pod with several
+                  solves, each line has its solve's name.
+                maxLength: 253
                 type: string
               problem:
                 description: |-
