@@ -19,7 +19,7 @@ TEST_TOOLS := etcd kube-apiserver kube-controller-manager minio kubectl helm
 NODE_TOOLS := $(TEST_TOOLS) kubelet kube-scheduler
 SCRIPTS = .ci/run $(shell git ls-files --cached --others --exclude-standard '*.sh')
 
-.PHONY: help build test lint generate highs image e2e e2e-faults node bench bench-methods bench-limits bench-operator release tools clean
+.PHONY: help build test lint generate highs image e2e e2e-faults node bench bench-methods bench-limits bench-operator bench-cluster release tools clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / {printf "%-15s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -81,6 +81,9 @@ bench-limits: highs ## Measure how well solves that are too large keep their tim
 bench-operator: ## Take Campaigns of 1,000 and 10,000 simulated solves through a real API server
 	hack/tool.sh etcd kube-apiserver kube-controller-manager
 	go test -vet=off -run '^$$' -bench Campaign -benchtime 1x -timeout 30m ./controllers
+
+bench-cluster: node ## Measure Campaigns with shared pods on a real kubelet (as root)
+	hack/cluster.sh bin/e2e.test -test.run '^$$' -test.bench . -test.benchtime 1x -test.timeout 60m $(E2EFLAGS)
 
 release: ## Build the release archives in dist/
 	hack/release.sh

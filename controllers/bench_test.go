@@ -10,7 +10,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"sync"
 	"syscall"
@@ -75,9 +74,9 @@ func benchmarkCampaign(b *testing.B, binary string, solves int) time.Duration {
 		var self syscall.Rusage
 		env.must(syscall.Getrusage(syscall.RUSAGE_SELF, &self))
 		return [4]float64{
-			total(env.fetch(metricsURL), "process_cpu_seconds_total"),
-			total(env.fetchWith(admin, plane.servers.Config.Host+"metrics"), "process_cpu_seconds_total"),
-			total(env.fetch(plane.servers.ControlPlane.Etcd.URL.String()+"/metrics"), "process_cpu_seconds_total"),
+			testenv.Sum(env.fetch(metricsURL), "process_cpu_seconds_total"),
+			testenv.Sum(env.fetchWith(admin, plane.servers.Config.Host+"metrics"), "process_cpu_seconds_total"),
+			testenv.Sum(env.fetch(plane.servers.ControlPlane.Etcd.URL.String()+"/metrics"), "process_cpu_seconds_total"),
 			time.Duration(self.Utime.Nano() + self.Stime.Nano()).Seconds(),
 		}
 	}
@@ -102,29 +101,14 @@ parallelism: 200`, solves/20))
 	for k, name := range []string{"operator", "apiserver", "etcd", "simulator"} {
 		b.ReportMetric(1000*(after[k]-before[k])/n, name+"-cpu-ms/solve")
 	}
-	reads := total(metrics, "rest_client_requests_total{", `method="GET"`)
-	b.ReportMetric((total(metrics, "rest_client_requests_total{")-reads)/n, "writes/solve")
+	reads := testenv.Sum(metrics, "rest_client_requests_total{", `method="GET"`)
+	b.ReportMetric((testenv.Sum(metrics, "rest_client_requests_total{")-reads)/n, "writes/solve")
 	b.ReportMetric(reads/n, "reads/solve")
-	b.ReportMetric(total(string(env.read(fmt.Sprintf("/proc/%d/status", operator.Process.Pid))), "VmHWM:")/1024, "operator-peak-MiB")
+	b.ReportMetric(testenv.Sum(string(env.read(fmt.Sprintf("/proc/%d/status", operator.Process.Pid))), "VmHWM:")/1024, "operator-peak-MiB")
 	object, err := json.Marshal(c)
 	env.must(err)
 	b.ReportMetric(float64(len(object))/1024, "campaign-KiB")
 	return took
-}
-
-// total adds up the figures on the lines that have all the given parts.
-func total(text, prefix string, parts ...string) (sum float64) {
-	for line := range strings.Lines(text) {
-		matches := strings.HasPrefix(line, prefix)
-		for _, part := range parts {
-			matches = matches && strings.Contains(line, part)
-		}
-		if matches {
-			value, _ := strconv.ParseFloat(strings.Fields(line)[1], 64)
-			sum += value
-		}
-	}
-	return sum
 }
 
 func (env *testEnvironment) startBinary(binary string) (operator *exec.Cmd, metricsURL string) {

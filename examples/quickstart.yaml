@@ -18,3 +18,4 @@ spec:
     facilities: ["4,5,6", "6,4,2"]   # falling counts close sites
   objectives: [sum-absolute-regret, max-relative-regret]
   limits: {time: 1m, memory: 512Mi}
+  solvesPerPod: auto

@@ -25,3 +25,4 @@ spec:
   objectives: [sum-absolute-regret, max-relative-regret]
   methods: [A1-B, A1-P, A1-PH, A2-B, A2-P, A2-PH, A3-B, A3-P, A3-PH, R, RN, RNL]
   limits: {time: 1h, memory: 8Gi}
+  solvesPerPod: auto

@@ -21,3 +21,4 @@ spec:
   objectives: [sum-absolute-regret, max-relative-regret]
   methods: [cover]
   limits: {time: 10m, memory: 1Gi}
+  solvesPerPod: auto

@@ -24,3 +24,4 @@ spec:
     facilities: ["2,4,6"]
   objectives: [sum-absolute-regret, max-relative-regret]
   limits: {time: 1m, memory: 512Mi}
+  solvesPerPod: auto

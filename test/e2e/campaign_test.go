@@ -31,6 +31,9 @@ func TestCampaign(t *testing.T) {
 		env.kubectl("apply", "--filename", manifestFile("benchmarks"))
 		env.checkStudy("benchmarks", 8)
 		wantText(t, env.kubectl("get", "campaign", "benchmarks"), "Complete", "8/8")
+		if pods := env.pods(); len(pods) >= 8 {
+			t.Errorf("8 solves had %d pods, and shared none", len(pods))
+		}
 	})
 	t.Run("methods", func(t *testing.T) {
 		env := env.in(t)
@@ -99,7 +102,10 @@ func (env *testEnvironment) checkPod(solve v1.NestedSolve) {
 		!resources.Limits.Memory().Equal(solve.Spec.Limits.Memory) {
 		env.t.Errorf("%s has the resources %v", pod.Name, &resources)
 	}
-	wantText(env.t, pod.Status.ContainerStatuses[0].State.Terminated.Message, solve.Status.Key)
+	wantText(env.t, env.kubectl("logs", solve.Status.Pod), solve.Status.Key)
+	if pod.Labels[v1.SolveLabel] != "" {
+		wantText(env.t, pod.Status.ContainerStatuses[0].State.Terminated.Message, solve.Status.Key)
+	}
 }
 
 // checkMethodSummaries recomputes the status from results that are all optimal.

@@ -68,7 +68,7 @@ func connect() error {
 }
 
 // try runs a program in the checkout and returns its standard output. It works in clean-ups too.
-func try(t *testing.T, stdin, program string, args ...string) (string, error) {
+func try(t testing.TB, stdin, program string, args ...string) (string, error) {
 	t.Helper()
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(t.Context()), 2*waitTimeout)
 	defer cancel()
@@ -82,21 +82,21 @@ func try(t *testing.T, stdin, program string, args ...string) (string, error) {
 	return string(out), err
 }
 
-func run(t *testing.T, program string, args ...string) string {
+func run(t testing.TB, program string, args ...string) string {
 	t.Helper()
 	out, err := try(t, "", program, args...)
 	must(t, err)
 	return out
 }
 
-func must(t *testing.T, err error) {
+func must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
 	}
 }
 
-func eventually(t *testing.T, what string, done func() bool) {
+func eventually(t testing.TB, what string, done func() bool) {
 	t.Helper()
 	for deadline := time.Now().Add(waitTimeout); !done(); time.Sleep(250 * time.Millisecond) {
 		if time.Now().After(deadline) {
@@ -105,19 +105,19 @@ func eventually(t *testing.T, what string, done func() bool) {
 	}
 }
 
-func images(t *testing.T, args ...string) {
+func images(t testing.TB, args ...string) {
 	t.Helper()
 	run(t, "ctr", append([]string{"--namespace=k8s.io", "images"}, args...)...)
 }
 
 // tagImage gives the image under test another name on the node.
-func tagImage(t *testing.T, name string) {
+func tagImage(t testing.TB, name string) {
 	t.Helper()
 	images(t, "tag", "--force", onNode(t, "nestsolve:dev"), name)
 }
 
 // onNode returns the full name under which the node keeps an image.
-func onNode(t *testing.T, image string) string {
+func onNode(t testing.TB, image string) string {
 	t.Helper()
 	for name := range strings.FieldsSeq(run(t, "ctr", "--namespace=k8s.io", "images", "list", "--quiet")) {
 		if strings.HasSuffix(name, "/library/"+image) {

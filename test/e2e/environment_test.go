@@ -26,13 +26,13 @@ const prefix = "or-lab"
 
 // testEnvironment is one user's namespace, with a MinIO server whose keys are in the Secret s3.
 type testEnvironment struct {
-	t         *testing.T
+	t         testing.TB
 	namespace string
 	minio     *testenv.MinIOServer
 	store     *store.Store
 }
 
-func newEnvironment(t *testing.T) *testEnvironment {
+func newEnvironment(t testing.TB) *testEnvironment {
 	t.Helper()
 	env := &testEnvironment{t: t, namespace: "test-" + strings.ToLower(rand.Text()[:6]), minio: testenv.MinIOAt(t, nodeIP)}
 	var err error
@@ -58,7 +58,7 @@ func (env *testEnvironment) close() {
 }
 
 // in returns a copy of the environment for a subtest.
-func (env *testEnvironment) in(t *testing.T) *testEnvironment {
+func (env *testEnvironment) in(t testing.TB) *testEnvironment {
 	shared := *env
 	shared.t = t
 	return &shared
@@ -184,7 +184,7 @@ func (env *testEnvironment) pods() []corev1.Pod {
 func (env *testEnvironment) podOf(solve v1.NestedSolve) corev1.Pod {
 	env.t.Helper()
 	for _, pod := range slices.Backward(env.pods()) {
-		if pod.Labels[v1.SolveLabel] == solve.Name {
+		if pod.Name == solve.Status.Pod || pod.Labels[v1.SolveLabel] == solve.Name {
 			return pod
 		}
 	}
@@ -214,7 +214,7 @@ func (env *testEnvironment) keys(folder string) []string {
 	return keys
 }
 
-func wantText(t *testing.T, text string, parts ...string) {
+func wantText(t testing.TB, text string, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
 		if !strings.Contains(text, part) {

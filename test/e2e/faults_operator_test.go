@@ -39,7 +39,7 @@ func TestKilledLeaderLosesAndRepeatsNothing(t *testing.T) {
 }
 
 // leader returns the identity of the process that holds the operator's lease, and its pod.
-func leader(t *testing.T) (holder string, pod corev1.Pod) {
+func leader(t testing.TB) (holder string, pod corev1.Pod) {
 	t.Helper()
 	var lease coordinationv1.Lease
 	must(t, kube.Get(t.Context(), client.ObjectKey{Namespace: system, Name: "nestsolve-operator"}, &lease))

@@ -37,29 +37,37 @@ func seeds(n int) string {
 	return "seeds: [" + strings.Join(list, ", ") + "]"
 }
 
-func TestInterruptedSolveResumes(t *testing.T) {
-	install(t)
+type interruption struct {
+	name      string
+	interrupt func(*testEnvironment, *corev1.Pod)
+}
+
+// interruptions returns the ways in which a cluster or a user stops a running pod.
+func interruptions(t *testing.T) []interruption {
 	run(t, "kubectl", "create", "priorityclass", "urgent", "--value=1000")
 	t.Cleanup(func() { run(t, "kubectl", "delete", "priorityclass", "urgent") })
-	for _, fault := range []struct {
-		name      string
-		interrupt func(*testEnvironment, *corev1.Pod)
-	}{
+	return []interruption{
 		{"evicted", func(env *testEnvironment, pod *corev1.Pod) {
 			must(env.t, kube.SubResource("eviction").Create(env.t.Context(), pod, &policyv1.Eviction{}))
 		}},
 		{"preempted", preempt},
 		{"deleted", func(env *testEnvironment, pod *corev1.Pod) { env.kubectl("delete", "pod", pod.Name) }},
 		{"suspended", func(env *testEnvironment, pod *corev1.Pod) {
+			stored := len(env.keys("results"))
 			env.patch(`{"suspend": true}`)
 			env.kubectl("wait", "campaign/study", "--for=condition=Suspended", timeout)
 			env.kubectl("wait", "pod/"+pod.Name, "--for=delete", timeout)
-			if pods, results := env.pods(), env.keys("results"); len(pods)+len(results) > 0 {
+			if pods, results := env.pods(), env.keys("results"); len(pods) > 0 || len(results) > stored {
 				env.t.Errorf("suspended, the solve has %d pods and the results %q", len(pods), results)
 			}
 			env.patch(`{"suspend": false}`)
 		}},
-	} {
+	}
+}
+
+func TestInterruptedSolveResumes(t *testing.T) {
+	install(t)
+	for _, fault := range interruptions(t) {
 		t.Run(fault.name, func(t *testing.T) {
 			env := newEnvironment(t)
 			env.apply(env.manifest("study", instances(hard), hardLimits))
@@ -155,7 +163,7 @@ func TestOOMKilledIsReportedAndNotRetried(t *testing.T) {
 
 // exhaustMemory makes the kernel kill a pod's solver. The solver would stop before its
 // limit, so a file in memory is charged to its container, where the solver does not measure it.
-func exhaustMemory(t *testing.T, pod corev1.Pod) {
+func exhaustMemory(t testing.TB, pod corev1.Pod) {
 	t.Helper()
 	cgroup := filepath.Join("/sys/fs/cgroup/memory/kubepods", "pod"+string(pod.UID), containerID(pod))
 	processes, err := os.ReadFile(filepath.Join(cgroup, "cgroup.procs"))

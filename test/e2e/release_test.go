@@ -19,7 +19,7 @@ const (
 )
 
 // restrictedNamespace creates, if needed, a namespace that admits only pods of the restricted level.
-func restrictedNamespace(t *testing.T, name string) {
+func restrictedNamespace(t testing.TB, name string) {
 	t.Helper()
 	_, err := try(t, `{"apiVersion": "v1", "kind": "Namespace", "metadata": {"name": "`+name+`",
 		"labels": {"pod-security.kubernetes.io/enforce": "restricted"}}}`, "kubectl", "apply", "--filename=-")
@@ -27,12 +27,12 @@ func restrictedNamespace(t *testing.T, name string) {
 }
 
 // install installs the chart until the test ends.
-func install(t *testing.T, settings ...string) {
+func install(t testing.TB, settings ...string) {
 	t.Helper()
 	installChart(t, "charts/nestsolve", settings...)
 }
 
-func installChart(t *testing.T, chart string, settings ...string) {
+func installChart(t testing.TB, chart string, settings ...string) {
 	t.Helper()
 	restrictedNamespace(t, system)
 	t.Cleanup(func() {
@@ -45,13 +45,13 @@ func installChart(t *testing.T, chart string, settings ...string) {
 	helm(t, "install", chart, settings...)
 }
 
-func helm(t *testing.T, verb, chart string, settings ...string) {
+func helm(t testing.TB, verb, chart string, settings ...string) {
 	t.Helper()
 	run(t, "helm", verb, "nestsolve", chart, "--namespace", system, "--wait", timeout,
 		"--set", localImages, "--set", strings.Join(settings, ","))
 }
 
-func uninstall(t *testing.T) {
+func uninstall(t testing.TB) {
 	t.Helper()
 	run(t, "helm", "uninstall", "nestsolve", "--namespace", system, "--ignore-not-found")
 	eventually(t, "the release's pods have gone", func() bool {
@@ -62,7 +62,7 @@ func uninstall(t *testing.T) {
 }
 
 // show logs what kubectl prints, to explain a failure.
-func show(t *testing.T, args ...string) {
+func show(t testing.TB, args ...string) {
 	t.Helper()
 	out, err := try(t, "", "kubectl", args...)
 	if err != nil {

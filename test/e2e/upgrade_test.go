@@ -45,7 +45,7 @@ func beginRunning(env *testEnvironment, release testenv.Release) func(*testing.T
 	env.apply(env.manifest("study", hardLimits, "parallelism: 1", keepJobs, instances(
 		`{name: finished, generate: {points: 40}, facilities: ["2,3"]}`,
 		`{name: failed, uri: absent.tsp, facilities: ["2,3"]}`,
-		strings.Replace(hard, "{", "{name: running, ", 1),
+		named("running", hard),
 		`{name: waiting, generate: {points: 50}, facilities: ["2,3"]}`)))
 	oldPod := env.podOf(env.solving())
 	// However long the upgrade takes, this pod outlasts it.
@@ -138,7 +138,7 @@ func beginComplete(env *testEnvironment) func(*testing.T) {
 	}
 }
 
-func signal(t *testing.T, pod corev1.Pod, name string) {
+func signal(t testing.TB, pod corev1.Pod, name string) {
 	t.Helper()
 	run(t, "ctr", "--namespace=k8s.io", "tasks", "kill", "--signal="+name, containerID(pod))
 }

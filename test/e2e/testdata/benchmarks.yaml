@@ -11,3 +11,4 @@ spec:
   objectives: [sum-absolute-regret, max-relative-regret]
   limits: {time: 10m, memory: 1Gi}
   parallelism: 2
+  solvesPerPod: auto

@@ -11,3 +11,4 @@ spec:
     facilities: ["2,4,6"]
   objectives: [sum-absolute-regret, max-relative-regret]
   limits: {time: 10m, memory: 1Gi}
+  solvesPerPod: 2
