@@ -128,15 +128,30 @@ func (env *testEnvironment) runPods(end func(v1.Solve) (int32, v1.Summary)) *nod
 		if pod.Status.Phase != corev1.PodPending || pod.DeletionTimestamp != nil {
 			return
 		}
-		n.add(pod.Annotations[ownerAnnotation], 1)
+		owners := []string{pod.Annotations[ownerAnnotation]}
+		if roleOf(pod) == roleBatch {
+			owners = nil
+			for _, m := range membersOf(pod) {
+				owners = append(owners, m.name)
+			}
+		}
+		n.add(owners, 1)
 		busy.Go(func() {
 			time.Sleep(100 * time.Millisecond)
 			status := exitStatus(0, "", "")
-			if pod.Labels[v1.RoleLabel] == roleSolver {
+			switch roleOf(pod) {
+			case roleBatch:
+				p := env.batchOf(pod)
+				for more := true; more; {
+					code, summary := end(p.solves[p.line.Index].Solve)
+					more = p.end(int(code), summary)
+					status = exitStatus(code, "", p.message())
+				}
+			case roleSolver:
 				code, summary := end(taskOf(pod).Solve)
 				status = exitStatus(code, "", asLine(summary))
 			}
-			n.add("", -1)
+			n.add(nil, -1)
 			if err := env.writeStatus(ctx, pod, status); client.IgnoreNotFound(err) != nil && ctx.Err() == nil {
 				env.Error(err)
 			}
@@ -152,10 +167,11 @@ func (env *testEnvironment) runPods(end func(v1.Solve) (int32, v1.Summary)) *nod
 	return n
 }
 
-func (n *node) add(owner string, change int) {
+func (n *node) add(owners []string, change int) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	if n.active += change; change > 0 {
+	n.active += change
+	for _, owner := range owners {
 		n.pods[owner]++
 	}
 	n.peak = max(n.peak, n.active)

@@ -42,8 +42,15 @@ func (env *testEnvironment) through(send func(http.RoundTripper, *http.Request) 
 // Each operator dies just after one of its first writes has reached the API server, and never
 // learns that it has.
 func TestFaultOperatorKilledAtAnyMoment(t *testing.T) {
+	t.Parallel()
+	for _, size := range []string{"1", "2", "auto"} {
+		t.Run("solvesPerPod="+size, func(t *testing.T) { killAtAnyMoment(t, twelveSolves+"\nsolvesPerPod: "+size) })
+	}
+}
+
+func killAtAnyMoment(t *testing.T, spec string) {
 	env := newEnvironment(t)
-	node, c := env.runPods(allOptimal), env.newCampaign("study", twelveSolves)
+	node, c := env.runPods(allOptimal), env.newCampaign("study", spec)
 	random, kills := rand.New(rand.NewPCG(1, 2)), 0
 	for ; c.Status.CompletionTime == nil; kills++ {
 		var left atomic.Int32
@@ -107,6 +114,17 @@ func delayed(source io.ReadCloser, delay time.Duration) io.ReadCloser {
 	return lateBody{reader, source}
 }
 
+// operateSeeingLate starts an operator whose cache of one kind is behind.
+func (env *testEnvironment) operateSeeingLate(resource string) {
+	env.operateVia(env.through(func(next http.RoundTripper, r *http.Request) (*http.Response, error) {
+		response, err := next.RoundTrip(r)
+		if err == nil && r.URL.Query().Get("watch") == "true" && path.Base(r.URL.Path) == resource {
+			response.Body = delayed(response.Body, 700*time.Millisecond)
+		}
+		return response, err
+	}))
+}
+
 // Two operators work at once, as in the moment of a leader change, and each sees another kind late.
 func TestFaultStaleCaches(t *testing.T) {
 	t.Parallel()
@@ -114,13 +132,7 @@ func TestFaultStaleCaches(t *testing.T) {
 		t.Run(late[0]+"+"+late[1], func(t *testing.T) {
 			env := newEnvironment(t)
 			for _, resource := range late {
-				env.operateVia(env.through(func(next http.RoundTripper, r *http.Request) (*http.Response, error) {
-					response, err := next.RoundTrip(r)
-					if err == nil && r.URL.Query().Get("watch") == "true" && path.Base(r.URL.Path) == resource {
-						response.Body = delayed(response.Body, 700*time.Millisecond)
-					}
-					return response, err
-				}))
+				env.operateSeeingLate(resource)
 			}
 			node, c := env.runPods(allOptimal), env.newCampaign("study", twelveSolves)
 			env.awaitCondition(c, v1.ConditionComplete, reasonAllEnded)

@@ -82,6 +82,22 @@
   error: 'm.yaml:6: spec.parallelism: should be greater than or equal to 1'
 - spec: |
     instances: [{uri: a.tsp, facilities: ["4"]}]
+    solvesPerPod: 0
+  error: 'm.yaml:6: spec.solvesPerPod: must be auto, or a number from 1 to 1000 without quotes'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    solvesPerPod: 1001
+  error: 'm.yaml:6: spec.solvesPerPod: must be auto, or a number from 1 to 1000 without quotes'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    solvesPerPod: Auto
+  error: 'm.yaml:6: spec.solvesPerPod: "Auto": must be auto, or a number from 1 to 1000 without quotes'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    solvesPerPod: "4"
+  error: 'm.yaml:6: spec.solvesPerPod: "4": must be auto, or a number from 1 to 1000 without quotes'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
     storage: {endpoint: "https://s3.example.org"}
   error: 'm.yaml:6: spec.storage: an endpoint needs a bucket'
 - spec: |
