@@ -73,7 +73,7 @@ type batchJob struct {
 	pod *corev1.Pod
 	log batchLog
 
-	// at is the pod's newest line. Until there is one, the pod counts as being at its first member.
+	// at is the pod's newest line. Until there is one, the pod counts as being at its first member, log.first.
 	at batch.Line
 	// running says that the container runs, and over that it will not run again.
 	running, over bool
@@ -112,9 +112,11 @@ func (r *jobRunner) listBatches(ctx context.Context, namespace, key string) ([]*
 	}
 	batches := make([]*batchJob, 0, len(byName))
 	for name, b := range byName {
-		if b.pod = (taskObjects{pods: pods[name]}).pod(name, now); b.pod != nil {
-			b.log = r.batchLogs.of(client.ObjectKey{Namespace: namespace, Name: name}, b.pod)
+		if len(b.members) == 0 {
+			continue // It is not the operator's, and has a label that looks like a key.
 		}
+		b.pod = taskObjects{pods: pods[name]}.pod(name, now)
+		b.log = r.batchLogs.of(client.ObjectKey{Namespace: namespace, Name: name}, b.job, b.pod)
 		b.locate(now)
 		batches = append(batches, b)
 	}
@@ -124,12 +126,15 @@ func (r *jobRunner) listBatches(ctx context.Context, namespace, key string) ([]*
 
 // locate finds out where the pod is, from its log and its termination message.
 func (b *batchJob) locate(now time.Time) {
+	if b.at = b.log.newest; b.at.Index < b.log.first {
+		b.at = batch.Line{Index: b.log.first}
+	}
 	if b.pod == nil {
 		b.over = jobFinished(b.job)
 		return
 	}
 	seen := observePod(b.pod, now)
-	b.at, b.running, b.over, b.requeueAfter = b.log.newest, seen.state == running, seen.state.endsAttempt(), seen.requeueAfter
+	b.running, b.over, b.requeueAfter = seen.state == running, seen.state.endsAttempt(), seen.requeueAfter
 	if exit := containerState(b.pod).Terminated; exit != nil {
 		line, found := lastLine(exit.Message)
 		if found = found && lineFits(line, b.members) && line.Index >= b.at.Index; found {
@@ -147,17 +152,21 @@ func lineFits(line batch.Line, members []member) bool {
 
 // holds reports whether the member at k has begun in this Job, or still may.
 func (b *batchJob) holds(k int) bool {
-	return k <= b.at.Index || b.uncertain || !b.over && !b.at.Last
+	return k >= b.log.first && (k <= b.at.Index || b.uncertain || !b.over && !b.at.Last)
 }
+
+// unlocated reports whether the pod runs and no line of its log has been seen, as after a restart of the
+// operator. It may then be at any member.
+func (b *batchJob) unlocated() bool { return b.running && b.log.newest == batch.Line{} }
 
 // hasWaiting reports whether the pod may still go on to another member.
 func (b *batchJob) hasWaiting() bool {
 	return b.at.Index+1 < len(b.members) && b.holds(b.at.Index+1)
 }
 
-// holderOf returns the Job that holds a member, and the member's position in it. It returns nil if none does.
+// findBatch returns the Job that holds a member, and the member's position in it. It returns nil if none does.
 // Two hold it if Kueue has started a Job again after its first pod gave the member back. The newer one counts.
-func (r *jobRunner) holderOf(ctx context.Context, namespace string, m member) (*batchJob, int, error) {
+func (r *jobRunner) findBatch(ctx context.Context, namespace string, m member) (*batchJob, int, error) {
 	batches, err := r.listBatches(ctx, namespace, ownerKey(keyMember, m.name))
 	for _, b := range slices.Backward(batches) {
 		if k := slices.Index(b.members, m); k >= 0 && b.holds(k) {

@@ -16,6 +16,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/execution/retry"
 )
 
 const (
@@ -106,9 +107,9 @@ func (r *batchReconciler) solvesOf(ctx context.Context, namespace string, b *bat
 	return solves, nil
 }
 
-// openUpTo reports whether any of the first count members is open.
-func (b *batchJob) openUpTo(count int, solves []*v1.NestedSolve) bool {
-	for k := range count {
+// openUpTo reports whether the Job holds an open member before the given position.
+func (b *batchJob) openUpTo(end int, solves []*v1.NestedSolve) bool {
+	for k := b.log.first; k < end; k++ {
 		if b.members[k].isOpen(solves[k]) {
 			return true
 		}
@@ -116,29 +117,44 @@ func (b *batchJob) openUpTo(count int, solves []*v1.NestedSolve) bool {
 	return false
 }
 
+func (b *batchJob) terminated() bool { return b.pod != nil && containerState(b.pod).Terminated != nil }
+
+// needsLastRead reports whether the pod has ended, and its termination message does not say all that is needed.
+func (b *batchJob) needsLastRead(solves []*v1.NestedSolve) bool {
+	return b.terminated() && !b.log.closed && (b.uncertain || b.openUpTo(b.at.Index, solves))
+}
+
+// readInterval returns the time between two reads of a running pod's log.
+func (log *batchLog) readInterval(now time.Time) time.Duration {
+	switch {
+	case !log.failing.IsZero():
+		// A request to a node that does not answer holds up a worker.
+		return min(max(now.Sub(log.failing), minBatchInterval), retry.MaxBackoff)
+	case log.advanced.IsZero():
+		return minBatchInterval
+	}
+	return min(max(now.Sub(log.advanced)/batchIntervalDivisor, minBatchInterval), maxBatchInterval)
+}
+
 // readLog brings b up to date with its pod's log if that is due, and returns the time until the next read.
 // Once no solve waits, the one that runs reads the log for its own figures, as it would in its own pod.
 func (r *batchReconciler) readLog(ctx context.Context, name types.NamespacedName, b *batchJob, solves []*v1.NestedSolve) (next time.Duration) {
-	now := r.jobs.clock.Now()
-	terminated := b.pod != nil && containerState(b.pod).Terminated != nil
+	now, due := r.jobs.clock.Now(), false
 	if b.running && b.hasWaiting() {
-		interval := minBatchInterval
-		if b.log.read {
-			interval = min(max(now.Sub(b.log.advanced)/batchIntervalDivisor, interval), maxBatchInterval)
-		}
-		var granted bool
-		if granted, next = r.reads.allow(name, interval, now); !granted {
-			return next
-		}
-	} else if r.reads.forget(name); !terminated || b.log.closed || !b.uncertain && !b.openUpTo(b.at.Index, solves) {
-		return 0
+		due, next = r.reads.allow(name, b.log.readInterval(now), now)
+	} else {
+		r.reads.forget(name)
+		due = b.needsLastRead(solves)
+	}
+	if !due {
+		return next
 	}
 	from := b.log.newest.Index
 	b.log = b.log.extend(ctx, r.jobs.options.openLog, b.pod, b.members, now)
 	if b.log.err != nil {
 		log.FromContext(ctx).V(1).Info("Cannot read the pod's log", "pod", b.pod.Name, "error", b.log.err)
 	}
-	if terminated {
+	if b.terminated() {
 		if b.log.closed = b.log.err == nil || now.Sub(b.log.failing) >= logRetryTime; !b.log.closed {
 			next = minBatchInterval
 		}
@@ -182,14 +198,14 @@ func (r *batchReconciler) needed(ctx context.Context, b *batchJob, solves []*v1.
 		return true, nil // The pod is between two solves, or is about to exit.
 	}
 	end := b.at.Index + 1
-	if b.running && !b.log.read {
-		end = len(b.members) // It may be at any of them.
+	if b.unlocated() {
+		end = len(b.members)
 	}
 	for k := b.at.Index; k < end; k++ {
 		if !b.members[k].isOpen(solves[k]) || solves[k].Spec.Suspend {
 			continue
 		}
-		if holder, _, err := r.jobs.holderOf(ctx, b.job.Namespace, b.members[k]); err != nil || holder != nil && holder.name == b.name {
+		if found, _, err := r.jobs.findBatch(ctx, b.job.Namespace, b.members[k]); err != nil || found != nil && found.name == b.name {
 			return true, err
 		}
 	}
@@ -201,7 +217,7 @@ func (b *batchJob) timeToLive(solves []*v1.NestedSolve, now time.Time) time.Dura
 	last := solves[b.at.Index]
 	for k := b.at.Index; k >= 0; k-- {
 		if solves[k] != nil {
-			return timeToLive(&solves[k].Spec.Execution, b.pod, last == nil || last.Status.Outcome != "", now)
+			return timeToLive(&solves[k].Spec.Execution, b.pod, last == nil || last.Status.Outcome != "", b.at.Index > 0, now)
 		}
 	}
 	return 0

@@ -38,7 +38,8 @@ func batchTask(c *v1.Campaign, l launch) *task {
 	return t
 }
 
-// createBatch creates a batch Job, and returns what to expect of it.
+// createBatch creates a batch Job, and returns what to expect of it. That is nil if the cache turns out
+// to be behind, in which case a watch event follows.
 func (r *campaignReconciler) createBatch(ctx context.Context, c *v1.Campaign, l launch) (*batchJob, error) {
 	t := batchTask(c, l)
 	storage, _ := resolveStorage(c.Spec.Storage, c.Spec.Pod, r.jobs.options.DefaultStorage) // The caller has checked it.
@@ -47,20 +48,24 @@ func (r *campaignReconciler) createBatch(ctx context.Context, c *v1.Campaign, l 
 		return nil, err
 	}
 	// With an out-of-date first solve, this could repeat a Job that has already been deleted.
-	if err := r.jobs.checkOwnerIsCurrent(ctx, &task{owner: l.solves[0]}); err != nil {
-		return nil, err
+	first := &v1.NestedSolve{}
+	if err := r.jobs.live.Get(ctx, client.ObjectKeyFromObject(l.solves[0]), first); err != nil || !t.members[0].isOpen(first) {
+		return nil, client.IgnoreNotFound(err)
 	}
 	expected := &batchJob{name: job.Name, campaign: c.Name, members: t.members, created: r.jobs.clock.Now()}
 	return expected, client.IgnoreAlreadyExists(r.jobs.client.Create(ctx, job))
 }
 
 // withExpectedBatches adds to the cached batch Jobs those that have been created and are not in the cache yet.
-func (memo *campaignMemo) withExpectedBatches(cached []*batchJob, now time.Time) []*batchJob {
+func (memo *campaignMemo) withExpectedBatches(cached []*batchJob, solves *solveSet, now time.Time) []*batchJob {
 	for _, b := range cached {
 		if b.job != nil {
 			delete(memo.expectedBatches, b.name)
 		}
 	}
-	maps.DeleteFunc(memo.expectedBatches, func(_ string, b *batchJob) bool { return now.Sub(b.created) > expectationsTimeout })
+	maps.DeleteFunc(memo.expectedBatches, func(_ string, b *batchJob) bool {
+		// A Job may come and go between two reconciliations.
+		return now.Sub(b.created) > expectationsTimeout || !b.members[0].isOpen(solves.batched[b.members[0].name])
+	})
 	return slices.AppendSeq(cached, maps.Values(memo.expectedBatches))
 }

@@ -1,18 +1,23 @@
 package controllers
 
 import (
+	"context"
 	"errors"
+	"io"
 	"sync/atomic"
 	"testing"
 	"time"
 
 	corev1 "k8s.io/api/core/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	clocktesting "k8s.io/utils/clock/testing"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/solverpod"
 )
+
+var unreadableLogs = map[string]any{"refused": errors.New("pods/log is forbidden"), "rotated": ""}
 
 // stop ends a pod that has been told to stop.
 func (p *batchPod) stop() {
@@ -65,12 +70,25 @@ func TestFaultASharedPodsNodeIsLost(t *testing.T) {
 }
 
 func TestFaultARestartedOperatorLeavesASharedPodAlone(t *testing.T) {
+	t.Parallel()
+	for name, log := range unreadableLogs {
+		t.Run(name, func(t *testing.T) { restartWithLog(t, log) })
+	}
+}
+
+func restartWithLog(t *testing.T, log any) {
 	env := newEnvironment(t)
 	stop := env.operate()
 	c, p := env.midBatch(onePod)
 	stop()
-	env.logs.Store(p.pod.Name, errors.New("the node is busy"))
+	env.logs.Store(p.pod.Name, log)
+	var reads atomic.Int32
+	env.options.openLog = func(ctx context.Context, pod *corev1.Pod, options corev1.PodLogOptions) (io.ReadCloser, error) {
+		reads.Add(1)
+		return env.openLog(ctx, pod, options)
+	}
 	env.operate()
+	env.eventually(func() string { return unless(reads.Load() > 1, "no second read of the log") })
 	env.wantSolves(c, 4)
 	env.wantStatus(p.solve(1), v1.PhaseRunning, 0, 0)
 	p.end(solverpod.ExitStored, optimal(61))
@@ -82,7 +100,7 @@ func TestFaultARestartedOperatorLeavesASharedPodAlone(t *testing.T) {
 
 func TestFaultSolvesThatTheLogLacksRunAlone(t *testing.T) {
 	t.Parallel()
-	for name, log := range map[string]any{"refused": errors.New("pods/log is forbidden"), "rotated": ""} {
+	for name, log := range unreadableLogs {
 		t.Run(name, func(t *testing.T) {
 			env := newEnvironment(t)
 			clock := &skippingClock{}
@@ -156,6 +174,27 @@ func TestFaultStorageGoesDownUnderSharedPods(t *testing.T) {
 	env.startBatch("b").finish()
 	env.wantStatus(p.solve(1), phaseOptimal, 0, 1)
 	env.startBatch("c d")
+	env.awaitJobs(3) // The first has the log of a.
+}
+
+// A node that rejects every pod must not get them faster than the retry policy allows.
+func TestFaultAnInterruptedSolveKeepsItsSlotWhileItWaits(t *testing.T) {
+	env := newEnvironment(t)
+	env.options.clock = clocktesting.NewFakePassiveClock(time.Now())
+	env.operate()
+	c := env.newCampaign("study", onePod)
+	p := env.batchOf(env.nextPod())
+	env.report(p.pod, corev1.PodStatus{Phase: corev1.PodFailed, Reason: "OutOfcpu"})
+	env.awaitEvent(p.solve(0), solverpod.ReasonInterrupted)
+	env.awaitJobs(0)
+	env.awaitPods(0)
+	env.edit(c, "spec: {retries: 5}")
+	env.awaitSolves(4, func(s v1.NestedSolve) bool { return *s.Spec.Retries == 5 })
+	env.edit(c, "spec: {solvesPerPod: 3}")
+	await(env, c, func() bool { return c.Status.ObservedGeneration == c.Generation })
+	if jobs := env.jobs(); len(jobs) > 0 {
+		t.Errorf("%s was made during the pause", jobs[0].Name)
+	}
 }
 
 func TestFaultBlockedSharedPodsAreHeldToTen(t *testing.T) {

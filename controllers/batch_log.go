@@ -14,6 +14,7 @@ import (
 	"sync"
 	"time"
 
+	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/types"
@@ -22,16 +23,19 @@ import (
 )
 
 const (
-	batchLogTimeout = 10 * time.Second
+	batchLogTimeout = 5 * time.Second
 	// maxLineBytes exceeds a line with its timestamp. Only notes are longer.
 	maxLineBytes = 8 << 10
 )
 
 // batchLog is what has been read of one pod's log. It is replaced and never changed.
 type batchLog struct {
-	pod types.UID
-	// read says that the log has been read to its end at least once, and closed that no more will be learnt from it.
-	read, closed bool
+	job, pod types.UID
+	// first is the position that an earlier pod of the Job had reached before Kueue stopped it. This pod
+	// passes the members before that again, and is not asked about them.
+	first int
+	// closed says that no more will be learnt from the log.
+	closed bool
 	// failing is since when it cannot be read, with the latest error.
 	failing time.Time
 	err     error
@@ -46,12 +50,21 @@ type batchLog struct {
 // batchLogs holds a batchLog for each Job.
 type batchLogs struct{ byJob sync.Map }
 
-func (l *batchLogs) of(job types.NamespacedName, pod *corev1.Pod) batchLog {
-	kept, _ := l.byJob.Load(job)
-	if log, _ := kept.(batchLog); log.pod == pod.UID {
-		return log
+// of returns what is known of the log of a Job's pod. One of the two may be nil.
+func (l *batchLogs) of(name types.NamespacedName, job *batchv1.Job, pod *corev1.Pod) (log batchLog) {
+	value, _ := l.byJob.Load(name)
+	kept, _ := value.(batchLog)
+	if pod != nil {
+		if log.pod = pod.UID; log.pod == kept.pod {
+			return kept
+		}
 	}
-	return batchLog{pod: pod.UID}
+	if job != nil {
+		if log.job = job.UID; log.job == kept.job {
+			log.first = max(kept.first, kept.newest.Index)
+		}
+	}
+	return log
 }
 
 // extend returns the log with the lines that have been written since it was last read. After an error
@@ -71,7 +84,7 @@ func (log batchLog) extend(ctx context.Context, open logOpener, pod *corev1.Pod,
 		err = errors.Join(eachLine(body, func(text string) { log.add(text, members, now) }), body.Close())
 	}
 	if log.err = err; err == nil {
-		log.read, log.failing = true, time.Time{}
+		log.failing = time.Time{}
 	} else if log.failing.IsZero() {
 		log.failing = now
 	}

@@ -26,7 +26,7 @@ func runsAlone(s *v1.NestedSolveStatus) bool {
 
 // advanceMember is [jobRunner.advance] for a solve whose Jobs its Campaign creates.
 func (r *jobRunner) advanceMember(ctx context.Context, t *task, solve *v1.NestedSolve) (seen observation, done bool, err error) {
-	b, k, err := r.holderOf(ctx, solve.Namespace, memberOf(solve))
+	b, k, err := r.findBatch(ctx, solve.Namespace, memberOf(solve))
 	if err != nil || b == nil {
 		return waitForPod(solve), false, err
 	}
@@ -37,12 +37,10 @@ func (r *jobRunner) advanceMember(ctx context.Context, t *task, solve *v1.Nested
 	if ended {
 		seen, ended = observeLine(line)
 	}
-	switch unread := b.running && !b.log.read; {
+	switch {
 	case ended:
-	case b.uncertain, k < b.at.Index && k >= b.log.newest.Index && !b.log.closed:
+	case b.isUnknown(k, solve):
 		return observation{state: unknown}, false, nil
-	case k > b.at.Index && unread && solve.Status.Phase != v1.PhaseSuspended && !solve.Spec.Suspend:
-		return observation{state: unknown}, false, nil // After a restart of the operator, it may well be running.
 	case k > b.at.Index:
 		return waitForPod(solve), false, nil
 	case k < b.at.Index:
@@ -54,6 +52,17 @@ func (r *jobRunner) advanceMember(ctx context.Context, t *task, solve *v1.Nested
 	return seen, t.endAttempt(seen.state, r.clock.Now()), nil
 }
 
+// isUnknown reports whether more of the log must be read to know the state of the member at k.
+func (b *batchJob) isUnknown(k int, solve *v1.NestedSolve) bool {
+	switch {
+	case b.uncertain:
+		return true
+	case k < b.at.Index: // The termination message is ahead of the log.
+		return k >= b.log.newest.Index && !b.log.closed
+	}
+	return k > b.at.Index && b.unlocated() && solve.Status.Phase == v1.PhaseRunning && !solve.Spec.Suspend
+}
+
 // advanceCurrent observes the attempt that the pod is at.
 func (r *jobRunner) advanceCurrent(ctx context.Context, t *task, b *batchJob) (observation, bool, error) {
 	if b.pod == nil && b.over {
@@ -62,9 +71,16 @@ func (r *jobRunner) advanceCurrent(ctx context.Context, t *task, b *batchJob) (o
 			return observation{state: unknown}, false, err
 		}
 	}
+	if b.terminated() {
+		if line, found := lastLine(containerState(b.pod).Terminated.Message); found && line.Index != b.at.Index {
+			// What the pod's end says is about another solve.
+			seen := interruption("the pod ended before it had reached this solve again")
+			return seen, t.endAttempt(seen.state, r.clock.Now()), nil
+		}
+	}
 	seen, done, err := r.follow(ctx, t, b.job, b.pod)
 	if seen.state == running && b.hasWaiting() {
-		seen.followed = &b.log
+		seen.followed = &b.at
 	}
 	return seen, done, err
 }

@@ -26,23 +26,17 @@ type launch struct {
 
 // addBatches gives the batch Jobs their slots, and finds the solves that wait for one.
 func (solves *solveSet) addBatches(batches []*batchJob, now time.Time) {
-	waiting := map[string]*v1.NestedSolve{}
-	for _, solve := range solves.unfinished {
-		if batched(solve) {
-			waiting[solve.Name] = solve
-		}
-	}
 	placed := map[string]bool{}
 	for _, b := range batches {
 		solves.requeueAfter = sooner(solves.requeueAfter, b.requeueAfter)
 		for k, m := range b.members {
 			// An earlier attempt may still be storing the checkpoint that the next will resume from.
 			stopping := b.running && k == b.at.Index && b.at.Exit == nil
-			if solve := waiting[m.name]; solve != nil && b.holds(k) && (stopping || m.isOpen(solve)) {
+			if solve := solves.batched[m.name]; solve != nil && b.holds(k) && (stopping || m.isOpen(solve)) {
 				placed[m.name] = true
 			}
 		}
-		if status, takesSlot := b.slotStatus(waiting[b.members[b.at.Index].name]); takesSlot {
+		if status, takesSlot := b.slotStatus(solves.batched[b.members[b.at.Index].name]); takesSlot {
 			solves.holders = append(solves.holders, holder{status: status, batch: b})
 		}
 	}
@@ -54,8 +48,10 @@ func (solves *solveSet) addBatches(batches []*batchJob, now time.Time) {
 		if !due {
 			solves.requeueAfter = sooner(solves.requeueAfter, solve.Status.RetryTime.Sub(now))
 		}
-		if solve.Status.Reason == solverpod.ReasonStorageUnavailable {
-			// It keeps its slot and tries storage by itself, so that an outage does not start ever more pods.
+		// A solve whose attempt ended its pod keeps the slot while it waits, so that a fault of the cluster
+		// does not start ever more pods. After an outage it also tries storage by itself.
+		endedPod := solve.Status.Reason != solverpod.ReasonDownloadFailed && !runsAlone(&solve.Status)
+		if solve.Status.Reason == solverpod.ReasonStorageUnavailable || endedPod && !due {
 			solves.holders = append(solves.holders, holder{status: &solve.Status, solve: solve, due: due})
 		} else if due {
 			solves.ready = append(solves.ready, solve)
@@ -90,7 +86,7 @@ func pack(spec *v1.CampaignSpec, solves *solveSet, freeSlots, starts int) (launc
 		}
 	}
 	coming := solves.expected + len(solves.missing)
-	p := choosePacking(spec, solves.entries, len(shared)+coming, freeSlots-len(launches))
+	p := choosePacking(spec, solves.outcomes, len(shared)+coming, freeSlots-len(launches))
 	for len(launches) < starts && len(shared) > 0 {
 		n := fitting(shared[:min(p.size, len(shared))])
 		if n == len(shared) && n < p.size && coming > 0 && !solves.creationRefused {

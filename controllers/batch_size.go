@@ -8,19 +8,18 @@ package controllers
 // because a pod that meets a slow solve, or runs far longer than planned, gives back what it has not started.
 
 import (
-	"slices"
 	"time"
 
 	"k8s.io/apimachinery/pkg/util/intstr"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
-	"nestsolve.dev/nestsolve/campaign"
 	"nestsolve.dev/nestsolve/solverpod"
 )
 
 const (
-	// A pod gets about minPodWork to maxPodWork of solving: enough to be worth its start, and little enough
-	// that an edit or a free slot soon has an effect. It gives back the rest after twice its planned time.
+	// A pod gets up to maxPodWork of solving, so that an edit or a free slot soon has an effect. Unless other
+	// slots are free it gets at least minPodWork, to be worth its start. It gives back the rest after twice
+	// its planned time.
 	minPodWork, maxPodWork = 5 * time.Second, 30 * time.Second
 	// maxAutoSize keeps a Job small, and firstSize is the most solves in a pod before any has ended.
 	maxAutoSize, firstSize = 500, 100
@@ -31,6 +30,9 @@ const (
 	solveOverhead = 30 * time.Millisecond
 	// recentSolves is how many solves the estimate comes from.
 	recentSolves = 100
+	// Pods may keep ending early, as when every solve is killed. So if the recent solves had manyPods pods or
+	// more, the next pod gets at most maxGrowth times their mean number.
+	manyPods, maxGrowth = 10, 4
 )
 
 // packing describes the batches to make next.
@@ -46,7 +48,7 @@ func sharesPods(spec *v1.CampaignSpec) bool {
 }
 
 // choosePacking decides for the remaining solves, which have no Job yet, and the slots that are free.
-func choosePacking(spec *v1.CampaignSpec, entries []campaign.Entry, remaining, freeSlots int) packing {
+func choosePacking(spec *v1.CampaignSpec, outcomes []*v1.NestedSolveStatus, remaining, freeSlots int) packing {
 	if !sharesPods(spec) {
 		return packing{size: 1}
 	}
@@ -57,34 +59,40 @@ func choosePacking(spec *v1.CampaignSpec, entries []campaign.Entry, remaining, f
 		return packing{size: size, podTime: time.Duration(seconds*float64(time.Second)) + solverpod.Overhead}
 	}
 	parallelism, evenly := parallelismOf(spec), ceilDiv(remaining, max(freeSlots, 1))
-	typical, known := typicalTime(entries)
-	if !known {
+	if len(outcomes) == 0 {
 		return packing{size: max(min(evenly, firstSize), 1), solveTime: slowSolve, podTime: 2 * minPodWork}
 	}
+	recent := outcomes[max(len(outcomes)-recentSolves, 0):]
+	typical := typicalTime(recent)
 	size := max(ceilDiv(remaining, parallelism), min(evenly, int(minPodWork/typical)))
-	size = max(min(size, int(maxPodWork/typical), maxAutoSize), 1)
+	size = max(min(size, int(maxPodWork/typical), sizeLimit(recent)), 1)
 	// backlog is how long each slot has work for once the free ones are filled.
 	backlog := time.Duration(remaining-size*max(freeSlots, 1)) * typical / time.Duration(parallelism)
 	return packing{size: size, solveTime: min(max(backlog/2, slowSolve), maxPodWork), podTime: 2 * max(time.Duration(size)*typical, minPodWork)}
 }
 
-// typicalTime returns the mean time for which the latest solves in the Campaign's order have kept others
-// waiting. A slow one counts as slowSolve, and one that was found in storage as little.
-func typicalTime(entries []campaign.Entry) (typical time.Duration, known bool) {
-	count := 0
-	for k := range slices.Backward(entries) {
-		s := &entries[k].Summary
-		if s.Outcome == "" {
-			continue
-		}
-		if typical += solveOverhead; !s.Reused {
-			typical += time.Duration(min(max(s.Seconds, 0), slowSolve.Seconds()) * float64(time.Second))
-		}
-		if count++; count == recentSolves {
-			break
+// typicalTime returns the mean time for which solves have kept others waiting. A slow one counts as
+// slowSolve, and one that was found in storage as little.
+func typicalTime(solves []*v1.NestedSolveStatus) time.Duration {
+	var total time.Duration
+	for _, s := range solves {
+		if total += solveOverhead; !s.Reused {
+			total += time.Duration(min(max(s.Seconds, 0), slowSolve.Seconds()) * float64(time.Second))
 		}
 	}
-	return typical / time.Duration(max(count, 1)), count > 0
+	return total / time.Duration(len(solves))
+}
+
+// sizeLimit returns the most solves for a pod, given how many the recent pods got through.
+func sizeLimit(solves []*v1.NestedSolveStatus) int {
+	pods := map[string]bool{}
+	for _, s := range solves {
+		pods[s.Pod] = true
+	}
+	if len(pods) < manyPods {
+		return maxAutoSize
+	}
+	return maxGrowth * len(solves) / len(pods)
 }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -11,17 +11,20 @@ import (
 	"k8s.io/apimachinery/pkg/util/intstr"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
-	"nestsolve.dev/nestsolve/campaign"
 	"nestsolve.dev/nestsolve/internal/batch"
 )
 
 func TestAutoPacking(t *testing.T) {
-	ended := func(count int, seconds float64) []campaign.Entry {
-		return slices.Repeat([]campaign.Entry{{Summary: v1.Summary{Outcome: v1.Optimal, Seconds: seconds}}}, count)
+	ended := func(count int, seconds float64) []*v1.NestedSolveStatus {
+		return slices.Repeat([]*v1.NestedSolveStatus{{Summary: v1.Summary{Outcome: v1.Optimal, Seconds: seconds}}}, count)
+	}
+	var killed []*v1.NestedSolveStatus
+	for k := range manyPods {
+		killed = append(killed, &v1.NestedSolveStatus{Pod: fmt.Sprint(k), Summary: v1.Summary{Outcome: v1.OOMKilled}})
 	}
 	for _, c := range []struct {
 		name                         string
-		entries                      []campaign.Entry
+		outcomes                     []*v1.NestedSolveStatus
 		remaining, parallelism, free int
 		size                         int
 		solveTime                    time.Duration
@@ -34,10 +37,11 @@ func TestAutoPacking(t *testing.T) {
 		{"makes no pod for less than its start", ended(50, 0.001), 100, 10, 1, 100, slowSolve},
 		{"spreads what was given back over the free slots", ended(50, 0.001), 6, 10, 8, 1, slowSolve},
 		{"waits for slow solves while no slot will be free", ended(50, 3600), 1000, 2, 1, 9, maxPodWork},
+		{"stays small while pods end early", killed, 600, 2, 1, maxGrowth, 4470 * time.Millisecond},
 		{"forgets the slow solves of earlier instances", slices.Concat(ended(1000, 3600), ended(recentSolves, 0.001)), 600, 2, 1, 300, slowSolve},
 	} {
 		spec := &v1.CampaignSpec{SolvesPerPod: new(intstr.FromString("auto")), Parallelism: int32(c.parallelism)}
-		if p := choosePacking(spec, c.entries, c.remaining, c.free); p.size != c.size || p.solveTime != c.solveTime || p.podTime > 2*maxPodWork {
+		if p := choosePacking(spec, c.outcomes, c.remaining, c.free); p.size != c.size || p.solveTime != c.solveTime || p.podTime > 2*maxPodWork {
 			t.Errorf("%s: %+v, want %d solves and %v for each", c.name, p, c.size, c.solveTime)
 		}
 	}

@@ -48,7 +48,7 @@ func (r *campaignReconciler) listSolves(ctx context.Context, c *v1.Campaign, mem
 	now := r.jobs.clock.Now()
 	maps.DeleteFunc(memo.expectations, func(_ string, at time.Time) bool { return now.Sub(at) > expectationsTimeout })
 	solves := newSolveSet(&c.Spec, memo.cells, children.Items, func(name string) bool { return !memo.expectations[name].IsZero() }, memo.entries)
-	solves.addBatches(memo.withExpectedBatches(batches, now), now)
+	solves.addBatches(memo.withExpectedBatches(batches, solves, now), now)
 	memo.entries, solves.creationRefused = solves.entries, memo.applyBlocker != nil
 	return solves, nil
 }
@@ -69,7 +69,7 @@ func (r *campaignReconciler) apply(ctx context.Context, c *v1.Campaign, todo cha
 			b, err := r.createBatch(ctx, c, l)
 			mu.Lock()
 			defer mu.Unlock()
-			if err == nil {
+			if err == nil && b != nil {
 				memo.expectedBatches[b.name] = b
 			}
 			return err

@@ -33,7 +33,7 @@ func (r *jobRunner) cleanUp(ctx context.Context, t *task, objects taskObjects, d
 			continue
 		}
 		pod := objects.pod(job.Name, now)
-		if left := timeToLive(t.execution, pod, done, now); left > 0 {
+		if left := timeToLive(t.execution, pod, done, false, now); left > 0 {
 			next = sooner(next, left)
 			continue
 		}
@@ -67,15 +67,17 @@ func (r *jobRunner) deleteJob(ctx context.Context, job *batchv1.Job, pod *corev1
 	return 0, fmt.Errorf("deleting the Job %s: %w", job.Name, err)
 }
 
-func timeToLive(e *v1.Execution, pod *corev1.Pod, done bool, now time.Time) time.Duration {
-	if pod == nil {
+// timeToLive returns how much longer a Job is kept for its pod's log. done says that the pod's last solve
+// has ended, and earlier that the log has other solves before that one.
+func timeToLive(e *v1.Execution, pod *corev1.Pod, done, earlier bool, now time.Time) time.Duration {
+	if pod == nil || containerState(pod).Terminated == nil {
 		return 0
 	}
 	var keep time.Duration
 	switch seen, seconds := observePod(pod, now), e.TTLSecondsAfterFinished; {
 	case seen.unstored() && !done:
 		keep = keepUnstored
-	case seen.state >= crashed && seconds != nil && liveSidecar(pod) == nil:
+	case (seen.state >= crashed || earlier) && seconds != nil && liveSidecar(pod) == nil:
 		keep = time.Duration(*seconds) * time.Second
 	default:
 		return 0

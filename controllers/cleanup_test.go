@@ -51,7 +51,7 @@ func TestOnlyASidecarCutsTheTimeToLiveShort(t *testing.T) {
 			t.Fatal(err)
 		}
 		execution := &v1.Execution{TTLSecondsAfterFinished: new(int32(time.Hour / time.Second))}
-		if left := timeToLive(execution, pod, false, time.Now()); left > 0 != c.kept {
+		if left := timeToLive(execution, pod, false, false, time.Now()); left > 0 != c.kept {
 			t.Errorf("%s: the Job has %v to live", name, left)
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	corev1 "k8s.io/api/core/v1"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/batch"
 	"nestsolve.dev/nestsolve/solverpod"
 )
 
@@ -89,8 +90,8 @@ type observation struct {
 	pod *corev1.Pod
 	// podName is the pod with the attempt's log, once there is one.
 	podName string
-	// followed is the pod's log, if the batch controller is reading it.
-	followed *batchLog
+	// followed is the newest line of the pod's log, if the batch controller is reading that.
+	followed *batch.Line
 	// routine says that the state is no news for a solve that has no status yet.
 	routine bool
 	// requeueAfter is the time until the state may change without a watch event. 0 means never.

@@ -1,6 +1,7 @@
 package controllers
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -9,7 +10,6 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/log"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
-	"nestsolve.dev/nestsolve/internal/batch"
 )
 
 const (
@@ -25,8 +25,8 @@ const (
 // returns the time until the next read.
 func (r *solveReconciler) readProgress(ctx context.Context, solve *v1.NestedSolve, seen observation) time.Duration {
 	status, pod, now := &solve.Status, seen.pod, r.jobs.clock.Now()
-	if l := seen.followed; l != nil && l.newest != (batch.Line{}) {
-		recordProgress(status, l.newest.Summary)
+	if line := seen.followed; line != nil && line.Solve == solve.Name {
+		recordProgress(status, line.Summary)
 		return 0
 	}
 	if seen.followed != nil || r.jobs.options.ProgressInterval <= 0 {
@@ -40,7 +40,7 @@ func (r *solveReconciler) readProgress(ctx context.Context, solve *v1.NestedSolv
 	if err != nil {
 		log.FromContext(ctx).V(1).Info("Cannot read the pod's log", "pod", pod.Name, "error", err)
 		inferProgress(status, pod, r.jobs.clock.Now())
-	} else if line, found := lastLine(text); found {
+	} else if line, found := lastLine(text); found && cmp.Or(line.Solve, solve.Name) == solve.Name {
 		recordProgress(status, line.Summary)
 	}
 	return next

@@ -15,12 +15,16 @@ type solveSet struct {
 	missing []*campaign.Cell
 	// unfinished are the NestedSolves that have not ended.
 	unfinished []*v1.NestedSolve
+	// batched holds those of them whose Jobs the Campaign creates, by name.
+	batched map[string]*v1.NestedSolve
 	// obsolete are those that the spec no longer names, or that must be made again.
 	obsolete []*v1.NestedSolve
 	// expected counts those that have been created and are not in the cache yet.
 	expected int
 	// ended counts those with an outcome, and short those of them that were not worth a pod.
 	ended, short int
+	// outcomes are the statuses of those that have ended, in order.
+	outcomes []*v1.NestedSolveStatus
 	// lastResult is when a solve last ended with a result.
 	lastResult time.Time
 	// entries has a row for each cell, in order.
@@ -52,7 +56,7 @@ func newSolveSet(spec *v1.CampaignSpec, cells []campaign.Cell, children []v1.Nes
 	for k := range children {
 		byName[children[k].Name] = &children[k]
 	}
-	solves := &solveSet{entries: slices.Grow(buffer[:0], len(cells))}
+	solves := &solveSet{entries: slices.Grow(buffer[:0], len(cells)), batched: map[string]*v1.NestedSolve{}}
 	for k := range cells {
 		entry := campaign.Entry{Cell: cells[k]}
 		child := byName[entry.Name]
@@ -69,6 +73,7 @@ func newSolveSet(spec *v1.CampaignSpec, cells []campaign.Cell, children []v1.Nes
 			if solves.ended++; isShort(child) {
 				solves.short++
 			}
+			solves.outcomes = append(solves.outcomes, &child.Status)
 			entry.Summary = child.Status.Summary
 			if at := child.Status.CompletionTime; at != nil && child.Status.Outcome.HasResult() && at.After(solves.lastResult) {
 				solves.lastResult = at.Time
@@ -76,7 +81,9 @@ func newSolveSet(spec *v1.CampaignSpec, cells []campaign.Cell, children []v1.Nes
 		default:
 			solves.unfinished = append(solves.unfinished, child)
 			entry.Running = child.Status.Phase == v1.PhaseRunning
-			if !batched(child) {
+			if batched(child) {
+				solves.batched[child.Name] = child
+			} else {
 				solves.holders = append(solves.holders, holder{status: &child.Status, solve: child})
 			}
 		}

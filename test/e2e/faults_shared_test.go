@@ -17,14 +17,16 @@ import (
 )
 
 // named gives a name to one of the instances easy and hard.
-func named(name, instance string) string { return strings.Replace(instance, "{", "{name: "+name+", ", 1) }
+func named(name, instance string) string {
+	return strings.Replace(instance, "{", "{name: "+name+", ", 1)
+}
 
 // sandwich applies a Campaign whose one pod has the solves before, middle and after. It returns once middle,
 // which is hard, has run for some seconds.
-func (env *testEnvironment) sandwich(spec ...string) (middle v1.NestedSolve, pod corev1.Pod) {
+func (env *testEnvironment) sandwich() (middle v1.NestedSolve, pod corev1.Pod) {
 	env.t.Helper()
-	env.apply(env.manifest("study", append(spec, "solvesPerPod: 3", "parallelism: 1", "limits: {time: 25s, memory: 1Gi}",
-		instances(named("before", easy), named("middle", hard), named("after", easy)))...))
+	env.apply(env.manifest("study", "solvesPerPod: 3", "parallelism: 1", "limits: {time: 25s, memory: 1Gi}",
+		instances(named("before", easy), named("middle", hard), named("after", easy))))
 	middle = env.solving()
 	solves := env.solvesByInstance()
 	if before, after := solves["before"].Status, solves["after"].Status; before.Outcome != v1.Optimal || before.Pod != middle.Status.Pod || after.Phase != v1.PhasePending {
