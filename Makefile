@@ -58,6 +58,7 @@ e2e: node ## Run a Campaign on a real kubelet (as root)
 
 e2e-faults: node ## Show each fault, on a real kubelet where one node can (as root)
 	hack/released.sh --images
+	hack/tool.sh kueue
 	hack/cluster.sh bin/e2e.test -test.v -test.timeout 120m -test.skip '^TestCampaign$$' $(E2EFLAGS)
 	go test -vet=off -count=1 -v -run '^TestFault' ./controllers/...
 

@@ -4,8 +4,8 @@
 #   hack/tool.sh kube-apiserver etcd minio
 #
 # Where micromamba is installed, a tool comes from conda-forge, as hack/tools/conda.txt pins
-# it. Otherwise it is built from source, as a module under hack/tools pins it. Both kinds are
-# cached outside the checkout, keyed by their pins.
+# it. Otherwise it is built from source, as a module under hack/tools pins it; controller-gen and
+# kueue always are. Both kinds are cached outside the checkout, keyed by their pins.
 #
 # With --fetch-sources before the names, it only downloads the modules of the tools that it
 # would build.
@@ -61,6 +61,11 @@ from_source() {
   fi
   mkdir -p "$(dirname "$binary")"
   CGO_ENABLED=0 go -C "$source" build -trimpath -ldflags "$ldflags" -o "$binary.$$" "$package"
+  if [ "$module" = kueue ]; then
+    # Its manifests are kept beside it, since the module cache may be emptied. They come read-only.
+    cp -R "$(go -C "$source" list -m -f '{{.Dir}}' sigs.k8s.io/kueue)/config" "$(dirname "$binary")"
+    chmod -R u+w "$(dirname "$binary")/config"
+  fi
   mv "$binary.$$" "$binary"
 }
 
@@ -78,6 +83,7 @@ for tool in "$@"; do
     minio) package=github.com/minio/minio ;;
     helm) package=helm.sh/helm/v4/cmd/helm ;;
     golangci-lint) package=github.com/golangci/golangci-lint/v2/cmd/golangci-lint ;;
+    kueue) packaged=false package=sigs.k8s.io/kueue/cmd/kueue ;;
     controller-gen) packaged=false package=sigs.k8s.io/controller-tools/cmd/controller-gen ;;
     *)
       echo "$0: unknown tool $tool" >&2
