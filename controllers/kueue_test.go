@@ -21,7 +21,7 @@ import (
 	v1 "nestsolve.dev/nestsolve/api/v1"
 )
 
-// No Kueue runs here. These tests make the writes that it makes.
+// No Kueue runs here. These tests make the writes that it makes; TestKueue in test/e2e runs the real one.
 
 // installWorkloads gives the API server a kind with the name of Kueue's Workload, and no schema.
 func (env *testEnvironment) installWorkloads() {
