@@ -19,19 +19,23 @@ func TestKueue(t *testing.T) {
 	installKueue(t)
 	// The node has room for two solver pods, so only Kueue can keep it to one.
 	install(t, twoAtOnce)
-	t.Run("quota", testKueueQuota)
-	t.Run("preemption", testKueuePreemption)
+	t.Run("quota for pods of one solve", func(t *testing.T) { testKueueQuota(t, 1) })
+	t.Run("quota for shared pods", func(t *testing.T) { testKueueQuota(t, 4) })
+	t.Run("preemption in the middle of a pod", testKueuePreemptsASharedPod)
+	t.Run("preemption after solves were given back", testKueuePreemptsAfterSolvesWereGivenBack)
 	t.Run("deactivation", testKueueDeactivation)
 }
 
-func testKueueQuota(t *testing.T) {
-	const solves, jobs = 3, 3
+func testKueueQuota(t *testing.T, solvesPerPod int) {
+	const jobs = 3
+	solves := jobs * solvesPerPod
 	env := newEnvironment(t)
 	env.createQueue(0)
-	env.apply(env.manifest("study", instances(easy), seeds(solves), inQueue, fmt.Sprint("parallelism: ", jobs)))
+	env.apply(env.manifest("study", instances(easy), seeds(solves), inQueue,
+		fmt.Sprint("parallelism: ", jobs), fmt.Sprint("solvesPerPod: ", solvesPerPod)))
 	eventually(t, "Kueue finds no quota for any Job, and a solve of each is Queued", func() bool {
 		return strings.Count(env.workloadConditions("QuotaReserved", "message"), "insufficient quota for cpu") == jobs &&
-			len(env.solvesIn(v1.PhaseQueued)) == jobs
+			env.solvesIn(v1.PhaseQueued) == jobs
 	})
 	if pods := env.pods(); len(pods) > 0 {
 		t.Fatalf("%d pods exist with no quota", len(pods))
@@ -42,67 +46,72 @@ func testKueueQuota(t *testing.T) {
 		if live := env.livePods(); len(live) > 1 {
 			t.Fatalf("the pods %q share a quota of one core", live)
 		}
-		return env.campaign("study").Status.Counts == allOptimal(solves)
+		return env.campaign("study").Status.Counts == allOptimal(int32(solves))
 	})
-	env.succeed("study", allOptimal(solves))
+	env.succeed("study", allOptimal(int32(solves)))
 	if admitted := env.workloadConditions("Admitted", "status"); strings.Count(admitted, "True") != jobs+1 {
 		t.Errorf("Admitted is %q, want it true for %d solver Jobs and the report's", admitted, jobs)
 	}
 }
 
-func testKueuePreemption(t *testing.T) {
-	const short = 2
+func testKueuePreemptsASharedPod(t *testing.T) {
 	env := newEnvironment(t)
 	env.createQueue(1)
-	env.apply(env.manifest("study", instances(`{name: a, generate: {points: 40}, facilities: ["2,3,4", "3,4,5"]}`, hard), hardLimits, inQueue, "parallelism: 1"))
-	before := env.solving()
-	finished := env.storedResults()
-	if len(finished) != short {
-		t.Fatalf("%d results are stored before the long solve, want %d", len(finished), short)
-	}
-
-	env.apply(urgentJob)
-	eventually(t, "the urgent Job runs, and the long solve is Queued", func() bool {
-		return env.kubectl("get", "job", "urgent", "--output=jsonpath={.status.ready}") == "1" &&
-			len(env.solvesIn(v1.PhaseQueued)) == 1 && len(env.livePods()) == 0
-	})
-	wantText(t, env.kubectl("get", "events", "--field-selector=involvedObject.kind=Workload,reason=Preempted"), "study")
-	env.kubectl("delete", "job", "urgent")
-
-	env.succeed("study", v1.Counts{Total: short + 1, Optimal: short, TimeLimit: 1})
-	env.wantResumed(before, env.solvesIn(v1.Phase(v1.TimeLimit))[0])
-	after := env.storedResults()
-	for key, result := range finished {
-		if after[key] != result {
-			t.Errorf("%s was solved again:\n%s\n%s", key, result, after[key])
-		}
-	}
+	middle, _ := env.sandwich(inQueue)
+	finished := env.contents("results")
+	env.preemptInQueue()
+	env.succeed("study", sandwichEnds)
+	env.wantResumed(middle, env.solvesByInstance()["middle"])
+	env.wantUntouched("before", "after")
+	env.wantUnchanged(finished)
 }
 
-// urgentJob takes the place of any Job of the default priority, and runs until it is deleted.
-const urgentJob = `
-apiVersion: batch/v1
-kind: Job
-metadata:
-  name: urgent
-  labels: {kueue.x-k8s.io/queue-name: research, kueue.x-k8s.io/priority-class: urgent}
-spec:
-  template:
-    spec:
-      restartPolicy: Never
-      terminationGracePeriodSeconds: 0
-      securityContext: {runAsNonRoot: true, runAsUser: 1000, seccompProfile: {type: RuntimeDefault}}
-      containers:
-      - name: sleep
-        image: sandbox:dev
-        resources: {requests: {cpu: 1}}
-        securityContext: {allowPrivilegeEscalation: false, capabilities: {drop: [ALL]}}`
+// Kueue starts the preempted Job again, and it still lists two solves that another pod has made.
+func testKueuePreemptsAfterSolvesWereGivenBack(t *testing.T) {
+	env := newEnvironment(t)
+	env.createQueue(1)
+	env.apply(env.manifest("study", instances(named("long", hard), named("second", easy), named("third", easy)),
+		hardLimits, inQueue, "solvesPerPod: auto", "parallelism: 1"))
+	eventually(t, "the one Job has a pod", func() bool { return len(env.pods()) == 1 })
+	env.patch("{parallelism: 2}")
+	eventually(t, "the solves that were given back wait for quota", func() bool {
+		return strings.Contains(env.workloadConditions("QuotaReserved", "message"), "insufficient unused quota for cpu") &&
+			env.solvesIn(v1.PhaseQueued) == 1
+	})
+	if pods := env.pods(); len(pods) != 1 {
+		t.Fatalf("%d pods share a quota of one core", len(pods))
+	}
+
+	env.setQuota(2)
+	eventually(t, "they have ended in a second pod", func() bool {
+		return env.campaign("study").Status.Counts.Optimal == 2 && env.workloadConditions("Finished", "status") == "True"
+	})
+	env.setQuota(1)
+	long, finished := env.solving(), env.contents("results")
+	env.preemptInQueue()
+	env.succeed("study", v1.Counts{Total: 3, Optimal: 2, TimeLimit: 1})
+	env.wantResumed(long, env.solvesByInstance()["long"])
+	env.wantUntouched("second", "third")
+	env.wantUnchanged(finished)
+}
+
+// preemptInQueue has an urgent Job take the only core from the running solve, and give it back.
+func (env *testEnvironment) preemptInQueue() {
+	env.t.Helper()
+	env.apply(urgentJob)
+	eventually(env.t, "the urgent Job runs, and the Campaign waits in the queue", func() bool {
+		return env.kubectl("get", "job", "urgent", "--output=jsonpath={.status.ready}") == "1" &&
+			len(env.livePods()) == 0 && env.solvesIn(v1.PhaseQueued) > 0 && env.solvesIn(v1.PhaseRunning) == 0
+	})
+	wantText(env.t, env.kubectl("get", "events", "--field-selector=involvedObject.kind=Workload,reason=Preempted"), "workload/job-study-")
+	env.kubectl("delete", "job", "urgent")
+}
 
 func testKueueDeactivation(t *testing.T) {
-	const solves = 1
+	const solves = 3
 	env := newEnvironment(t)
 	env.createQueue(0)
-	env.apply(env.manifest("study", instances(easy), seeds(solves), inQueue, "parallelism: 1"))
+	env.apply(env.manifest("study", instances(easy), seeds(solves), inQueue, "solvesPerPod: auto", "parallelism: 1"))
 	var workload string
 	eventually(t, "the Job has a Workload", func() bool {
 		workload = env.kubectl("get", "workloads", "--output=jsonpath={.items[*].metadata.name}")
@@ -116,55 +125,10 @@ func testKueueDeactivation(t *testing.T) {
 	env.succeed("study", allOptimal(solves))
 }
 
-// createQueue makes the LocalQueue research, with a quota of so many cores, and the priority class urgent.
-func (env *testEnvironment) createQueue(cores int) {
+// solvesIn counts the solves of study that are in a phase.
+func (env *testEnvironment) solvesIn(phase v1.Phase) int {
 	env.t.Helper()
-	env.apply(fmt.Sprintf(`
-apiVersion: kueue.x-k8s.io/v1beta2
-kind: ResourceFlavor
-metadata: {name: any}
----
-apiVersion: kueue.x-k8s.io/v1beta2
-kind: WorkloadPriorityClass
-metadata: {name: urgent}
-value: 1000
----
-apiVersion: kueue.x-k8s.io/v1beta2
-kind: ClusterQueue
-metadata: {name: %[1]s}
-spec:
-  namespaceSelector: {}
-  preemption: {withinClusterQueue: LowerPriority}
-  resourceGroups:
-  - coveredResources: [cpu, memory]
-    flavors: [{name: any, resources: [{name: cpu, nominalQuota: %d}, {name: memory, nominalQuota: 64Gi}]}]
----
-apiVersion: kueue.x-k8s.io/v1beta2
-kind: LocalQueue
-metadata: {name: research}
-spec: {clusterQueue: %[1]s}`, env.namespace, cores))
-	env.t.Cleanup(func() {
-		if env.t.Failed() {
-			show(env.t, "--namespace", env.namespace, "get", "workloads", "--output=jsonpath={.items[*].status}")
-		}
-	})
-}
-
-func (env *testEnvironment) setQuota(cores int) {
-	env.t.Helper()
-	env.kubectl("patch", "clusterqueue", env.namespace, "--type=json", "--patch",
-		fmt.Sprintf(`[{"op": "replace", "path": "/spec/resourceGroups/0/flavors/0/resources/0/nominalQuota", "value": %d}]`, cores))
-}
-
-// workloadConditions returns a field of one condition of every Workload.
-func (env *testEnvironment) workloadConditions(kind, field string) string {
-	env.t.Helper()
-	return env.kubectl("get", "workloads", fmt.Sprintf(`--output=jsonpath={.items[*].status.conditions[?(@.type==%q)].%s}`, kind, field))
-}
-
-func (env *testEnvironment) solvesIn(phase v1.Phase) []v1.NestedSolve {
-	env.t.Helper()
-	return slices.DeleteFunc(env.solves("study"), func(solve v1.NestedSolve) bool { return solve.Status.Phase != phase })
+	return len(slices.DeleteFunc(env.solves("study"), func(solve v1.NestedSolve) bool { return solve.Status.Phase != phase }))
 }
 
 // livePods names the solver pods that have not ended.
@@ -176,16 +140,4 @@ func (env *testEnvironment) livePods() (names []string) {
 		}
 	}
 	return names
-}
-
-// storedResults returns the text of each result, by key.
-func (env *testEnvironment) storedResults() map[string]string {
-	env.t.Helper()
-	results := map[string]string{}
-	for _, key := range env.keys("results") {
-		data, err := env.store.Get(env.t.Context(), key, 1<<30)
-		must(env.t, err)
-		results[key] = string(data)
-	}
-	return results
 }
