@@ -61,7 +61,7 @@ func TestBlockedCampaignContinuesOnceFixed(t *testing.T) {
 func (env *testEnvironment) blockAndFix(size int, reason, cause string, fix func(), spec ...string) {
 	env.t.Helper()
 	env.apply(env.manifest("study", append(spec, instances(easy), seeds(size*manyPods), fmt.Sprint("solvesPerPod: ", size), "parallelism: 500")...))
-	wantText(env.t, env.blocked("study", reason).Message, cause)
+	wantText(env.t, env.blocked(reason).Message, cause)
 	eventually(env.t, "an event names the cause", func() bool {
 		return strings.Contains(env.kubectl("get", "events",
 			"--field-selector=involvedObject.kind=Campaign,type=Warning,reason="+reason), cause)
@@ -87,10 +87,11 @@ func (env *testEnvironment) blockAndFix(size int, reason, cause string, fix func
 	}
 }
 
-func (env *testEnvironment) blocked(name, reason string) (condition *metav1.Condition) {
+// blocked waits until study is blocked for a reason.
+func (env *testEnvironment) blocked(reason string) (condition *metav1.Condition) {
 	env.t.Helper()
-	eventually(env.t, name+" is blocked by "+reason, func() bool {
-		condition = meta.FindStatusCondition(env.campaign(name).Status.Conditions, v1.ConditionBlocked)
+	eventually(env.t, "study is blocked by "+reason, func() bool {
+		condition = meta.FindStatusCondition(env.campaign("study").Status.Conditions, v1.ConditionBlocked)
 		return condition != nil && condition.Status == metav1.ConditionTrue && condition.Reason == reason
 	})
 	return condition

@@ -23,10 +23,10 @@ func named(name, instance string) string {
 
 // sandwich applies a Campaign whose one pod has the solves before, middle and after. It returns once middle,
 // which is hard, has run for some seconds.
-func (env *testEnvironment) sandwich() (middle v1.NestedSolve, pod corev1.Pod) {
+func (env *testEnvironment) sandwich(spec ...string) (middle v1.NestedSolve, pod corev1.Pod) {
 	env.t.Helper()
-	env.apply(env.manifest("study", "solvesPerPod: 3", "parallelism: 1", "limits: {time: 25s, memory: 1Gi}",
-		instances(named("before", easy), named("middle", hard), named("after", easy))))
+	env.apply(env.manifest("study", append(spec, "solvesPerPod: 3", "parallelism: 1", "limits: {time: 25s, memory: 1Gi}",
+		instances(named("before", easy), named("middle", hard), named("after", easy)))...))
 	middle = env.solving()
 	solves := env.solvesByInstance()
 	if before, after := solves["before"].Status, solves["after"].Status; before.Outcome != v1.Optimal || before.Pod != middle.Status.Pod || after.Phase != v1.PhasePending {
@@ -91,7 +91,7 @@ func TestSharedPodOutlastsOutages(t *testing.T) {
 	for name, outage := range map[string]func(*testEnvironment){
 		"storage": func(env *testEnvironment) {
 			env.minio.Stop()
-			env.blocked("study", "StorageUnavailable")
+			env.blocked("StorageUnavailable")
 			env.minio.Start(env.t)
 		},
 		"operator": func(env *testEnvironment) {
@@ -157,7 +157,7 @@ func TestSharedPodWithBadInput(t *testing.T) {
 	env.injectSidecars()
 	env.apply(env.manifest("study", "solvesPerPod: 4", instances(named("before", easy), `{uri: absent.tsp, facilities: ["1,2"]}`,
 		`{name: mapped, configMapRef: {name: graphs, key: path.txt}, facilities: ["1,2"]}`, named("after", easy))))
-	wantText(t, env.blocked("study", "ConfigMapMissing").Message, "graphs")
+	wantText(t, env.blocked("ConfigMapMissing").Message, "graphs")
 	env.wantUntouched("before", "after")
 	env.kubectl("create", "configmap", "graphs", "--from-literal=path.txt="+tinyGraph)
 

@@ -23,7 +23,7 @@ func TestResultWaitsForStorage(t *testing.T) {
 	env.apply(env.manifest("study", instances(hard), hardLimits))
 	env.solving()
 	env.minio.Stop()
-	env.blocked("study", "StorageUnavailable")
+	env.blocked("StorageUnavailable")
 	env.minio.Start(t)
 
 	env.succeed("study", v1.Counts{Total: 1, TimeLimit: 1})
@@ -100,7 +100,7 @@ func TestPrivateCertificateAuthority(t *testing.T) {
 	defer gateway.Close()
 
 	env.apply(env.manifest("study", instances(easy), strings.Replace(env.storage("s3"), env.minio.Endpoint, gateway.URL, 1)))
-	wantText(t, env.blocked("study", "StorageUnavailable").Message, "certificate")
+	wantText(t, env.blocked("StorageUnavailable").Message, "certificate")
 	env.kubectl("create", "configmap", "private-ca", "--from-file=ca.pem="+certificate)
 	env.patch(`{"storage": {"caRef": {"name": "private-ca", "key": "ca.pem"}}}`)
 	env.succeed("study", allOptimal(1))

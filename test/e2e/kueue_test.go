@@ -119,7 +119,7 @@ func testKueueDeactivation(t *testing.T) {
 	})
 	env.kubectl("patch", "workload", workload, "--type=merge", "--patch", "spec: {active: false}")
 	env.setQuota(1)
-	wantText(t, env.blocked("study", "WorkloadInactive").Message, workload, "spec.active")
+	wantText(t, env.blocked("WorkloadInactive").Message, workload, "spec.active")
 
 	env.kubectl("patch", "workload", workload, "--type=merge", "--patch", "spec: {active: true}")
 	env.succeed("study", allOptimal(solves))
