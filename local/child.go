@@ -8,6 +8,7 @@ import (
 	"bufio"
 	"cmp"
 	"context"
+	"errors"
 	"io"
 	"os"
 	"os/exec"
@@ -75,7 +76,8 @@ func (o attemptOutput) exit() int {
 // run gives a task to the slot's child, which it starts if there is none, and waits for the attempt's end.
 func (in *slot) run(ctx context.Context, executable string, task solverpod.Task, progress func(v1.Summary)) (end attemptOutput) {
 	text, err := task.Encode()
-	if err == nil && in.child == nil {
+	reused := in.child != nil
+	if err == nil && !reused {
 		in.child, err = startChild(ctx, executable, task.Keys)
 	}
 	if err != nil {
@@ -97,6 +99,10 @@ func (in *slot) run(ctx context.Context, executable string, task solverpod.Task,
 	if !keepRunning() || end.last.Exit == nil || end.last.Last {
 		end.state, end.err = in.empty()
 	}
+	// A child announces each task after its first before it works on it. This one ended while it was idle.
+	if reused && end.last == (batch.Line{}) && ctx.Err() == nil {
+		return in.run(ctx, executable, task, progress)
+	}
 	return end
 }
 
@@ -108,6 +114,9 @@ func (in *slot) empty() (*os.ProcessState, error) {
 	}
 	c.stop()
 	err := c.cmd.Wait()
+	if errors.Is(err, context.Canceled) {
+		err = nil // Wait reports the stop above if the child exited with 0.
+	}
 	return c.cmd.ProcessState, err
 }
 

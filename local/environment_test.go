@@ -21,6 +21,8 @@ const (
 	// exitsVariable names a folder of files that each hold an exit code. While there are any, a
 	// child process removes the first and exits with its code.
 	exitsVariable = "NESTSOLVE_TEST_EXITS"
+	// childrenVariable names a file to which each child process adds its id.
+	childrenVariable = "NESTSOLVE_TEST_CHILDREN"
 	// exitPanic is the exit code of a Go program that panics.
 	exitPanic = 2
 )
@@ -29,6 +31,10 @@ const (
 func TestMain(m *testing.M) {
 	if len(os.Args) < 2 || os.Args[1] != "pod" {
 		os.Exit(m.Run())
+	}
+	if file, err := os.OpenFile(os.Getenv(childrenVariable), os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o600); err == nil {
+		fmt.Fprintln(file, os.Getpid())
+		_ = file.Close()
 	}
 	if planned, _ := os.ReadDir(os.Getenv(exitsVariable)); len(planned) > 0 {
 		file := filepath.Join(os.Getenv(exitsVariable), planned[0].Name())

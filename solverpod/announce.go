@@ -51,7 +51,7 @@ func (a *announcer) announce(summary v1.Summary) {
 func (a *announcer) giveBack(index int) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	if a.line.Index == index && a.line.Exit == nil {
+	if a.line.Index == index && a.line.Exit == nil && !a.line.Last {
 		a.line.Last = true
 		a.write()
 	}

@@ -20,8 +20,8 @@ import (
 
 // TestMain lets the test binary run as a solver pod.
 func TestMain(m *testing.M) {
-	if os.Getenv(solverpod.TaskVariable) != "" {
-		os.Exit(solverpod.Main(context.Background(), nil, os.Stdout, os.Stderr))
+	if os.Getenv(solverpod.TaskVariable) != "" || os.Getenv(stdinVariable) != "" {
+		os.Exit(podMain())
 	}
 	os.Exit(m.Run())
 }

@@ -81,7 +81,7 @@ func (w *worker) runBatch(ctx context.Context, task Task) (exit int, goOn bool) 
 			return exit, false
 		}
 		w.files.release(k + 1)
-		more := (k+1 < len(solves) || task.Batch.Open) && ctx.Err() == nil && w.canGoOn(exit, summary)
+		more := (k+1 < len(solves) || task.Batch.Open) && w.canGoOn(exit, summary) && ctx.Err() == nil
 		if !w.announcer.end(summary, exit, more) {
 			return exit, false
 		}
@@ -92,7 +92,7 @@ func (w *worker) runBatch(ctx context.Context, task Task) (exit int, goOn bool) 
 
 // canGoOn reports whether the process is fit for another solve after one that ended so.
 func (w *worker) canGoOn(exit int, summary v1.Summary) bool {
-	if exit == ExitStorage || summary.Reason == errOverdue.reason || w.announcer.gaveBack() {
+	if exit == ExitStorage || exit == ExitInterrupted || summary.Reason == errOverdue.reason || w.announcer.gaveBack() {
 		return false
 	}
 	return w.process == nil || w.process.reset()
@@ -131,18 +131,22 @@ func (w *worker) runSolve(ctx context.Context, task Task, name string) (v1.Summa
 }
 
 // giveBackWhenSlow gives back the rest of the batch as soon as the current solve passes one of its times.
-func (w *worker) giveBackWhenSlow(spec *batch.Spec) (stop func() bool) {
+func (w *worker) giveBackWhenSlow(spec *batch.Spec) (stop func()) {
 	if spec == nil || spec.SolveTime <= 0 && spec.PodTime <= 0 {
-		return func() bool { return false }
+		return func() {}
 	}
 	wait, index := spec.SolveTime, w.index
 	if left := spec.PodTime - time.Since(w.started); spec.PodTime > 0 && (wait <= 0 || left < wait) {
 		wait = left
 	}
-	if wait <= 0 {
-		w.announcer.giveBack(index)
+	due := time.Now().Add(wait)
+	timer := time.AfterFunc(wait, func() { w.announcer.giveBack(index) })
+	return func() {
+		// On one core, a solve can end after that time and before the timer has had its turn.
+		if timer.Stop(); !time.Now().Before(due) {
+			w.announcer.giveBack(index)
+		}
 	}
-	return time.AfterFunc(wait, func() { w.announcer.giveBack(index) }).Stop
 }
 
 // logf writes a note for people.
