@@ -2,10 +2,12 @@ package figure
 
 import (
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/rivo/uniseg"
 	xfont "golang.org/x/image/font"
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 
@@ -46,11 +48,34 @@ func characters(style text.Style, s string) (all []character, total vg.Length) {
 		if clusters.Width() > 1 {
 			c.width += fullWidth * style.Font.Size
 		} else {
-			c.width += face.Width(c.text)
+			c.width += measuredWidth(face, c.text)
 		}
 		all, total = append(all, c), total+c.width
 	}
 	return all, total
+}
+
+// widths holds the width of each [glyph] that has been measured. A font allocates kilobytes for each
+// measurement, and a report with many maps measures the same few characters over and over.
+var widths sync.Map
+
+// glyph is a character of one byte in a font. Longer ones are not kept, since their number has no bound.
+type glyph struct {
+	font      font.Font
+	character byte
+}
+
+func measuredWidth(face font.Face, character string) vg.Length {
+	if len(character) != 1 {
+		return face.Width(character)
+	}
+	key := glyph{face.Font, character[0]}
+	width, found := widths.Load(key)
+	if !found {
+		width = face.Width(character)
+		widths.Store(key, width)
+	}
+	return width.(vg.Length)
 }
 
 // textWidth returns the room that text needs.

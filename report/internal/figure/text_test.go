@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"gonum.org/v1/plot/text"
 )
 
 func TestFitKeepsBothEndsAndWholeCharacters(t *testing.T) {
@@ -17,6 +19,18 @@ func TestFitKeepsBothEndsAndWholeCharacters(t *testing.T) {
 	}
 	if got := fit(style, strings.Repeat("e\u0301", 50), 100); strings.ReplaceAll(got, "e\u0301", "") != ellipsis {
 		t.Errorf("%q parts a letter from its accent", got)
+	}
+}
+
+func TestKeptWidthsAreThoseOfEachFont(t *testing.T) {
+	small := textStyle(9, ink)
+	for _, style := range []text.Style{small, bold(small), textStyle(13, ink), small} {
+		face := style.Handler.Cache().Lookup(style.Font, style.Font.Size)
+		for _, character := range []string{"i", "r", "é", "ì"} {
+			if got, want := measuredWidth(face, character), face.Width(character); got != want {
+				t.Errorf("%s in %+v is %v wide, want %v", character, style.Font, got, want)
+			}
+		}
 	}
 }
 
