@@ -19,6 +19,10 @@ const (
 	firstCheckpoint    = 2 * time.Second
 	checkpointInterval = 30 * time.Second
 
+	// For quietStart only the first plan is announced. Improvements come fastest then, and most solves
+	// end before anyone could read them.
+	quietStart = 100 * time.Millisecond
+
 	maxHistory = 512
 )
 
@@ -58,7 +62,7 @@ func (w *watcher) improved(result *solver.Result) {
 	w.latest, w.stale = result, true
 	w.history = downsample(append(w.history, solver.Improvement{Elapsed: result.Stats.Elapsed, Value: result.Value, Bound: result.Bound}))
 	w.mu.Unlock()
-	if w.limiter.Allow() || firstPlan {
+	if firstPlan || time.Since(w.started) >= quietStart && w.limiter.Allow() {
 		w.announce()
 	}
 }
