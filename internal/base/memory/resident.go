@@ -12,6 +12,13 @@ func ResidentData() int64 {
 	return data
 }
 
+// Allocated returns the bytes that Go has allocated on the heap since the process started, freed ones included.
+func Allocated() int64 {
+	samples := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+	metrics.Read(samples)
+	return int64(samples[0].Value.Uint64())
+}
+
 // resident returns the process's resident memory in bytes: its data, including that of native
 // libraries, and its file-backed pages, which are mostly code. Without /proc, only Go's own memory
 // is counted.
