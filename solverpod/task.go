@@ -84,7 +84,8 @@ type Task struct {
 	// Rescue is a folder for a result that could not be uploaded, from which a later
 	// attempt uploads it. Where empty, such a result is written to the log.
 	Rescue string `json:"rescue,omitempty"`
-	// Batch makes the process go on to further solves. The runners set it.
+	// Batch makes the process go on to further solves. The runners set it. The tasks that follow an open
+	// batch must have the first one's store and termination log.
 	Batch *batch.Spec `json:"batch,omitempty"`
 }
 

@@ -16,11 +16,15 @@ func newPodCommand() *cobra.Command {
 	var fromStdin bool
 	cmd := &cobra.Command{
 		Use:   "pod",
-		Short: "Run one solve of a Campaign (what a solver pod runs)",
+		Short: "Run solves of a Campaign (what a solver pod runs)",
 		Long: `Run the solve that the variable ` + solverpod.TaskVariable + ` describes, on one core, and store its result.
 The operator and "nestsolve run" start this command; to solve by hand, use "nestsolve solve".
 
 Each line of the output is a summary of the solve so far, as JSON.
+
+A task with a batch has further solves, which run one after another, each under its own limits.
+Each line then names its solve, and a solve's last line has its exit code. A line with "last" says
+that no further solve will start. The process exits with the code of the last solve that it started.
 
 Exit codes: 0 the result is stored, 1 try again, 65 bad instance or setting,
 69 storage is unavailable, 130 interrupted (the next attempt resumes).`,
@@ -29,7 +33,7 @@ Exit codes: 0 the result is stored, 1 try again, 65 bad instance or setting,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return runPod(cmd, fromStdin) },
 	}
-	cmd.Flags().BoolVar(&fromStdin, "stdin", false, "read the task from standard input, and stop when that is closed")
+	cmd.Flags().BoolVar(&fromStdin, "stdin", false, "read the task, and those that follow an open batch, from standard input; stop when that is closed")
 	return cmd
 }
 

@@ -28,6 +28,9 @@ func newRunCommand() *cobra.Command {
 		Long: `Run the Campaigns and NestedSolves of a manifest on all cores, with no cluster, and write
 results/, summary.json, results.csv and report.html. MANIFEST may be - for standard input.
 
+Each core has a process that takes one solve after another. Each solve has its own limits, CPU time
+and peak memory, and a crash affects only the solve that was running.
+
 Only what is not stored yet is solved. After Ctrl-C, the same command resumes. A bad instance
 fails its own solves and no others, and the command then exits with 1.
 
