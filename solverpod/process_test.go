@@ -33,8 +33,8 @@ var (
 	leaked  []byte
 	remains = map[string]func(){
 		"a method": func() { abandoned.Add(make(chan error)) },
-		"8 MiB":    func() { leaked = bytes.Repeat([]byte{1}, 8<<20) },
-		"24 MiB":   func() { leaked = bytes.Repeat([]byte{1}, 24<<20) },
+		"6 MiB":    func() { leaked = bytes.Repeat([]byte{1}, 6<<20) },
+		"16 MiB":   func() { leaked = bytes.Repeat([]byte{1}, 16<<20) },
 	}
 )
 
@@ -154,7 +154,7 @@ func TestProcessWithRemainsTakesNoFurtherSolve(t *testing.T) {
 		remains, limit string
 		goesOn         bool
 	}{
-		{"nothing", "64Mi", true}, {"8 MiB", "64Mi", false}, {"8 MiB", "4Gi", true}, {"24 MiB", "4Gi", false}, {"a method", "4Gi", false},
+		{"nothing", "64Mi", true}, {"6 MiB", "64Mi", false}, {"6 MiB", "4Gi", true}, {"16 MiB", "4Gi", false}, {"a method", "4Gi", false},
 	} {
 		t.Run(c.remains+" under "+c.limit, func(t *testing.T) {
 			t.Setenv(remainsVariable, c.remains)

@@ -14,7 +14,7 @@ const (
 	// The data that earlier solves leave resident may be maxLeftover bytes, or one part in leftoverDivisor
 	// of the memory limit if that is less. The share is small because the next solve has that much less
 	// room, and a result at the memory limit is final.
-	maxLeftover     = 16 << 20
+	maxLeftover     = 8 << 20
 	leftoverDivisor = 32
 	// maxPeakGrowth bounds by how much a solve's peak memory may start above a new process's. Beside the
 	// leftover data, it covers the code that earlier solves have loaded.
