@@ -31,10 +31,10 @@ func (env *testEnvironment) recordChildren() func() []int {
 }
 
 // wantChildren checks how many children were started, and that each has been waited for.
-func (env *testEnvironment) wantChildren(pids []int, least, most int) {
+func (env *testEnvironment) wantChildren(pids []int, want int) {
 	env.Helper()
-	if len(pids) < least || len(pids) > most {
-		env.Errorf("%d children were started, want %d to %d", len(pids), least, most)
+	if len(pids) != want {
+		env.Errorf("%d children were started, want %d", len(pids), want)
 	}
 	for _, pid := range pids {
 		if err := syscall.Kill(pid, 0); !errors.Is(err, syscall.ESRCH) {
@@ -62,9 +62,8 @@ const hardBetweenEasy = `parallelism: 1, retries: 0, instances: [{uri: a.txt, fa
 func TestChildrenAreReusedAndEndWithTheRun(t *testing.T) {
 	env := newEnvironment(t, map[string]string{"a.txt": path, "short.txt": path[:18]})
 	children := env.recordChildren()
-	env.options.Parallelism = 2
-	_ = env.run(env.manifest(`seeds: [1, 2, 3, 4], instances: [{uri: "{short,a}.txt", facilities: ["1,2"]}]`), "4 run now, 0 already stored, 4 failed")
-	env.wantChildren(children(), 1, 2)
+	_ = env.run(env.manifest(`parallelism: 1, seeds: [1, 2, 3, 4], instances: [{uri: "{short,a}.txt", facilities: ["1,2"]}]`), "4 run now, 0 already stored, 4 failed")
+	env.wantChildren(children(), 1)
 }
 
 func TestKillIsChargedToTheRunningSolveAlone(t *testing.T) {
@@ -75,7 +74,7 @@ func TestKillIsChargedToTheRunningSolveAlone(t *testing.T) {
 	if rows := strings.Join(env.rows("instance", "status"), ", "); rows != "a Optimal, hard Failed, z Optimal" {
 		t.Errorf("the results are %s", rows)
 	}
-	env.wantChildren(children(), 2, 2)
+	env.wantChildren(children(), 2)
 }
 
 func TestNoChildOutlivesAnInterruptedRun(t *testing.T) {
@@ -86,7 +85,7 @@ func TestNoChildOutlivesAnInterruptedRun(t *testing.T) {
 	env.afterCheckpoint(cancel)
 	env.options.Parallelism = 2
 	_ = env.expect(ctx, local.Run, env.manifest(hardBetweenEasy), "unfinished")
-	env.wantChildren(children(), 2, 2)
+	env.wantChildren(children(), 2)
 }
 
 // writerFunc calls a function with each text that is written to it.
@@ -108,7 +107,7 @@ func TestKillBetweenSolvesIsChargedToNone(t *testing.T) {
 	})
 	manifest := env.manifest(`parallelism: 1, retries: 0, seeds: [1, 2], instances: [{uri: a.txt, facilities: ["1,2"]}]`)
 	must(t, local.Run(t.Context(), manifest, env.options))
-	env.wantChildren(children(), 2, 2)
+	env.wantChildren(children(), 2)
 }
 
 func TestNotesOfAChildArePrintedWithoutTheSolvesName(t *testing.T) {

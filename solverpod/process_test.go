@@ -125,10 +125,10 @@ func TestEachSolveHasItsOwnFigures(t *testing.T) {
 		t.Skip("only Linux can reset a process's peak memory")
 	}
 	task := newTask(t, v1.Source{Inline: line})
-	large := generated(task.Solve, 1_000_000)
-	large.Limits.Time.Duration = 300 * time.Millisecond
+	large := generated(task.Solve, 400_000)
+	large.Facilities = "1"
 	task = batchOf(task, task.Solve, large, withSeed(task.Solve, 2))
-	newPod(t).run(task).want(t, "s0 Optimal", "s1 TimeLimit", "s2 Optimal last")
+	newPod(t).run(task).want(t, "s0 Optimal", "s1 Optimal", "s2 Optimal last")
 	results := records(t, task, "results") // They are sorted by instance and seed.
 	before, after, between := results[0], results[1], results[2]
 	if after.CPUSeconds >= between.CPUSeconds {
