@@ -23,6 +23,8 @@ func Main(ctx context.Context, parent io.Reader, stdout, stderr io.Writer) int {
 	// The handler stays, so that a second signal cannot cut the saving of a checkpoint short.
 	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	defer stop()
+	parent, undo := polled(parent)
+	defer undo()
 	input := parent
 	if parent == nil {
 		input = strings.NewReader(longenv.Get(TaskVariable))
