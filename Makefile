@@ -14,6 +14,7 @@ export NESTSOLVE_INSTANCES ?= $(realpath ../shared/instances)
 IMAGE ?= nestsolve:dev
 PACKAGES ?= ./...
 TESTFLAGS ?=
+CLUSTER_BENCHMARKS ?= QuickStudy MixedLengths ShortSolves/5000 ShortSolves/10000
 
 TEST_TOOLS := etcd kube-apiserver kube-controller-manager minio kubectl helm
 NODE_TOOLS := $(TEST_TOOLS) kubelet kube-scheduler
@@ -84,7 +85,7 @@ bench-operator: ## Take Campaigns of 1,000 and 10,000 simulated solves through a
 	go test -vet=off -run '^$$' -bench Campaign -benchtime 1x -timeout 30m ./controllers
 
 bench-cluster: node ## Measure Campaigns with shared pods on a real kubelet (as root)
-	hack/cluster.sh bin/e2e.test -test.run '^$$' -test.bench . -test.benchtime 1x -test.timeout 60m $(E2EFLAGS)
+	for name in $(CLUSTER_BENCHMARKS); do hack/cluster.sh bin/e2e.test -test.run '^$$' -test.bench "$$name" -test.benchtime 1x; done
 
 release: ## Build the release archives in dist/
 	hack/release.sh

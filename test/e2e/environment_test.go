@@ -47,6 +47,9 @@ func newEnvironment(t testing.TB) *testEnvironment {
 }
 
 func (env *testEnvironment) close() {
+	if _, isBenchmark := env.t.(*testing.B); isBenchmark {
+		return // It has a cluster of its own, and deleting thousands of solves takes minutes.
+	}
 	if env.t.Failed() {
 		show(env.t, "--namespace", env.namespace, "get", "campaigns,solves,jobs,pods,events", "--output=wide")
 		show(env.t, "--namespace", env.namespace, "get", "campaigns", "--output=jsonpath={.items[*].status}")
