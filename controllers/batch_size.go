@@ -21,11 +21,11 @@ const (
 	// slots are free it gets at least minPodWork, to be worth its start. It gives back the rest after twice
 	// its planned time.
 	minPodWork, maxPodWork = 5 * time.Second, 30 * time.Second
-	// maxAutoSize keeps a Job small, and firstSize is the most solves in a pod before any has ended.
+	// maxAutoSize keeps a Job small, and firstSize is about the most solves in a pod before any has ended.
 	maxAutoSize, firstSize = 500, 100
 	// slowSolve is how long a solve may keep others waiting. It is about the time in which another pod
 	// starts. It grows, up to maxPodWork, while there is so much work left that no slot will be free.
-	slowSolve = 3 * time.Second
+	slowSolve = 2 * time.Second
 	// solveOverhead is about what a solve takes beside its solving time, for its files and its result.
 	solveOverhead = 30 * time.Millisecond
 	// recentSolves is how many solves the estimate comes from.
@@ -60,7 +60,9 @@ func choosePacking(spec *v1.CampaignSpec, outcomes []*v1.NestedSolveStatus, rema
 	}
 	parallelism, evenly := parallelismOf(spec), ceilDiv(remaining, max(freeSlots, 1))
 	if len(outcomes) == 0 {
-		return packing{size: max(min(evenly, firstSize), 1), solveTime: slowSolve, podTime: 2 * minPodWork}
+		// The rounds are equal, so that the last does not start a pod for a few solves.
+		rounds := max((evenly+firstSize/2)/firstSize, 1)
+		return packing{size: max(ceilDiv(evenly, rounds), 1), solveTime: slowSolve, podTime: 2 * minPodWork}
 	}
 	recent := outcomes[max(len(outcomes)-recentSolves, 0):]
 	typical := typicalTime(recent)

@@ -81,9 +81,7 @@ func TestAPodGivesBackWhatWaitsBehindASlowSolve(t *testing.T) {
 		t.Fatalf("%d Jobs while the first pod may still reach every solve", len(jobs))
 	}
 	p.giveBack()
-	// The solve that has ended took seconds, so the next pods get one each.
-	env.startBatch("c").finish()
-	env.startBatch("d").finish()
+	env.startBatch("c d").finish()
 	env.wantStatus(p.solve(3), phaseOptimal, 0, 0)
 	env.wantStatus(p.solve(1), v1.PhaseRunning, 0, 0)
 	p.finish()
