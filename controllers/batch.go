@@ -152,7 +152,9 @@ func lineFits(line batch.Line, members []member) bool {
 
 // holds reports whether the member at k has begun in this Job, or still may.
 func (b *batchJob) holds(k int) bool {
-	return k >= b.log.first && (k <= b.at.Index || b.uncertain || !b.over && !b.at.Last)
+	// The cache may have a Job's end before it has its pod. If there really is none, the Job is soon deleted.
+	unseen := b.pod == nil && b.job != nil && b.job.DeletionTimestamp == nil
+	return k >= b.log.first && (k <= b.at.Index || b.uncertain || unseen || !b.over && !b.at.Last)
 }
 
 // unlocated reports whether the pod runs and no line of its log has been seen, as after a restart of the

@@ -34,12 +34,12 @@ func TestAutoPacking(t *testing.T) {
 		{"starts small", nil, 20000, 2, 2, firstSize, slowSolve},
 		{"leaves no small remainder", nil, 440, 2, 2, 110, slowSolve},
 		{"grows with short solves", ended(50, 0.001), 1200, 2, 1, maxAutoSize, 5425 * time.Millisecond},
-		{"shrinks toward the end", ended(50, 0.001), 600, 2, 1, 300, slowSolve},
+		{"shrinks toward the end", ended(50, 0.001), 500, 2, 1, 250, slowSolve},
 		{"makes no pod for less than its start", ended(50, 0.001), 100, 10, 1, 100, slowSolve},
 		{"spreads what was given back over the free slots", ended(50, 0.001), 6, 10, 8, 1, slowSolve},
 		{"waits for slow solves while no slot will be free", ended(50, 3600), 1000, 2, 1, 14, maxPodWork},
 		{"stays small while pods end early", killed, 600, 2, 1, maxGrowth, 4470 * time.Millisecond},
-		{"forgets the slow solves of earlier instances", slices.Concat(ended(1000, 3600), ended(recentSolves, 0.001)), 600, 2, 1, 300, slowSolve},
+		{"forgets the slow solves of earlier instances", slices.Concat(ended(1000, 3600), ended(recentSolves, 0.001)), 500, 2, 1, 250, slowSolve},
 	} {
 		spec := &v1.CampaignSpec{SolvesPerPod: new(intstr.FromString("auto")), Parallelism: int32(c.parallelism)}
 		if p := choosePacking(spec, c.outcomes, c.remaining, c.free); p.size != c.size || p.solveTime != c.solveTime || p.podTime > 2*maxPodWork {

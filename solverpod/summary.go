@@ -13,6 +13,7 @@ import (
 const maxTerminationMessage = 4096
 
 // LastSummary returns the last complete summary in a termination message or in the tail of a log.
+// In the log of a batch, that may be an earlier solve's.
 func LastSummary(text string) (v1.Summary, bool) {
 	for _, line := range slices.Backward(strings.Split(text, "\n")) {
 		var summary v1.Summary
