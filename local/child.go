@@ -14,6 +14,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"time"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
@@ -69,6 +70,9 @@ type attemptOutput struct {
 func (o attemptOutput) exit() int {
 	if o.last.Exit != nil {
 		return *o.last.Exit
+	}
+	if endedBy(o.state, syscall.SIGTERM) || endedBy(o.state, syscall.SIGINT) {
+		return solverpod.ExitInterrupted // It was still starting, and had no handler yet.
 	}
 	return o.state.ExitCode()
 }

@@ -40,7 +40,7 @@ func crashSummary(end attemptOutput, overdue bool, oomKillsBefore int64) v1.Summ
 	switch {
 	case overdue:
 		last.Reason, last.Message = "DeadlineExceeded", "the solver was still running long after its time limit"
-	case killed(end.state) && oomKills() > oomKillsBefore:
+	case endedBy(end.state, syscall.SIGKILL) && oomKills() > oomKillsBefore:
 		last.Outcome, last.Reason = v1.OOMKilled, string(v1.OOMKilled)
 		last.Message = "the system ran out of memory and killed the solver: lower limits.memory or the parallelism"
 	default:
@@ -69,12 +69,12 @@ func crashLine(log string) string {
 	return fmt.Sprintf("%.500s", chosen)
 }
 
-func killed(state *os.ProcessState) bool {
+func endedBy(state *os.ProcessState, signal syscall.Signal) bool {
 	if state == nil {
 		return false
 	}
 	status, ok := state.Sys().(syscall.WaitStatus)
-	return ok && status.Signaled() && status.Signal() == syscall.SIGKILL
+	return ok && status.Signaled() && status.Signal() == signal
 }
 
 // oomKills returns how many processes Linux has killed for lack of memory. Elsewhere it is 0.

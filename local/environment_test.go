@@ -10,7 +10,9 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
+	"time"
 
 	"nestsolve.dev/nestsolve/campaign"
 	"nestsolve.dev/nestsolve/local"
@@ -25,6 +27,8 @@ const (
 	childrenVariable = "NESTSOLVE_TEST_CHILDREN"
 	// exitPanic is the exit code of a Go program that panics.
 	exitPanic = 2
+	// earlySignal makes the child send itself SIGTERM before it has a handler.
+	earlySignal = 143
 )
 
 // TestMain lets the test binary be the child process.
@@ -45,6 +49,9 @@ func TestMain(m *testing.M) {
 		}
 		if code == exitPanic {
 			panic("a planned crash")
+		}
+		if self, err := os.FindProcess(os.Getpid()); code == earlySignal && err == nil && self.Signal(syscall.SIGTERM) == nil {
+			time.Sleep(time.Minute)
 		}
 		os.Exit(code)
 	}

@@ -56,7 +56,7 @@ func TestRetriesFollowTheSharedPolicy(t *testing.T) {
 		output []string
 	}{
 		"only crashes use up retries": {
-			[]int{interrupted, exitPanic, outage, interrupted},
+			[]int{interrupted, exitPanic, outage, earlySignal},
 			[]time.Duration{time.Second, 2 * time.Second, 4 * time.Second, 8 * time.Second},
 			[]string{"again", "1 run now"},
 		},
