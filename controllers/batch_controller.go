@@ -139,7 +139,8 @@ func (log *batchLog) readInterval(now time.Time) time.Duration {
 // readLog brings b up to date with its pod's log if that is due, and returns the time until the next read.
 // Once no solve waits, the one that runs reads the log for its own figures, as it would in its own pod.
 func (r *batchReconciler) readLog(ctx context.Context, name types.NamespacedName, b *batchJob, solves []*v1.NestedSolve) (next time.Duration) {
-	now, due := r.jobs.clock.Now(), false
+	now := r.jobs.clock.Now()
+	var due bool
 	if b.running && b.hasWaiting() {
 		due, next = r.reads.allow(name, b.log.readInterval(now), now)
 	} else {

@@ -41,21 +41,26 @@ func (solves *solveSet) addBatches(batches []*batchJob, now time.Time) {
 		}
 	}
 	for _, solve := range solves.unfinished {
-		if !batched(solve) || placed[solve.Name] || solve.Spec.Suspend {
-			continue
+		if batched(solve) && !placed[solve.Name] && !solve.Spec.Suspend {
+			solves.addJobless(solve, now)
 		}
-		due := solve.Status.RetryTime == nil || !solve.Status.RetryTime.After(now)
-		if !due {
-			solves.requeueAfter = sooner(solves.requeueAfter, solve.Status.RetryTime.Sub(now))
-		}
-		// A solve whose attempt ended its pod keeps the slot while it waits, so that a fault of the cluster
-		// does not start ever more pods. After an outage it also tries storage by itself.
-		endedPod := solve.Status.Reason != solverpod.ReasonDownloadFailed && !runsAlone(&solve.Status)
-		if solve.Status.Reason == solverpod.ReasonStorageUnavailable || endedPod && !due {
-			solves.holders = append(solves.holders, holder{status: &solve.Status, solve: solve, due: due})
-		} else if due {
-			solves.ready = append(solves.ready, solve)
-		}
+	}
+}
+
+// addJobless notes a batched solve that no Job holds.
+func (solves *solveSet) addJobless(solve *v1.NestedSolve, now time.Time) {
+	s := &solve.Status
+	due := s.RetryTime == nil || !s.RetryTime.After(now)
+	if !due {
+		solves.requeueAfter = sooner(solves.requeueAfter, s.RetryTime.Sub(now))
+	}
+	// A solve whose attempt ended its pod keeps the slot while it waits, so that a fault of the cluster
+	// does not start ever more pods. After an outage it also tries storage by itself.
+	endedPod := s.Reason != solverpod.ReasonDownloadFailed && !runsAlone(s)
+	if s.Reason == solverpod.ReasonStorageUnavailable || endedPod && !due {
+		solves.holders = append(solves.holders, holder{status: s, solve: solve, due: due})
+	} else if due {
+		solves.ready = append(solves.ready, solve)
 	}
 }
 
