@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
@@ -114,6 +115,9 @@ func (r *jobRunner) observe(ctx context.Context, job *batchv1.Job, pod *corev1.P
 		return observation{state: blocked, cause: *why}, nil
 	}
 	jobIsSuspended, now := jobSuspended(job), r.clock.Now()
+	if mayBeFromBeforeResumption(pod, job, now) {
+		pod = nil // If it is not, the Job fails, and the pod is read again.
+	}
 	if pod == nil && jobFinished(job) {
 		// The pods' cache may be behind the Jobs'.
 		var err error
@@ -138,6 +142,14 @@ func (r *jobRunner) observe(ctx context.Context, job *batchv1.Job, pod *corev1.P
 		return r.observeQueued(ctx, job), nil
 	}
 	return r.explain(ctx, job, observation{state: pending, cause: cause{reasonStarting, "the pod is starting"}}, reasonPodRefused), nil
+}
+
+// mayBeFromBeforeResumption reports whether a pod may have been stopped by a suspension of its Job that has
+// since ended. The pods' cache can still have such a pod when the Jobs' has the resumption.
+func mayBeFromBeforeResumption(pod *corev1.Pod, job *batchv1.Job, now time.Time) bool {
+	// Suspending and resuming are two changes to the Job's spec.
+	return job != nil && job.Generation > 2 && pod != nil && pod.DeletionTimestamp != nil &&
+		containerState(pod).Terminated != nil && observePod(pod, now).state == interrupted
 }
 
 // livePod asks the API server for a Job's pod. It returns nil if there is none.

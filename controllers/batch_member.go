@@ -65,9 +65,9 @@ func (b *batchJob) isUnknown(k int, solve *v1.NestedSolve) bool {
 
 // advanceCurrent observes the attempt that the pod is at.
 func (r *jobRunner) advanceCurrent(ctx context.Context, t *task, b *batchJob) (observation, bool, error) {
-	if b.pod == nil && b.over {
+	if jobFinished(b.job) && (b.pod == nil || mayBeFromBeforeResumption(b.pod, b.job, r.clock.Now())) {
 		// The pods' cache may be behind the Jobs'. The pod must be seen there, to know which member it was at.
-		if pod, err := r.livePod(ctx, b.job); pod != nil || err != nil {
+		if pod, err := r.livePod(ctx, b.job); err != nil || pod != nil && (b.pod == nil || pod.UID != b.pod.UID) {
 			return observation{state: unknown}, false, err
 		}
 	}

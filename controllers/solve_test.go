@@ -272,9 +272,10 @@ func TestFaultAnUnstoredResultKeepsItsLog(t *testing.T) {
 }
 
 // The test acts as Kueue does: it resumes the Job to admit it, and suspends it to evict it.
+// The operator sees the Job's second admission before it sees that the first pod has gone.
 func TestFaultKueueAdmitsAndEvicts(t *testing.T) {
 	env := newEnvironment(t)
-	env.operate()
+	env.operateSeeingLate("pods")
 	solve := env.newSolve("one", "queueName: research\nretries: 0")
 	job := &env.awaitJobs(1)[0]
 	if job.Labels[queueLabel] != "research" || !*job.Spec.Suspend {
