@@ -148,8 +148,7 @@ func (r *jobRunner) observe(ctx context.Context, job *batchv1.Job, pod *corev1.P
 // since ended. The pods' cache can still have such a pod when the Jobs' has the resumption.
 func mayBeFromBeforeResumption(pod *corev1.Pod, job *batchv1.Job, now time.Time) bool {
 	// Suspending and resuming are two changes to the Job's spec.
-	return job != nil && job.Generation > 2 && pod != nil && pod.DeletionTimestamp != nil &&
-		containerState(pod).Terminated != nil && observePod(pod, now).state == interrupted
+	return job != nil && job.Generation > 2 && terminated(pod) && pod.DeletionTimestamp != nil && observePod(pod, now).state == interrupted
 }
 
 // livePod asks the API server for a Job's pod. It returns nil if there is none.

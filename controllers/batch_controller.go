@@ -117,11 +117,9 @@ func (b *batchJob) openUpTo(end int, solves []*v1.NestedSolve) bool {
 	return false
 }
 
-func (b *batchJob) terminated() bool { return b.pod != nil && containerState(b.pod).Terminated != nil }
-
 // needsLastRead reports whether the pod has ended, and its termination message does not say all that is needed.
 func (b *batchJob) needsLastRead(solves []*v1.NestedSolve) bool {
-	return b.terminated() && !b.log.closed && (b.uncertain || b.openUpTo(b.at.Index, solves))
+	return terminated(b.pod) && !b.log.closed && (b.uncertain || b.openUpTo(b.at.Index, solves))
 }
 
 // readInterval returns the time between two reads of a running pod's log.
@@ -155,7 +153,7 @@ func (r *batchReconciler) readLog(ctx context.Context, name types.NamespacedName
 	if b.log.err != nil {
 		log.FromContext(ctx).V(1).Info("Cannot read the pod's log", "pod", b.pod.Name, "error", b.log.err)
 	}
-	if b.terminated() {
+	if terminated(b.pod) {
 		if b.log.closed = b.log.err == nil || now.Sub(b.log.failing) >= logRetryTime; !b.log.closed {
 			next = minBatchInterval
 		}

@@ -71,7 +71,7 @@ func (r *jobRunner) advanceCurrent(ctx context.Context, t *task, b *batchJob) (o
 			return observation{state: unknown}, false, err
 		}
 	}
-	if b.terminated() {
+	if terminated(b.pod) {
 		if line, found := lastLine(containerState(b.pod).Terminated.Message); found && line.Index != b.at.Index {
 			// What the pod's end says is about another solve.
 			seen := interruption("the pod ended before it had reached this solve again")

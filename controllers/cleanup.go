@@ -60,7 +60,7 @@ func (r *jobRunner) deleteJob(ctx context.Context, job *batchv1.Job, pod *corev1
 	switch {
 	case client.IgnoreNotFound(err) == nil || apierrors.IsConflict(err):
 		return 0, nil
-	case refusalOf(err) != nil && (jobFinished(job) || pod != nil && containerState(pod).Terminated != nil):
+	case refusalOf(err) != nil && (jobFinished(job) || terminated(pod)):
 		log.FromContext(ctx).Error(err, "Cannot delete a finished Job", "job", job.Name)
 		return retry.MaxBackoff, nil
 	}
@@ -70,7 +70,7 @@ func (r *jobRunner) deleteJob(ctx context.Context, job *batchv1.Job, pod *corev1
 // timeToLive returns how much longer a Job is kept for its pod's log. done says that the pod's last solve
 // has ended, and earlier that the log has other solves before that one.
 func timeToLive(e *v1.Execution, pod *corev1.Pod, done, earlier bool, now time.Time) time.Duration {
-	if pod == nil || containerState(pod).Terminated == nil {
+	if !terminated(pod) {
 		return 0
 	}
 	var keep time.Duration

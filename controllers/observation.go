@@ -112,6 +112,9 @@ func containerState(pod *corev1.Pod) corev1.ContainerState {
 	return corev1.ContainerState{}
 }
 
+// terminated reports whether the solver's container has ended. pod may be nil.
+func terminated(pod *corev1.Pod) bool { return pod != nil && containerState(pod).Terminated != nil }
+
 func podCondition(pod *corev1.Pod, kind corev1.PodConditionType, status corev1.ConditionStatus) *corev1.PodCondition {
 	at := slices.IndexFunc(pod.Status.Conditions, func(c corev1.PodCondition) bool { return c.Type == kind && c.Status == status })
 	if at < 0 {

@@ -74,7 +74,7 @@ func (r *campaignReconciler) reconcileReport(ctx context.Context, c *v1.Campaign
 	// to date, or else an old report would make an edited Campaign look complete.
 	current := reportState{cause: solvesLeft, blocker: memo.cleanUpBlocker, requeueAfter: next}
 	revision := ""
-	if solves.ended == len(solves.entries) {
+	if len(solves.outcomes) == len(solves.entries) {
 		revision = reportRevision(c.Spec.Storage, solves.entries)
 	}
 	edited := c.Generation != c.Status.ObservedGeneration

@@ -40,8 +40,8 @@ func describeShortSolves(c *v1.Campaign, solves *solveSet) {
 		all.flag(v1.ConditionShortSolves, false, cause{})
 	case said != nil:
 		said.ObservedGeneration = c.Generation
-	case c.Status.CompletionTime == nil && solves.short >= minShortSolves && 2*solves.short > solves.ended:
+	case c.Status.CompletionTime == nil && solves.short >= minShortSolves && 2*solves.short > len(solves.outcomes):
 		all.flag(v1.ConditionShortSolves, true, cause{reasonPodsStartSlowly, fmt.Sprintf(
-			"%d of the first %d solves took far less time than their pods took to start: set solvesPerPod: auto", solves.short, solves.ended)})
+			"%d of the first %d solves took far less time than their pods took to start: set solvesPerPod: auto", solves.short, len(solves.outcomes))})
 	}
 }

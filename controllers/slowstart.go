@@ -52,7 +52,7 @@ func slowStartAllowance(solves *solveSet, starting int, now time.Time) int {
 	case anyBlocked || !storageWorks:
 		return slowStartLimit - waiting - lackCapacity
 	}
-	return slowStartLimit + solves.ended + running - waiting
+	return slowStartLimit + len(solves.outcomes) + running - waiting
 }
 
 // clusterIsFull reports whether the scheduler has found a node that suits a pod but has no room for it.

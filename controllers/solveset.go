@@ -21,10 +21,9 @@ type solveSet struct {
 	obsolete []*v1.NestedSolve
 	// expected counts those that have been created and are not in the cache yet.
 	expected int
-	// ended counts those with an outcome, and short those of them that were not worth a pod.
-	ended, short int
-	// outcomes are the statuses of those that have ended, in order.
+	// outcomes are the statuses of those that have ended, in order. short counts those that were not worth a pod.
 	outcomes []*v1.NestedSolveStatus
+	short    int
 	// lastResult is when a solve last ended with a result.
 	lastResult time.Time
 	// entries has a row for each cell, in order.
@@ -70,7 +69,7 @@ func newSolveSet(spec *v1.CampaignSpec, cells []campaign.Cell, children []v1.Nes
 		case outdated(child, spec):
 			solves.obsolete = append(solves.obsolete, child)
 		case child.Status.Outcome != "":
-			if solves.ended++; isShort(child) {
+			if isShort(child) {
 				solves.short++
 			}
 			solves.outcomes = append(solves.outcomes, &child.Status)

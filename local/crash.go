@@ -12,6 +12,7 @@ import (
 	"syscall"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/batch"
 	"nestsolve.dev/nestsolve/solverpod"
 )
 
@@ -39,7 +40,7 @@ func crashSummary(end attemptOutput, overdue bool, oomKillsBefore int64) v1.Summ
 	last.Outcome, last.Reason, last.Key = v1.Failed, reasonCrashed, ""
 	switch {
 	case overdue:
-		last.Reason, last.Message = "DeadlineExceeded", "the solver was still running long after its time limit"
+		last.Reason, last.Message = batch.ReasonOverdue, batch.MessageOverdue
 	case endedBy(end.state, syscall.SIGKILL) && oomKills() > oomKillsBefore:
 		last.Outcome, last.Reason = v1.OOMKilled, string(v1.OOMKilled)
 		last.Message = "the system ran out of memory and killed the solver: lower limits.memory or the parallelism"

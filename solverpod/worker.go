@@ -17,7 +17,7 @@ import (
 	"nestsolve.dev/nestsolve/store"
 )
 
-var errOverdue = exitError{errors.New("the solver was still running long after its time limit"), ExitRetry, "DeadlineExceeded"}
+var errOverdue = exitError{errors.New(batch.MessageOverdue), ExitRetry, batch.ReasonOverdue}
 
 // worker holds what the solves of one process share.
 type worker struct {

@@ -20,6 +20,13 @@ import (
 // starts without it, so that it holds up only the solves that need it.
 const ReasonConfigMapMissing = "ConfigMapMissing"
 
+// The reason and the message for a solve that misses its deadline. The process gives them, or a local run
+// does if the process no longer answers.
+const (
+	ReasonOverdue  = "DeadlineExceeded"
+	MessageOverdue = "the solver was still running long after its time limit"
+)
+
 // Spec makes a task the first of a batch.
 type Spec struct {
 	// Name is the name of the task's own solve.
