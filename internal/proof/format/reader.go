@@ -1,0 +1,174 @@
+package format
+
+import (
+	"bufio"
+	"compress/gzip"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+)
+
+// MaxNumber bounds every number of a proof, and MaxEntries the entries of one list, and the levels, rows and
+// columns of one model together. So what one call of a Reader allocates is bounded, whatever its input.
+const (
+	MaxNumber  = 1<<31 - 1
+	MaxEntries = 1 << 26
+)
+
+// Reader reads the parts of a proof from untrusted input. The caller asks for them in their order.
+// All numbers that it returns are from 0 to MaxNumber, and all radii from 0 to +Inf.
+type Reader struct {
+	in *bufio.Reader
+	// err is the first error. After it, every number reads as 0.
+	err error
+}
+
+// NewReader reads the header.
+func NewReader(compressed io.Reader) (*Reader, Header, error) {
+	in, err := gzip.NewReader(compressed)
+	magic := make([]byte, len(Magic))
+	if err == nil {
+		_, err = io.ReadFull(in, magic)
+	}
+	if errors.Is(err, gzip.ErrHeader) || errors.Is(err, io.EOF) || err == nil && string(magic) != Magic {
+		return nil, Header{}, errors.New("the file is not a nestsolve proof")
+	}
+	r := &Reader{in: bufio.NewReader(in)}
+	r.fail(err)
+	if version := r.number(); r.err == nil && version != Version {
+		return nil, Header{}, fmt.Errorf("the proof has version %d, and this release reads version %d", version, Version)
+	}
+	header := Header{Customers: r.number(), Sites: r.number(), Stages: r.list(nil, MaxEntries), Nogoods: r.number()}
+	return r, header, r.err
+}
+
+// Model reads the start of a nogood.
+func (r *Reader) Model() (Model, error) {
+	var model Model
+	room := MaxEntries
+	for levels := r.length(math.MaxUint16); len(model) < levels && r.err == nil; {
+		level := Level{Stage: r.number(), Radius: r.radius(), Customers: r.list(nil, room)}
+		level.Sites = r.list(nil, room-len(level.Customers))
+		model, room = append(model, level), room-len(level.Customers)-len(level.Sites)
+	}
+	return model, r.err
+}
+
+// Step reads a step of a refutation into s, whose memory it reuses.
+func (r *Reader) Step(s *Step) error {
+	*s = Step{Rule: Rule(r.number()), Rows: s.Rows[:0], Columns: s.Columns[:0], Multipliers: s.Multipliers[:0], Thresholds: s.Thresholds[:0]}
+	switch s.Rule {
+	case Leaf, Fix:
+		s.Rows = r.set(s.Rows)
+		s.Multipliers = r.numbers(s.Multipliers, len(s.Rows))
+		s.Thresholds = r.list(s.Thresholds, MaxEntries)
+	case Force:
+		s.Rows = r.numbers(s.Rows, 1)
+	case DropRows:
+		s.Rows = r.set(s.Rows)
+	case DropDominated:
+		s.Columns = r.set(s.Columns)
+	case BranchOnColumn:
+		s.Columns = r.numbers(s.Columns, 1)
+	case BranchOnPair:
+		s.Rows = r.numbers(s.Rows, 2)
+	default:
+		r.fail(fmt.Errorf("there is no rule %d", s.Rule))
+	}
+	return r.err
+}
+
+// BoxStep reads a step of the tree of boxes.
+func (r *Reader) BoxStep() (BoxStep, error) {
+	s := BoxStep{Rule: BoxRule(r.number())}
+	switch s.Rule {
+	case Close:
+	case Raise:
+		s.Nogood, s.Stage = r.number(), r.number()
+	case Split:
+		s.Stage, s.Radius = r.number(), r.radius()
+	default:
+		r.fail(fmt.Errorf("there is no rule %d", s.Rule))
+	}
+	return s, r.err
+}
+
+// End reports an error unless the stream ends here, with the right checksum.
+func (r *Reader) End() error {
+	switch _, err := r.in.ReadByte(); {
+	case err == nil:
+		r.fail(errors.New("there is data after the end of the proof"))
+	case !errors.Is(err, io.EOF):
+		r.fail(err)
+	}
+	return r.err
+}
+
+func (r *Reader) fail(err error) {
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		err = errors.New("the proof is cut short")
+	}
+	if r.err == nil {
+		r.err = err
+	}
+}
+
+func (r *Reader) number() int {
+	if r.err != nil {
+		return 0
+	}
+	n, err := binary.ReadUvarint(r.in)
+	if err == nil && n > MaxNumber {
+		err = fmt.Errorf("the number %d is above the limit of %d", n, MaxNumber)
+	}
+	if err != nil {
+		r.fail(err)
+		return 0
+	}
+	return int(n)
+}
+
+func (r *Reader) length(most int) int {
+	n := r.number()
+	if n > most {
+		r.fail(fmt.Errorf("a list of %d entries is too long", n))
+	}
+	return n
+}
+
+// numbers allocates for the numbers that are there, and not for the count.
+func (r *Reader) numbers(to []int, count int) []int {
+	for len(to) < count && r.err == nil {
+		to = append(to, r.number())
+	}
+	return to
+}
+
+func (r *Reader) list(to []int, most int) []int { return r.numbers(to, r.length(most)) }
+
+// set reads rising numbers, each stored as the count of those that it skips.
+func (r *Reader) set(to []int) []int {
+	to = r.list(to, MaxEntries)
+	for k := 1; k < len(to) && r.err == nil; k++ {
+		if to[k] >= MaxNumber-to[k-1] {
+			r.fail(fmt.Errorf("a set has a number above the limit of %d", MaxNumber))
+		}
+		to[k] += to[k-1] + 1
+	}
+	return to
+}
+
+func (r *Reader) radius() float64 {
+	var b [8]byte
+	if r.err == nil {
+		_, err := io.ReadFull(r.in, b[:])
+		r.fail(err)
+	}
+	radius := math.Float64frombits(binary.LittleEndian.Uint64(b[:]))
+	if math.IsNaN(radius) || radius < 0 {
+		r.fail(fmt.Errorf("%v is not a radius", radius))
+	}
+	return radius
+}
