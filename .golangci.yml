@@ -53,12 +53,22 @@ linters:
             - {pkg: k8s.io, desc: this layer knows nothing of Kubernetes}
             - {pkg: sigs.k8s.io, desc: this layer knows nothing of Kubernetes}
             - {pkg: github.com/minio, desc: this layer knows nothing of S3}
+        # The checker must not import the solver, nor anything that does.
+        proofs:
+          list-mode: lax
+          files: ["${base-path}/internal/proof/**", "!$test"]
+          allow:
+            - nestsolve.dev/nestsolve/internal/base/
+            - nestsolve.dev/nestsolve/pcenter
+            - nestsolve.dev/nestsolve/internal/proof/
+          deny: *upward-or-cluster
         solver:
           list-mode: lax
           files: ["${base-path}/solver/**", "!$test"]
           allow:
             - nestsolve.dev/nestsolve/internal/base/
             - nestsolve.dev/nestsolve/pcenter
+            - nestsolve.dev/nestsolve/internal/proof/format
             - nestsolve.dev/nestsolve/solver/
           deny: *upward-or-cluster
         files:
@@ -79,6 +89,7 @@ linters:
             - nestsolve.dev/nestsolve/instance$
             - nestsolve.dev/nestsolve/planfile
             - nestsolve.dev/nestsolve/api/
+            - nestsolve.dev/nestsolve/internal/proof/format
             - nestsolve.dev/nestsolve/config/
             - nestsolve.dev/nestsolve/store/
           deny: [*upward]
@@ -148,6 +159,7 @@ linters:
             - nestsolve.dev/nestsolve/report$
             - nestsolve.dev/nestsolve/solverpod
             - nestsolve.dev/nestsolve/internal/execution/
+            - nestsolve.dev/nestsolve/internal/proof/
             - nestsolve.dev/nestsolve/internal/command/
           deny: [*upward]
         # The operator never reads the store.

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"nestsolve.dev/nestsolve/internal/testonly/bruteforce"
+	"nestsolve.dev/nestsolve/internal/testonly/proofs"
 	"nestsolve.dev/nestsolve/internal/testonly/testenv"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver"
@@ -30,7 +31,8 @@ func eachSeed(count uint64, check func(seed uint64)) {
 	}
 }
 
-// agree solves a problem to its end, and compares every report of progress with the answer.
+// agree solves a problem to its end, and compares every report of progress with the answer. It checks
+// the proof, if one is asked for.
 func agree(t *testing.T, problem pcenter.Problem, answer bruteforce.Answer, options solver.Options, thresholds tuning.Thresholds) solver.Status {
 	t.Helper()
 	check := func(result *solver.Result, err error) {
@@ -43,6 +45,9 @@ func agree(t *testing.T, problem pcenter.Problem, answer bruteforce.Answer, opti
 	}
 	options.Progress = func(result *solver.Result) { check(result, nil) }
 	result, err := solver.SolveWith(t.Context(), problem, options, thresholds)
+	if err == nil && options.Proof {
+		err = proofs.Check(t.Context(), problem, result)
+	}
 	check(result, err)
 	if result.Status != solver.Optimal && result.Status != solver.Infeasible || len(result.History) > thresholds.History {
 		t.Fatalf("%s, %s: the status is %s, after %d improvements", problem.Instance.Name, problem.Objective, result.Status, len(result.History))
@@ -81,9 +86,14 @@ func TestCoverAgreesWithBruteForce(t *testing.T) {
 				for _, objective := range objectives {
 					problem := bruteforce.Problem(seed, test.size, objective)
 					answer := bruteforce.Solve(problem)
-					options := solver.Options{Seed: int64(seed), Threads: test.threads, Start: randomStart(problem, seed)}
+					options := solver.Options{Seed: int64(seed), Threads: test.threads, Start: randomStart(problem, seed), Proof: true}
 					for _, thresholds := range []tuning.Thresholds{tuning.Default(), tuning.Low(seed)} {
 						statuses[agree(t, problem, answer, options, thresholds)]++
+					}
+					// Coarsening is the one step that a solve with a proof leaves out.
+					if _, coordinates := problem.Instance.Distances.(*pcenter.Coordinates); coordinates && tuning.Low(seed).Cover.CoarsenFrom == 0 {
+						options.Proof = false
+						agree(t, problem, answer, options, tuning.Low(seed))
 					}
 				}
 			})
@@ -129,24 +139,31 @@ func TestCoverCutShortKeepsValidBounds(t *testing.T) {
 	interrupted := 0
 	for seed := range uint64(600) {
 		problem := bruteforce.Problem(seed, bruteforce.Size{Customers: 150, Sites: 12, Open: 5, Periods: 4}, objectives[seed%2])
-		ctx, cancel := context.WithCancel(t.Context())
-		left := rng.IntN(12)
-		result, err := solver.SolveWith(ctx, problem, solver.Options{Progress: func(*solver.Result) {
-			if left--; left < 0 {
-				cancel()
+		answer, reports := bruteforce.Solve(problem), rng.IntN(12)
+		// Without a proof, the solve may be cut short on a coarse instance.
+		for _, proof := range []bool{true, false} {
+			ctx, cancel := context.WithCancel(t.Context())
+			left := reports
+			result, err := solver.SolveWith(ctx, problem, solver.Options{Proof: proof, Progress: func(*solver.Result) {
+				if left--; left < 0 {
+					cancel()
+				}
+			}}, tuning.Low(seed))
+			cancel()
+			if errors.Is(err, context.Canceled) {
+				interrupted++
+			} else if err != nil {
+				t.Fatalf("seed %d: %v", seed, err)
 			}
-		}}, tuning.Low(seed))
-		cancel()
-		if errors.Is(err, context.Canceled) {
-			interrupted++
-		} else if err != nil {
-			t.Fatalf("seed %d: %v", seed, err)
-		}
-		if err := bruteforce.Solve(problem).Check(problem, result); err != nil {
-			t.Fatalf("seed %d: %v", seed, err)
+			if err = answer.Check(problem, result); err == nil && proof {
+				err = proofs.Check(t.Context(), problem, result)
+			}
+			if err != nil {
+				t.Fatalf("seed %d: %v", seed, err)
+			}
 		}
 	}
-	if interrupted < 20 {
+	if interrupted < 40 {
 		t.Errorf("only %d solves were cut short", interrupted)
 	}
 }

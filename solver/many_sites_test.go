@@ -33,7 +33,7 @@ func TestManySitesAgainstAllPairs(t *testing.T) {
 		for _, coarsenFrom := range []int{0, math.MaxInt} {
 			thresholds := tuning.Default()
 			thresholds.Cover.RoundWork, thresholds.Cover.CoarsenFrom, thresholds.Cover.CoarseSites = 1e6, coarsenFrom, 2
-			agree(t, problem, answer, solver.Options{}, thresholds)
+			agree(t, problem, answer, solver.Options{Proof: coarsenFrom > 0}, thresholds)
 		}
 	}
 }

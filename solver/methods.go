@@ -23,6 +23,8 @@ type method struct {
 	name string
 	// objectives lists those that the method can minimise.
 	objectives []pcenter.Objective
+	// proofs says that the method records a proof in the run's log, if there is one.
+	proofs bool
 	// available reports what the method lacks on this machine. It may be nil.
 	available func() error
 	// solve returns nil once it has raised the run's bound to its value. Stopped early, it
@@ -31,7 +33,7 @@ type method struct {
 }
 
 var methods = slices.Concat([]method{{
-	name: DefaultMethod, solve: cover.Solve,
+	name: DefaultMethod, solve: cover.Solve, proofs: true,
 	objectives: []pcenter.Objective{pcenter.SumAbsoluteRegret, pcenter.MaxRelativeRegret},
 }}, paperMethods())
 
@@ -48,6 +50,12 @@ func Methods() []string {
 func Fits(method string, objective pcenter.Objective) bool {
 	m, err := findMethod(method)
 	return err == nil && m.fits(objective)
+}
+
+// WritesProof reports whether a method of that name exists and can record a [Proof].
+func WritesProof(method string) bool {
+	m, err := findMethod(method)
+	return err == nil && m.proofs
 }
 
 // Check reports why a method cannot minimise the objective on this machine, if it cannot:

@@ -1,9 +1,13 @@
 package solver
 
-// The waiting times with which a solve returns within a second of its limit. They affect no proof.
+// The tuning numbers of this package. They affect no bound.
 
 import "time"
 
+// proofMemoryDivisor gives the part of a memory limit that refutations may take. The rest is left to the search.
+const proofMemoryDivisor = 4
+
+// The waiting times with which a solve returns within a second of its limit.
 const (
 	// stopGrace is how long a method is waited for once it has been told to stop. Most check their
 	// context within a millisecond.

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver/internal/cover/proof"
 	"nestsolve.dev/nestsolve/solver/internal/reach"
 	"nestsolve.dev/nestsolve/solver/internal/search"
 )
@@ -145,6 +146,9 @@ func (r *recorder) infeasible(ctx context.Context, unreachable []int) *Result {
 
 func (r *recorder) finish(result *Result, status Status) *Result {
 	r.remember(result.Value, result.Bound)
+	if r.run.Log != nil {
+		result.Proof = &Proof{proof.New(r.run, result.Bound)}
+	}
 	result.Status, result.History, result.Stats.Elapsed = status, r.history, time.Since(r.started)
 	return result
 }

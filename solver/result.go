@@ -50,6 +50,9 @@ type Result struct {
 	// Periods follows the schedule's order.
 	Periods []Period
 
+	// Proof is nil unless [Options.Proof] is set, and in a report of progress.
+	Proof *Proof
+
 	Stats Stats
 	// History holds the value and bound as they improved, thinned to at most 512 entries.
 	History []Improvement

@@ -14,6 +14,7 @@ import (
 	"nestsolve.dev/nestsolve/internal/base/memory"
 	"nestsolve.dev/nestsolve/internal/base/resultsize"
 	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver/internal/cover/proof"
 	"nestsolve.dev/nestsolve/solver/internal/search"
 	"nestsolve.dev/nestsolve/solver/internal/tuning"
 )
@@ -38,6 +39,8 @@ type Options struct {
 	MemoryLimit int64
 	// Start is a plan to improve on, such as one from an interrupted solve. It may be nil.
 	Start pcenter.Plan
+	// Proof makes the solve record [Result.Proof]. The method must be one for which [WritesProof] is true.
+	Proof bool
 	// Progress, if set, receives the result so far whenever a plan or a bound improves. Its
 	// Status is empty and it has no History. The solve waits for each call to return.
 	Progress func(*Result)
@@ -80,6 +83,7 @@ func (m method) run(ctx context.Context, problem pcenter.Problem, options Option
 		run.Keep(start)
 	}
 	if unreachable := problem.Instance.Unreachable(); len(unreachable) > 0 {
+		proof.RecordUnreachable(run, unreachable[0])
 		return log.infeasible(limited, unreachable), nil
 	}
 
@@ -105,7 +109,9 @@ func (m method) run(ctx context.Context, problem pcenter.Problem, options Option
 // newRun starts a run on the problem with its schedule in rising order.
 func newRun(limited context.Context, problem pcenter.Problem, options Options, thresholds tuning.Thresholds) *search.Run {
 	problem.Schedule = slices.Sorted(slices.Values(problem.Schedule))
-	return search.NewRun(limited, problem, search.Settings{Seed: options.Seed, Threads: max(options.Threads, 1), Thresholds: thresholds})
+	return search.NewRun(limited, problem, search.Settings{
+		Seed: options.Seed, Threads: max(options.Threads, 1), Log: newProofLog(limited, options, thresholds), Thresholds: thresholds,
+	})
 }
 
 func checkInput(problem pcenter.Problem, options Options) error {
@@ -114,6 +120,9 @@ func checkInput(problem pcenter.Problem, options Options) error {
 	}
 	if options.Threads < 0 || options.Threads > maxThreads {
 		return fmt.Errorf("cannot use %d threads: give a number from 1 to %d", options.Threads, maxThreads)
+	}
+	if options.Proof && !WritesProof(options.Method) {
+		return fmt.Errorf("method %s writes no proof: use %s", options.Method, DefaultMethod)
 	}
 	if err := problem.Validate(); err != nil {
 		return err

@@ -1,4 +1,5 @@
-// Package paper tests the default method on the paper's 180 problems, against the published values.
+// Package paper tests the default method on the paper's 180 problems, against the published values, and checks
+// their proofs.
 package paper
 
 import (
@@ -6,6 +7,7 @@ import (
 	"time"
 
 	"nestsolve.dev/nestsolve/instance"
+	"nestsolve.dev/nestsolve/internal/testonly/proofs"
 	"nestsolve.dev/nestsolve/internal/testonly/testenv"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver"
@@ -45,7 +47,7 @@ func TestPublishedProblemsEndOptimal(t *testing.T) {
 
 func checkOptimal(t *testing.T, in *pcenter.Instance, known published.Problem) {
 	problem := pcenter.Problem{Instance: in, Schedule: known.Schedule, Objective: known.Objective}
-	result, err := solver.Solve(t.Context(), problem, solver.Options{TimeLimit: 5 * time.Minute})
+	result, err := solver.Solve(t.Context(), problem, solver.Options{TimeLimit: 5 * time.Minute, Proof: true})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -54,5 +56,8 @@ func checkOptimal(t *testing.T, in *pcenter.Instance, known published.Problem) {
 	}
 	if err := known.Check(result.Value); err != nil {
 		t.Error(err)
+	}
+	if err := proofs.Check(t.Context(), problem, result); err != nil {
+		t.Errorf("the proof: %v", err)
 	}
 }

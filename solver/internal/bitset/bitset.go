@@ -81,6 +81,13 @@ func (s Set) And(other Set) {
 	}
 }
 
+// Subtract removes the members of other.
+func (s Set) Subtract(other Set) {
+	for w, word := range other[:len(s)] {
+		s[w] &^= word
+	}
+}
+
 // All yields the members in rising order.
 func (s Set) All() iter.Seq[int] { return s.In(s) }
 

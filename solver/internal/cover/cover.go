@@ -10,6 +10,7 @@
 //   - primal: heuristics that choose radius vectors likely to give better plans
 //   - radiussearch: the exact searches over radius vectors, one for each objective
 //   - coarsen: solves smaller copies of a very large instance first
+//   - proof: writes the proof of a bound, once the solve has ended
 package cover
 
 import (

@@ -13,6 +13,7 @@ import (
 
 	"nestsolve.dev/nestsolve/internal/base/memory"
 	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver/internal/prooflog"
 	"nestsolve.dev/nestsolve/solver/internal/tuning"
 )
 
@@ -40,6 +41,8 @@ type Settings struct {
 	Seed int64
 	// Threads is the number of cores that the method may use.
 	Threads int
+	// Log is nil unless a proof is asked for. The method then records in it the reason for every bound.
+	Log *prooflog.Log
 	tuning.Thresholds
 }
 

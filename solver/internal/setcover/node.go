@@ -20,10 +20,12 @@ type node struct {
 	private [2]matrix
 
 	// While the first branch is searched, chosenCount counts the columns that were chosen
-	// up to this node. donated says that another tree has the second branch.
-	branching   branching
-	chosenCount int
-	donated     bool
+	// up to this node. donated says that another tree has the second branch, which it records
+	// as donatedBranch.
+	branching     branching
+	chosenCount   int
+	donated       bool
+	donatedBranch int
 }
 
 // inherit makes the node a copy of another, whose matrix it shares.

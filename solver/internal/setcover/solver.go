@@ -7,6 +7,7 @@ package setcover
 import (
 	"math/rand/v2"
 
+	"nestsolve.dev/nestsolve/solver/internal/prooflog"
 	"nestsolve.dev/nestsolve/solver/internal/tuning"
 	"nestsolve.dev/nestsolve/solver/internal/work"
 )
@@ -28,6 +29,10 @@ type Solver struct {
 	// nodesLeft counts down to the subproblem's NodeLimit.
 	nodesLeft int64
 	suspended bool
+
+	// log is nil unless a proof is asked for. refutation is then the record of the last subproblem.
+	log        *prooflog.Log
+	refutation *prooflog.Refutation
 }
 
 // NewSolver returns a solver that counts its work on the meter, and searches on that many
@@ -56,7 +61,8 @@ func (s *Solver) TakeNodes() (nodes int64) {
 // Solve decides a subproblem. With Feasible it returns a cover, which may name a site at several
 // levels and is valid until the next call.
 func (s *Solver) Solve(sub Subproblem) (Status, []Choice) {
-	s.suspended, s.heuristicShare = false, sub.HeuristicShare
+	s.Discard()
+	s.heuristicShare = sub.HeuristicShare
 	if status := s.prepareRoot(sub); status != Undecided || s.meter.Exhausted() {
 		return status, s.forced
 	}
@@ -72,7 +78,7 @@ func (s *Solver) Solve(sub Subproblem) (Status, []Choice) {
 		return Feasible, s.local.appendCover(s.forced)
 	}
 	root.smoothMultipliers()
-	mayHaveCover := t.bound.optimize(root, s.thresholds.RootSteps)
+	mayHaveCover := t.applyBound(root, s.thresholds.RootSteps)
 	for _, row := range sub.Rows {
 		row.multiplier = 0
 	}
@@ -99,6 +105,9 @@ func (s *Solver) prepareRoot(sub Subproblem) Status {
 		t.depth = 0
 	}
 	t := s.workers.trees[0]
+	if s.log != nil {
+		s.refutation = t.recorder.Start(s.log)
+	}
 	root := t.newRoot(&s.presolved, sub)
 	status := t.reduce(root)
 	s.forced = append(s.forced[:0], t.chosen...)
@@ -117,8 +126,11 @@ func (s *Solver) AtNodeLimit() bool { return s.suspended && s.nodesLeft == 0 }
 // Bytes returns about the memory that the last subproblem's matrix takes.
 func (s *Solver) Bytes() int { return s.reduced.bytes() }
 
-// Discard drops a suspended search.
-func (s *Solver) Discard() { s.suspended = false }
+// Discard drops a suspended search, and the record of the last subproblem.
+func (s *Solver) Discard() {
+	s.refutation.Drop()
+	s.suspended, s.refutation = false, nil
+}
 
 // Resume continues a suspended search. It no longer reads the subproblem's rows.
 func (s *Solver) Resume() (Status, []Choice) {

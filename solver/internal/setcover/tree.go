@@ -26,6 +26,7 @@ type tree struct {
 	brancher     brancher
 	extractor    extractor
 	intersection bitset.Intersection
+	recorder     *recorder
 }
 
 func newTree(meter *work.Meter, thresholds tuning.SetCover) *tree {
@@ -86,6 +87,7 @@ func (t *tree) step() Status {
 	}
 	if t.meter.Err() == nil {
 		n.branching, n.chosenCount, n.donated = t.brancher.choose(n, &t.bound, t.depth*n.bytes() < t.thresholds.PathBytes), len(t.chosen), false
+		t.recorder.branch(n)
 		child := t.push()
 		child.inherit(n)
 		if n.branching.column >= 0 {
@@ -104,28 +106,39 @@ func (t *tree) process(n *node) Status {
 		return Infeasible
 	case n.liveRows.Count() == 0:
 		return Feasible
-	case !t.bound.optimize(n, t.thresholds.NodeSteps):
+	case !t.applyBound(n, t.thresholds.NodeSteps):
 		return Infeasible
 	}
 	if status := t.reduce(n); status != Undecided || t.meter.Err() != nil || float64(n.liveColumns.Count()) > compactAt*float64(n.columns()) {
 		return status
 	}
 	t.compact(n, n.spare())
-	if !t.bound.optimize(n, t.thresholds.CompactedSteps) {
+	if !t.applyBound(n, t.thresholds.CompactedSteps) {
 		return Infeasible
 	}
 	return t.reduce(n)
 }
 
+// applyBound reports false if the Lagrangian bound prunes a node, and otherwise fixes columns.
+func (t *tree) applyBound(n *node, steps int) bool {
+	t.recorder.mark(n)
+	mayHaveCover := t.bound.optimize(n, steps)
+	t.recorder.bound(n, &t.bound.best)
+	return mayHaveCover
+}
+
 // backtrack leaves a node that has no cover, for the nearest second branch above it.
 func (t *tree) backtrack() Status {
 	for t.depth--; t.depth > 0; t.depth-- {
-		if n := t.nodes[t.depth-1]; !n.donated {
+		n := t.nodes[t.depth-1]
+		if !n.donated {
 			t.chosen = t.chosen[:n.chosenCount]
 			n.takeSecondBranch(n.branching)
 			return Undecided
 		}
+		t.recorder.flush(n.donatedBranch)
 	}
+	t.recorder.flush(0)
 	return Infeasible
 }
 
@@ -135,7 +148,7 @@ func (t *tree) donate(idle *tree) bool {
 		if n.donated {
 			continue
 		}
-		n.donated = true
+		n.donated, n.donatedBranch = true, t.recorder.fork(idle.recorder)
 		idle.chosen = append(idle.chosen[:0], t.chosen[:n.chosenCount]...)
 		root := idle.push()
 		root.inherit(n)

@@ -16,6 +16,9 @@ type Thresholds struct {
 	History int
 	// ReachWork bounds the search for the number of sites that reach every customer, in the units of package work.
 	ReachWork int64
+	// ProofBytes bounds the refutations of a solve that has no memory limit. They are counted in chunks of ProofChunk bytes.
+	ProofBytes int64
+	ProofChunk int
 
 	Cover    Cover
 	SetCover SetCover
@@ -89,7 +92,7 @@ type Paper struct {
 // Default returns the settings of every real solve. Its first round takes about half a second.
 func Default() Thresholds {
 	return Thresholds{
-		History: 512, ReachWork: 700_000_000,
+		History: 512, ReachWork: 700_000_000, ProofBytes: 1 << 30, ProofChunk: 32 << 10,
 		Cover: Cover{
 			RoundWork: 300_000_000, RoundWorkPerPoint: 600, InitialWork: 300_000, BoxWork: 100_000_000,
 			SeparationNodes: 500, SeparationRounds: 6, SeparationSample: 3000, MaxRowAge: 15,
@@ -153,6 +156,7 @@ func Low(seed uint64) Thresholds {
 	lower(rng, &p.AgedCuts, 1)
 
 	lower(rng, &t.ReachWork, 0, 3000, 100_000)
+	lower(rng, &t.ProofChunk, 1, 40)
 	return t
 }
 

@@ -21,12 +21,13 @@ import (
 )
 
 // Solve adds the solutions and bounds of coarse instances to known, and their active rows to the prober.
-// It reports false, and adds nothing, if the instance has no coordinates or too few sites.
+// It reports false, and adds nothing, if the instance has no coordinates or too few sites. It does so too if
+// a proof is asked for, which has no rule for the transfer of a bound.
 func Solve(ctx context.Context, known *state.State, prober *probe.Prober, meter *work.Meter, rng *rand.Rand) (coarsened bool) {
 	distances, thresholds := known.Run.Problem.Instance.Distances, known.Run.Cover
 	coordinates, ok := distances.(*pcenter.Coordinates)
 	minSites := thresholds.CoarseSites * (doublingOpenSites + known.Stages.MostSites()) / doublingOpenSites
-	if !ok || distances.Sites() < thresholds.CoarsenFrom || distances.Sites() < minReduction*minSites {
+	if !ok || known.Run.Log != nil || distances.Sites() < thresholds.CoarsenFrom || distances.Sites() < minReduction*minSites {
 		return false
 	}
 	_, sites := coordinates.Points()

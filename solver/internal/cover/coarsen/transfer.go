@@ -73,7 +73,7 @@ func (t *transfer) bounds() {
 func (t *transfer) finish() {
 	t.solutions()
 	for _, nogood := range t.nogoods() {
-		t.to.AddNogood(nogood)
+		t.to.AddNogood(nogood, nil)
 	}
 	coarse := t.from.Run.Stats()
 	t.to.Count(coarse.Nodes, coarse.Cuts)

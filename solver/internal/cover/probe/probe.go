@@ -73,7 +73,11 @@ func New(ctx context.Context, known *state.State, meter *work.Meter, rng *rand.R
 		completer:  completer{ctx: ctx, stages: known.Stages, farthest: heuristic.NewFarthestFirst(run), meter: meter},
 		suspended: suspendedSearches{
 			maxCount: thresholds.Suspended, maxBytes: thresholds.SuspendedBytes,
-			newSolver: func() *setcover.Solver { return setcover.NewSolver(meter, rng, run.Threads, run.SetCover) },
+			newSolver: func() *setcover.Solver {
+				solver := setcover.NewSolver(meter, rng, run.Threads, run.SetCover)
+				solver.Record(run.Log)
+				return solver
+			},
 		},
 	}, nil
 }
@@ -120,7 +124,9 @@ func (p *Prober) generateRows(radii []float64, emphasis Emphasis, roundBudget in
 		if nogood := p.rows.load(sub); resumed {
 			status, cover = s.solver.Resume()
 		} else {
-			s.nogood = nogood
+			if s.nogood = nogood; p.known.Run.Log != nil {
+				s.model = sub.model(nogood)
+			}
 			p.meter.Within(roundBudget, func() { status, cover = s.solver.Solve(sub.Subproblem) })
 		}
 		if status == setcover.Undecided && s.solver.AtNodeLimit() {
@@ -139,7 +145,7 @@ func (p *Prober) generateRows(radii []float64, emphasis Emphasis, roundBudget in
 		case setcover.Undecided:
 			return Result{}
 		case setcover.Infeasible:
-			p.known.AddNogood(s.nogood)
+			p.known.AddNogood(s.nogood, s.takeRefutation(p.index))
 			return Result{Status: setcover.Infeasible}
 		case setcover.Feasible:
 			sub.Start = p.stabiliser.stabilise(sub, cover)

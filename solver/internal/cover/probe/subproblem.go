@@ -8,6 +8,7 @@ package probe
 import (
 	"math"
 
+	"nestsolve.dev/nestsolve/internal/proof/format"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver/internal/bitset"
 	"nestsolve.dev/nestsolve/solver/internal/cover/spatialindex"
@@ -54,6 +55,19 @@ func newSubproblem(known *state.State, index *spatialindex.Index, radii []float6
 		}
 	}
 	return sub
+}
+
+// model returns the levels and rows as a proof states them. A row has the same sites below its level's
+// entry in the nogood as within the level's radius.
+func (sub *subproblem) model(nogood state.Nogood) format.Model {
+	model := make(format.Model, len(sub.levels))
+	for l, level := range sub.levels {
+		model[l] = format.Level{Stage: level.stage, Radius: nogood[level.stage]}
+	}
+	for _, r := range sub.rows {
+		model[r.Level].Customers = append(model[r.Level].Customers, r.coverage.Customer)
+	}
+	return model
 }
 
 // choicesOf fills the levels' capacities with a plan's sites in their order, except the existing ones.

@@ -9,7 +9,10 @@ package probe
 import (
 	"slices"
 
+	"nestsolve.dev/nestsolve/internal/proof/format"
+	"nestsolve.dev/nestsolve/solver/internal/cover/spatialindex"
 	"nestsolve.dev/nestsolve/solver/internal/cover/state"
+	"nestsolve.dev/nestsolve/solver/internal/prooflog"
 	"nestsolve.dev/nestsolve/solver/internal/setcover"
 )
 
@@ -20,6 +23,16 @@ type coverSearch struct {
 	emphasis Emphasis
 	// nogood holds if the solver's subproblem is infeasible.
 	nogood state.Nogood
+	// model states it for a proof, and is nil unless one is asked for.
+	model format.Model
+}
+
+// takeRefutation returns the refutation of the nogood, or nil unless a proof is asked for.
+func (s *coverSearch) takeRefutation(index *spatialindex.Index) *prooflog.Refutation {
+	if s.model == nil {
+		return nil
+	}
+	return s.solver.TakeRefutation(s.nogood, s.model, index.Site)
 }
 
 func (s *coverSearch) resumable() bool { return s.emphasis == Proof && s.solver.Suspended() }
@@ -34,7 +47,13 @@ type suspendedSearches struct {
 // take returns the search for a probe, and whether it is to be resumed.
 func (c *suspendedSearches) take(radii []float64, emphasis Emphasis) (s *coverSearch, resumed bool) {
 	// A solver keeps the memory of its largest subproblem, so one that has had a large one is dropped.
-	c.searches = slices.DeleteFunc(c.searches, func(s *coverSearch) bool { return s.solver.Bytes() > c.maxBytes })
+	c.searches = slices.DeleteFunc(c.searches, func(s *coverSearch) bool {
+		large := s.solver.Bytes() > c.maxBytes
+		if large {
+			s.solver.Discard()
+		}
+		return large
+	})
 	k := slices.IndexFunc(c.searches, func(s *coverSearch) bool { return emphasis == Proof && s.resumable() && slices.Equal(s.radii, radii) })
 	if resumed = k >= 0; !resumed {
 		k = slices.IndexFunc(c.searches, func(s *coverSearch) bool { return !s.resumable() })

@@ -147,6 +147,7 @@ func (o *sumOfRadii) splitFirstBox(corner, radii []float64, share float64) {
 	lower.Hi[stage] = min(corner[stage]+float64(share*(radii[stage]-corner[stage])), float.Below(radii[stage]))
 	upper.Lo[stage] = o.nextRadius(lower.Hi[stage])
 	upper.Bound = max(upper.Bound, o.known.Stages.SumWith(upper.Lo, stage, upper.Lo[stage]))
+	lower.Index, upper.Index = o.known.Run.Log.Split(upper.Index, stage, upper.Lo[stage])
 	heap.Push(&o.known.Boxes, lower)
 	heap.Push(&o.known.Boxes, upper)
 }

@@ -12,6 +12,8 @@ type Box struct {
 	Bound float64
 	// Work is what the box's undecided probe has taken so far.
 	Work int64
+	// Index is the box's place in the tree of a proof's log.
+	Index int
 }
 
 // Clone returns a box with the same corners and bound, on which no work has been done.

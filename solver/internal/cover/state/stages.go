@@ -22,7 +22,8 @@ type Stage struct {
 // Stages lists the stages of a schedule.
 type Stages []Stage
 
-func stagesOf(schedule pcenter.Schedule) (stages Stages) {
+// StagesOf returns the stages of a schedule that never falls.
+func StagesOf(schedule pcenter.Schedule) (stages Stages) {
 	for period, sites := range schedule {
 		if period == 0 || sites > schedule[period-1] {
 			stages = append(stages, Stage{Period: period, Sites: sites})

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver/internal/prooflog"
 	"nestsolve.dev/nestsolve/solver/internal/search"
 	"nestsolve.dev/nestsolve/solver/internal/work"
 )
@@ -28,6 +29,8 @@ type State struct {
 
 	solutions []Solution
 	nogoods   []Nogood
+	// refutations is parallel to nogoods. Its entries are nil unless a proof is asked for.
+	refutations []*prooflog.Refutation
 }
 
 // Solution is a plan that has passed the evaluator, with its radius vector.
@@ -38,7 +41,7 @@ type Solution struct {
 
 // New returns the state of a search that knows nothing yet.
 func New(run *search.Run) *State {
-	stages := stagesOf(run.Problem.Schedule)
+	stages := StagesOf(run.Problem.Schedule)
 	everything := Box{Lo: make([]float64, len(stages)), Hi: slices.Repeat([]float64{math.MaxFloat64}, len(stages))}
 	return &State{Run: run, Stages: stages, Integral: integralDistances(run.Problem.Instance), Boxes: Boxes{everything}}
 }
@@ -104,10 +107,20 @@ func (s *State) AddSolution(plan pcenter.Plan, periodRadii []float64) Solution {
 	return added
 }
 
-// AddNogood adds a nogood. One that constrains a single stage is a bound on that stage's own
-// optimum, since any sites for that stage can be extended to a nested plan.
-func (s *State) AddNogood(n Nogood) {
-	s.nogoods = append(slices.DeleteFunc(s.nogoods, n.implies), n)
+// AddNogood adds a nogood, with its refutation if there is one. A nogood that constrains a single stage is a bound on
+// that stage's own optimum, since any sites for that stage can be extended to a nested plan.
+func (s *State) AddNogood(n Nogood, refutation *prooflog.Refutation) {
+	kept := 0
+	for k, old := range s.nogoods {
+		if n.implies(old) {
+			s.refutations[k].Drop()
+			continue
+		}
+		s.nogoods[kept], s.refutations[kept] = old, s.refutations[k]
+		kept++
+	}
+	clear(s.refutations[kept:])
+	s.nogoods, s.refutations = append(s.nogoods[:kept], n), append(s.refutations[:kept], refutation)
 	if stage := slices.IndexFunc(n, constrains); !slices.ContainsFunc(n[stage+1:], constrains) {
 		s.Run.RaiseOwnBound(s.Stages[stage].Period, n[stage])
 	}

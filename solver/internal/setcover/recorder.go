@@ -1,0 +1,158 @@
+package setcover
+
+// The record of a tree for a proof. Each change that the search makes to a node becomes a step that
+// package check can follow. Steps name rows and columns as the presolved matrix does, however often a
+// node has been compacted. The search never reads the record, so it takes the same steps without one.
+
+import (
+	"math/bits"
+	"slices"
+
+	"nestsolve.dev/nestsolve/internal/proof/format"
+	"nestsolve.dev/nestsolve/solver/internal/bitset"
+	"nestsolve.dev/nestsolve/solver/internal/prooflog"
+)
+
+// recorder records the steps of one tree. A nil recorder records nothing.
+type recorder struct {
+	prooflog.Writer
+	presolved *matrix
+	step      format.Step
+	// rows and columns are those that were live at the last call of mark.
+	rows, columns bitset.Set
+}
+
+// Record makes the solver record a refutation of each subproblem in a log, unless that is nil.
+func (s *Solver) Record(log *prooflog.Log) {
+	if s.log = log; log != nil {
+		for _, t := range s.workers.trees {
+			t.recorder = &recorder{presolved: &s.presolved}
+		}
+	}
+}
+
+// TakeRefutation finishes the record of a subproblem that has ended Infeasible. The model has its levels and
+// rows, and gets its columns here. site gives the instance's number for each of the subproblem's sites.
+func (s *Solver) TakeRefutation(nogood []float64, model format.Model, site func(int) int) *prooflog.Refutation {
+	r, m := s.refutation, &s.presolved
+	for l := range model {
+		for _, position := range m.site[m.first[l]:m.first[l+1]] {
+			model[l].Sites = append(model[l].Sites, site(int(position)))
+		}
+	}
+	s.workers.trees[0].recorder.flush(0)
+	r.Finish(nogood, model)
+	s.refutation = nil
+	return r
+}
+
+func (r *recorder) begin(rule format.Rule) *format.Step {
+	s := &r.step
+	s.Rule, s.Rows, s.Columns, s.Multipliers, s.Thresholds = rule, s.Rows[:0], s.Columns[:0], s.Multipliers[:0], s.Thresholds[:0]
+	return s
+}
+
+// column returns the index that a node's column has in the presolved matrix, where each level's sites rise.
+func (r *recorder) column(n *node, column int) int {
+	level, m := n.level(column), r.presolved
+	k, _ := slices.BinarySearch(m.site[m.first[level]:m.first[level+1]], n.site[column])
+	return m.first[level] + k
+}
+
+// mark notes what is live, so that dominance and bound can tell what has been dropped since.
+func (r *recorder) mark(n *node) {
+	if r != nil {
+		r.rows, r.columns = append(r.rows[:0], n.liveRows...), append(r.columns[:0], n.liveColumns...)
+	}
+}
+
+// dominance records that dominated rows were dropped, and then dominated columns in rising order.
+func (r *recorder) dominance(n *node) {
+	if r == nil {
+		return
+	}
+	s := r.begin(format.DropRows)
+	r.rows.Subtract(n.liveRows)
+	for row := range r.rows.All() {
+		s.Rows = append(s.Rows, int(n.origin[row]))
+	}
+	if len(s.Rows) > 0 {
+		r.Add(s)
+	}
+	s = r.begin(format.DropDominated)
+	r.columns.Subtract(n.liveColumns)
+	for column := range r.columns.All() {
+		s.Columns = append(s.Columns, r.column(n, column))
+	}
+	if len(s.Columns) > 0 {
+		r.Add(s)
+	}
+}
+
+// bound records the multipliers that have pruned a node, or fixed some of its columns. With the least
+// selected sums as thresholds, the checker's surplus is that of the dual point.
+//
+// A leaf leaves out the low bits that its surplus does not need, which is half of its bytes. Multipliers
+// are rounded down and thresholds up, so each row and each selected column adds less than one new unit to the surplus.
+func (r *recorder) bound(n *node, p *dualPoint) {
+	if r == nil || p.surplus >= 0 && slices.Equal(r.columns, n.liveColumns) {
+		return
+	}
+	s, shift := r.begin(format.Fix), 0
+	if p.surplus < 0 {
+		s.Rule, shift = format.Leaf, max(bits.Len64(uint64(-p.surplus)/uint64(n.liveRows.Count()+sum(n.capacity)))-1, 0)
+	}
+	for row := range n.liveRows.All() {
+		if multiplier := int(p.multipliers[row] >> shift); multiplier > 0 {
+			s.Rows, s.Multipliers = append(s.Rows, int(n.origin[row])), append(s.Multipliers, multiplier)
+		}
+	}
+	for _, threshold := range p.leastSelected {
+		s.Thresholds = append(s.Thresholds, int((int64(threshold)+1<<shift-1)>>shift))
+	}
+	r.Add(s)
+}
+
+// emptyRow records a row with no column, as a leaf in which only that row has a multiplier.
+func (r *recorder) emptyRow(n *node, row int) {
+	if r != nil {
+		s := r.begin(format.Leaf)
+		s.Rows, s.Multipliers, s.Thresholds = append(s.Rows, int(n.origin[row])), append(s.Multipliers, 1), resized(s.Thresholds, len(n.capacity))
+		r.Add(s)
+	}
+}
+
+func (r *recorder) force(n *node, row int) {
+	if r != nil {
+		s := r.begin(format.Force)
+		s.Rows = append(s.Rows, int(n.origin[row]))
+		r.Add(s)
+	}
+}
+
+func (r *recorder) branch(n *node) {
+	if r == nil {
+		return
+	}
+	s := r.begin(format.BranchOnColumn)
+	if b := n.branching; b.column >= 0 {
+		s.Columns = append(s.Columns, r.column(n, b.column))
+	} else {
+		s.Rule, s.Rows = format.BranchOnPair, append(s.Rows, int(n.origin[b.a]), int(n.origin[b.b]))
+	}
+	r.Add(s)
+}
+
+// fork makes another recorder record a second branch, which flush later puts in its place.
+func (r *recorder) fork(other *recorder) (branch int) {
+	if r == nil {
+		return 0
+	}
+	return r.Fork(&other.Writer)
+}
+
+func (r *recorder) flush(next int) {
+	if r != nil {
+		r.Flush(next)
+	}
+}
