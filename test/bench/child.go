@@ -44,7 +44,7 @@ func serveTask(ctx context.Context, in io.Reader, out io.Writer) error {
 	limited, stop := withCPULimit(ctx, time.Duration(t.Limit*float64(time.Second)), t.Threads)
 	defer stop()
 	before := cpuTime()
-	result, err := solver.Solve(limited, problem, solver.Options{Method: t.Solver, Threads: t.Threads, MemoryLimit: memoryLimit})
+	result, err := solver.Solve(limited, problem, solver.Options{Method: t.Solver, Threads: t.Threads, MemoryLimit: memoryLimit, Proof: t.WithProof})
 	cpu := cpuTime() - before
 	if err != nil && (ctx.Err() != nil || !errors.Is(err, context.Canceled)) {
 		return err
@@ -52,10 +52,16 @@ func serveTask(ctx context.Context, in io.Reader, out io.Writer) error {
 	if result.Status == solver.Infeasible {
 		return fmt.Errorf("a feasible problem is called infeasible: %s", result.Message)
 	}
-	return json.NewEncoder(out).Encode(measurement{
+	m := measurement{
 		Optimal: result.Status == solver.Optimal, Value: min(result.Value, unknown), Bound: result.Bound,
 		CPU: cpu.Seconds(), Wall: result.Stats.Elapsed.Seconds(), FirstPlan: firstPlan(result.History), MiB: peakMiB(),
-	})
+	}
+	if t.WithProof {
+		if m.Proof, err = measureProof(ctx, problem, result); err != nil {
+			return fmt.Errorf("the proof: %w", err)
+		}
+	}
+	return json.NewEncoder(out).Encode(m)
 }
 
 // firstPlan returns the wall-clock seconds until a plan had a finite value.

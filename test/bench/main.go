@@ -1,7 +1,7 @@
 // Command bench measures the default method by itself and against other solvers, and prints
 // Markdown tables. docs/benchmarks.md describes the suites and how they are measured.
 //
-//	go run ./test/bench [flags] [paper] [peers] [large] [threads] [study]
+//	go run ./test/bench [flags] [paper] [peers] [large] [threads] [proofs] [study]
 //
 // Run it from the root of the checkout. The exit status is 1 after a wrong value, a disagreement
 // between solvers, or one of the paper's problems that is not solved within its limit.
@@ -43,6 +43,7 @@ var suites = map[string]func(*benchmark, context.Context) error{
 	"peers":   (*benchmark).peers,
 	"large":   (*benchmark).large,
 	"threads": (*benchmark).threads,
+	"proofs":  (*benchmark).proofs,
 	"study":   (*benchmark).study,
 }
 
@@ -68,7 +69,7 @@ func run(ctx context.Context) (err error) {
 	only := flag.String("only", "", "a regular `expression` that selects problems by names such as \"eil51 4,5,6 sum\"")
 	journalPath := flag.String("journal", "", "a `file` to which each measurement is appended; measurements already in it are reused")
 	flag.Usage = func() {
-		fmt.Fprintln(os.Stderr, "Usage: bench [flags] [paper] [peers] [large] [threads] [study]\nThe default is paper and peers.")
+		fmt.Fprintln(os.Stderr, "Usage: bench [flags] [paper] [peers] [large] [threads] [proofs] [study]\nThe default is paper and peers.")
 		flag.PrintDefaults()
 	}
 	flag.Parse()
@@ -79,7 +80,7 @@ func run(ctx context.Context) (err error) {
 	}
 	for _, name := range names {
 		if suites[name] == nil {
-			return fmt.Errorf("unknown suite %q: give flags first, and then any of paper, peers, large, threads and study", name)
+			return fmt.Errorf("unknown suite %q: give flags first, and then any of paper, peers, large, threads, proofs and study", name)
 		}
 	}
 	if b.limit < 0 {

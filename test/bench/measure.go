@@ -23,6 +23,8 @@ type task struct {
 	Threads int    `json:"threads"`
 	// Limit is the CPU time for each thread, in seconds.
 	Limit float64 `json:"limit"`
+	// WithProof asks for a proof, which is then written and checked.
+	WithProof bool `json:"withProof,omitempty"`
 }
 
 // measurement is the outcome of a task. Times are in seconds, and exclude reading the instance.
@@ -36,6 +38,8 @@ type measurement struct {
 	FirstPlan float64 `json:"firstPlan,omitempty"`
 	// MiB is the peak resident memory of the process, reading included.
 	MiB float64 `json:"mib,omitempty"`
+	// Proof is not part of the other figures.
+	Proof proofMeasurement `json:"proof,omitzero"`
 }
 
 // task returns a solve on one thread. -limit overrides its limit.
