@@ -27,21 +27,36 @@ type Reader struct {
 
 // NewReader reads the header.
 func NewReader(compressed io.Reader) (*Reader, Header, error) {
-	in, err := gzip.NewReader(compressed)
-	magic := make([]byte, len(Magic))
-	if err == nil {
-		_, err = io.ReadFull(in, magic)
-	}
-	if errors.Is(err, gzip.ErrHeader) || errors.Is(err, io.EOF) || err == nil && string(magic) != Magic {
-		return nil, Header{}, errors.New("the file is not a nestsolve proof")
-	}
-	r := &Reader{in: bufio.NewReader(in)}
-	r.fail(err)
+	r := &Reader{}
+	r.fail(r.open(bufio.NewReader(compressed)))
 	if version := r.number(); r.err == nil && version != Version {
 		return nil, Header{}, fmt.Errorf("the proof has version %d, and this release reads version %d", version, Version)
 	}
 	header := Header{Customers: r.number(), Sites: r.number(), Stages: r.list(nil, MaxEntries), Nogoods: r.number()}
 	return r, header, r.err
+}
+
+// open reads up to the end of the magic.
+func (r *Reader) open(compressed *bufio.Reader) error {
+	errForeign := errors.New("the file is not a nestsolve proof")
+	if start, err := compressed.Peek(2); err != nil && !errors.Is(err, io.EOF) {
+		return err
+	} else if string(start) != "\x1f\x8b" {
+		return errForeign
+	}
+	in, err := gzip.NewReader(compressed)
+	if err != nil {
+		return err
+	}
+	r.in = bufio.NewReader(in)
+	magic := make([]byte, len(Magic))
+	if _, err := io.ReadFull(r.in, magic); err != nil {
+		return err
+	}
+	if string(magic) != Magic {
+		return errForeign
+	}
+	return nil
 }
 
 // Model reads the start of a nogood.
