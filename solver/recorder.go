@@ -2,7 +2,7 @@ package solver
 
 // The recorder makes results from a run: reports of progress, the history of values and bounds, and
 // the final result. It maps the run's rising schedule back to the caller's. A method's run becomes
-// Optimal or Infeasible only if it passes CheckProof.
+// Optimal or Infeasible only if it passes CheckClosed.
 
 import (
 	"context"
@@ -114,7 +114,7 @@ func (r *recorder) stopped(status Status, message string) (*Result, error) {
 
 // proven returns the result of a run whose method has ended by itself.
 func (r *recorder) proven(ctx context.Context) (*Result, error) {
-	if err := r.run.CheckProof(); err != nil {
+	if err := r.run.CheckClosed(); err != nil {
 		return nil, fmt.Errorf("method %s: %w", r.method, err)
 	}
 	if math.IsInf(r.run.Value(), 1) {

@@ -1,7 +1,7 @@
 package search
 
 // The lower bound of a run, and the checks behind Optimal and Infeasible. Plans are evaluated, but
-// bounds are trusted: each method must prove its own. The checks catch a bound that a known plan
+// bounds are trusted here: each method must prove its own. The checks catch a bound that a known plan
 // contradicts, and a search that ends with a gap.
 
 import (
@@ -38,9 +38,9 @@ func (r *Run) Check() error {
 	return nil
 }
 
-// CheckProof reports why the run is no proof that its best plan is optimal, or, where its value
-// is +Inf, that no plan has a finite one. Every Optimal or Infeasible that a method reaches rests on it.
-func (r *Run) CheckProof() error {
+// CheckClosed reports why the run's bounds do not show that its best plan is optimal, or, where its
+// value is +Inf, that no plan has a finite one. Every Optimal or Infeasible that a method reaches rests on it.
+func (r *Run) CheckClosed() error {
 	if err := r.Check(); err != nil {
 		return err
 	}

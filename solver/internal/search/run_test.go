@@ -62,22 +62,22 @@ func TestOfferRefusesWhatIsNoPlan(t *testing.T) {
 func TestABoundAboveTheValueIsNotHidden(t *testing.T) {
 	r := newTestRun(t, pcenter.SumAbsoluteRegret)
 	offer(t, r, pcenter.Plan{0, 1})
-	if r.RaiseBound(21); r.Check() == nil || r.CheckProof() == nil {
+	if r.RaiseBound(21); r.Check() == nil || r.CheckClosed() == nil {
 		t.Error("a bound of 21 passes beside a plan of 20")
 	}
 }
 
 func TestAProofNeedsTheBoundAtTheValue(t *testing.T) {
 	r := newTestRun(t, pcenter.SumAbsoluteRegret)
-	if r.CheckProof() == nil {
+	if r.CheckClosed() == nil {
 		t.Error("no plan and no bound pass as a proof that there is no plan")
 	}
 	offer(t, r, pcenter.Plan{0, 1})
-	if r.RaiseBound(math.Nextafter(20, 0)); r.CheckProof() == nil {
+	if r.RaiseBound(math.Nextafter(20, 0)); r.CheckClosed() == nil {
 		t.Error("a bound just under the value passes as a proof")
 	}
-	if r.RaiseBound(20); r.CheckProof() != nil {
-		t.Error(r.CheckProof())
+	if r.RaiseBound(20); r.CheckClosed() != nil {
+		t.Error(r.CheckClosed())
 	}
 }
 
@@ -85,7 +85,7 @@ func TestAProofOfARegretNeedsTheOwnOptima(t *testing.T) {
 	r := newTestRun(t, pcenter.MaxRelativeRegret)
 	offer(t, r, pcenter.Plan{1, 2})
 	r.RaiseOwnBound(1, 4)
-	if r.RaiseBound(r.Value()); r.CheckProof() == nil {
+	if r.RaiseBound(r.Value()); r.CheckClosed() == nil {
 		t.Error("a regret against a mere bound passes as proven")
 	}
 }

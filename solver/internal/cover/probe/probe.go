@@ -26,9 +26,9 @@ import (
 type Emphasis int
 
 const (
-	// Proof favours the tree, which alone can prove infeasibility. If the budget ends, the search is
+	// Infeasibility favours the tree, which alone can prove infeasibility. If the budget ends, the search is
 	// suspended, and the next probe of the same radii resumes it if it is still cached.
-	Proof Emphasis = iota
+	Infeasibility Emphasis = iota
 	// Feasibility favours the local search, which finds covers sooner.
 	Feasibility
 )

@@ -47,7 +47,7 @@ func newSubproblem(known *state.State, index *spatialindex.Index, radii []float6
 	switch emphasis {
 	case Feasibility:
 		sub.HeuristicShare = float64(open) * float64(open) / feasibilityShareDivisor
-	case Proof:
+	case Infeasibility:
 		sub.HeuristicShare = min(float64(open)/proofShareDivisor, maxProofShare)
 		// With several levels, fractional separation makes the nodes slower and hardly fewer.
 		if len(sub.levels) == 1 {

@@ -1,7 +1,7 @@
 package probe
 
-// A cache of suspended searches. When the budget of a Proof probe ends, its set-cover solver keeps its
-// tree, and a later Proof probe of the same radii resumes it. The tree still refutes the rows that it
+// A cache of suspended searches. When the budget of an Infeasibility probe ends, its set-cover solver keeps its
+// tree, and a later Infeasibility probe of the same radii resumes it. The tree still refutes the rows that it
 // started with, so the nogood of those rows is kept with it. A search is discarded, which loses only
 // work, if its matrix exceeds tuning.Cover.SuspendedBytes, or if it is the least recently used of a
 // full cache.
@@ -35,7 +35,7 @@ func (s *coverSearch) takeRefutation(index *spatialindex.Index) *prooflog.Refuta
 	return s.solver.TakeRefutation(s.nogood, s.model, index.Site)
 }
 
-func (s *coverSearch) resumable() bool { return s.emphasis == Proof && s.solver.Suspended() }
+func (s *coverSearch) resumable() bool { return s.emphasis == Infeasibility && s.solver.Suspended() }
 
 type suspendedSearches struct {
 	newSolver          func() *setcover.Solver
@@ -54,7 +54,7 @@ func (c *suspendedSearches) take(radii []float64, emphasis Emphasis) (s *coverSe
 		}
 		return large
 	})
-	k := slices.IndexFunc(c.searches, func(s *coverSearch) bool { return emphasis == Proof && s.resumable() && slices.Equal(s.radii, radii) })
+	k := slices.IndexFunc(c.searches, func(s *coverSearch) bool { return emphasis == Infeasibility && s.resumable() && slices.Equal(s.radii, radii) })
 	if resumed = k >= 0; !resumed {
 		k = slices.IndexFunc(c.searches, func(s *coverSearch) bool { return !s.resumable() })
 	}

@@ -90,7 +90,7 @@ func (s *objectiveSearch) bisect(budget int64) {
 		if math.IsInf(upper, 1) || upper-lower <= max(bisectionGap*upper, bisectionTolerances*s.objective.allowedGap()) || s.meter.Exhausted() {
 			return
 		}
-		if target := upper - float64(bisectionStep*(upper-lower)); s.try(target, budget, probe.Proof) == setcover.Undecided {
+		if target := upper - float64(bisectionStep*(upper-lower)); s.try(target, budget, probe.Infeasibility) == setcover.Undecided {
 			undecided = target
 		}
 	}
@@ -104,7 +104,7 @@ func (s *objectiveSearch) prove(budget int64) bool {
 		if !s.exact {
 			target = before - s.objective.allowedGap()
 		}
-		if status := s.try(target, budget, probe.Proof); status != setcover.Feasible {
+		if status := s.try(target, budget, probe.Infeasibility); status != setcover.Feasible {
 			return status == setcover.Infeasible
 		}
 		if improvements%exponentialSearchAfter == 0 {
@@ -118,7 +118,7 @@ func (s *objectiveSearch) exponentialSearch(gain float64, budget int64) {
 	for status := setcover.Feasible; status == setcover.Feasible && gain > 0 && gain < math.Inf(1); {
 		gain *= exponentialSearchFactor
 		lower, upper := s.objective.bounds()
-		status = s.try(upper-min(gain, maxExponentialStep*(upper-lower)), budget, probe.Proof)
+		status = s.try(upper-min(gain, maxExponentialStep*(upper-lower)), budget, probe.Infeasibility)
 	}
 }
 
@@ -154,7 +154,7 @@ func (s *objectiveSearch) dualPhase(budget int64) {
 			s.dualTarget, s.dualWork = float.Above(lower+float64(s.dualStep*(upper-lower))), 0
 		}
 		before, limit := s.meter.Spent, max(budget, costlyDualFactor*s.lastDualWork)
-		status := s.try(s.dualTarget, limit-s.dualWork, probe.Proof)
+		status := s.try(s.dualTarget, limit-s.dualWork, probe.Infeasibility)
 		switch s.dualWork += s.meter.Spent - before; {
 		case status == setcover.Infeasible && s.lower() <= lower:
 			return

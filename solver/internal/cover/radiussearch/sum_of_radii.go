@@ -96,7 +96,7 @@ func (o *sumOfRadii) processFirstBox(target, incumbent float64) {
 	if propagate(belowTarget, target, o.known, o.meter) {
 		before, searches := o.meter.Spent, o.prober.Searches()
 		budget = o.probeBudget(belowTarget, target)
-		o.meter.Within(budget-b.Work, func() { result = o.prober.Probe(belowTarget.Hi, probe.Proof) })
+		o.meter.Within(budget-b.Work, func() { result = o.prober.Probe(belowTarget.Hi, probe.Infeasibility) })
 		if b.Work += o.meter.Spent - before; result.Status == setcover.Infeasible && o.prober.Searches() > searches {
 			o.meanRefutationWork += (b.Work - o.meanRefutationWork) / refutationMemory
 		}
