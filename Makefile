@@ -20,7 +20,7 @@ TEST_TOOLS := etcd kube-apiserver kube-controller-manager minio kubectl helm
 NODE_TOOLS := $(TEST_TOOLS) kubelet kube-scheduler
 SCRIPTS = .ci/run $(shell git ls-files --cached --others --exclude-standard '*.sh')
 
-.PHONY: help build test lint generate highs image e2e e2e-faults node bench bench-methods bench-limits bench-operator bench-cluster release tools clean
+.PHONY: help build test test-veripb lint generate highs image e2e e2e-faults node bench bench-methods bench-limits bench-operator bench-cluster bench-veripb release tools clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / {printf "%-15s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -29,10 +29,14 @@ build: ## Build bin/nestsolve
 	go build -o bin/nestsolve ./cmd/nestsolve
 
 # Vet is left to lint, which runs all of its checks.
-test: highs ## Run all tests that need no kubelet
+test: highs ## Run all tests that need no kubelet and no Rust
 	hack/tool.sh $(TEST_TOOLS)
 	hack/released.sh
 	go test -vet=off -timeout 30m $(TESTFLAGS) $(PACKAGES)
+
+test-veripb: ## Have VeriPB check the exported refutations of small problems (needs Rust)
+	hack/tool.sh veripb
+	go test -vet=off -count=1 -timeout 30m -tags veripb ./test/veripb $(TESTFLAGS)
 
 lint: ## Run the linters, and check that generated files are current
 	hack/tool.sh controller-gen helm golangci-lint
@@ -40,7 +44,7 @@ lint: ## Run the linters, and check that generated files are current
 	hack/lint-python.sh
 	hack/generate.sh --check
 	helm lint --strict --quiet charts/nestsolve
-	go vet -tags e2e $(PACKAGES)
+	go vet -tags e2e,veripb $(PACKAGES)
 	golangci-lint run $(PACKAGES)
 	go vet -tags nocluster ./cmd/...
 
@@ -87,10 +91,14 @@ bench-operator: ## Take Campaigns of 1,000 and 10,000 simulated solves through a
 bench-cluster: node ## Measure Campaigns with shared pods on a real kubelet (as root)
 	for name in $(CLUSTER_BENCHMARKS); do hack/cluster.sh bin/e2e.test -test.run '^$$' -test.bench "$$name" -test.benchtime 1x; done
 
+bench-veripb: ## Have VeriPB check the refutations of the 13 newly closed problems, and measure that (needs Rust)
+	hack/tool.sh veripb
+	go test -vet=off -tags veripb -run '^$$' -bench NewlyClosed -benchtime 1x -timeout 60m ./test/veripb
+
 release: ## Build the release archives in dist/
 	hack/release.sh
 
-tools: ## Get every development tool now, not at its first use
+tools: ## Get the tools of test, lint and e2e now, not at their first use
 	hack/tool.sh controller-gen $(NODE_TOOLS) golangci-lint
 
 clean: ## Remove bin/ and dist/; the tools stay in their cache

@@ -5,7 +5,8 @@
 #
 # Where micromamba is installed, a tool comes from conda-forge, as hack/tools/conda.txt pins
 # it. Otherwise it is built from source, as a module under hack/tools pins it; controller-gen and
-# kueue always are. Both kinds are cached outside the checkout, keyed by their pins.
+# kueue always are. Cargo builds veripb, at the version below. All are cached outside the
+# checkout, keyed by their pins.
 #
 # With --fetch-sources before the names, it only downloads the modules of the tools that it
 # would build.
@@ -69,6 +70,22 @@ from_source() {
   mv "$binary.$$" "$binary"
 }
 
+# Builds VeriPB, and sets binary. The crate's own lock file pins its dependencies.
+from_cargo() {
+  local version=3.0.2 prefix
+  prefix=$cache/veripb-$version
+  binary=$prefix/bin/veripb
+  [ ! -x "$binary" ] || return 0
+  command -v cargo >/dev/null || {
+    echo "$0: veripb needs Rust 1.84 or later, with cargo; Debian 12 has it as cargo-web" >&2
+    exit 1
+  }
+  echo "building veripb, once for this machine" >&2
+  # Without optimisation the build takes about half as long, which outweighs the slower checks of our tests.
+  CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off \
+    cargo install veripb --quiet --force --version $version --locked --root "$prefix" >&2
+}
+
 fetch_only=false
 if [ "${1:-}" = --fetch-sources ]; then
   fetch_only=true
@@ -85,6 +102,7 @@ for tool in "$@"; do
     golangci-lint) package=github.com/golangci/golangci-lint/v2/cmd/golangci-lint ;;
     kueue) packaged=false package=sigs.k8s.io/kueue/cmd/kueue ;;
     controller-gen) packaged=false package=sigs.k8s.io/controller-tools/cmd/controller-gen ;;
+    veripb) packaged=false ;;
     *)
       echo "$0: unknown tool $tool" >&2
       exit 2
@@ -92,8 +110,10 @@ for tool in "$@"; do
   esac
   use_conda || packaged=false
   if $fetch_only; then
-    $packaged || go -C "$root/hack/tools/$module" list -deps tool >/dev/null
+    $packaged || [ "$tool" = veripb ] || go -C "$root/hack/tools/$module" list -deps tool >/dev/null
     continue
+  elif [ "$tool" = veripb ]; then
+    from_cargo
   elif $packaged; then
     from_conda "$tool"
   else
