@@ -36,7 +36,7 @@ func (f folder) stat(_ context.Context, key string) error {
 	return withoutPath(err)
 }
 
-func (f folder) write(_ context.Context, key string, data []byte, replace bool) error {
+func (f folder) write(_ context.Context, key string, data content, replace bool) error {
 	path := f.path(key)
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return err
@@ -58,12 +58,15 @@ func (f folder) write(_ context.Context, key string, data []byte, replace bool) 
 	return os.Rename(partial, path)
 }
 
-func writeSynced(path string, data []byte) error {
+func writeSynced(path string, data content) error {
 	file, err := os.Create(path)
 	if err != nil {
 		return err
 	}
-	_, err = file.Write(data)
+	err = data.read(func(body io.Reader) error {
+		_, err := io.Copy(file, body)
+		return err
+	})
 	return errors.Join(err, file.Sync(), file.Close())
 }
 

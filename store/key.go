@@ -26,6 +26,12 @@ func CheckpointKey(resultKey string) string {
 	return storelayout.Checkpoints + strings.TrimPrefix(resultKey, storelayout.Results)
 }
 
+// ProofKey returns the key, beside a result, of a proof with that SHA-256. Two attempts at one solve may write
+// different proofs. The key holds the start of the hash, so that neither replaces the other's.
+func ProofKey(resultKey, sha256 string) string {
+	return fmt.Sprintf("%s_%.16s.proof", strings.TrimSuffix(resultKey, ".json"), sha256)
+}
+
 // FailureKey returns the key of the record that a solve failed. It depends on the instance's
 // name and uri, and not on its bytes, which may be what is missing.
 func FailureKey(name string, solve v1.Solve) string {
@@ -45,11 +51,16 @@ func ProblemHash(instanceHash string, schedule pcenter.Schedule, objective pcent
 
 func recordName(name, identity string, solve v1.Solve) string {
 	facilities := strings.ReplaceAll(string(solve.Facilities), " ", "")
-	hash := digest(name, identity, facilities, string(solve.Objective), string(solve.Method),
-		fmt.Sprint(solve.Seed, solve.Limits.Time.Nanoseconds(), solve.Limits.Memory.Value()), version.String())
+	parts := []string{
+		name, identity, facilities, string(solve.Objective), string(solve.Method),
+		fmt.Sprint(solve.Seed, solve.Limits.Time.Nanoseconds(), solve.Limits.Memory.Value()), version.String(),
+	}
+	if solve.Proofs {
+		parts = append(parts, "proofs")
+	}
 	objective, _, _ := strings.Cut(string(solve.Objective), "-")
 	return fmt.Sprintf("%s/%s_%s_%s_seed%d_%s.json",
-		slug(name), slug(facilities), slug(objective), slug(string(solve.Method)), solve.Seed, hash)
+		slug(name), slug(facilities), slug(objective), slug(string(solve.Method)), solve.Seed, digest(parts...))
 }
 
 // digest hashes a list of strings to 128 bits. Each is preceded by its length, so that the input is unambiguous.

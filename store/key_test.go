@@ -32,6 +32,7 @@ func TestKeyFollowsWhatAffectsTheAnswer(t *testing.T) {
 		"seed":       {change: func(s *v1.Solve) { s.Seed = 2 }},
 		"time":       {change: func(s *v1.Solve) { s.Limits.Time.Duration++ }},
 		"memory":     {change: func(s *v1.Solve) { s.Limits.Memory = resource.MustParse("8G") }},
+		"proofs":     {change: func(s *v1.Solve) { s.Proofs = true }},
 		"spaces":     {change: func(s *v1.Solve) { s.Facilities = "4, 5, 6" }, same: true},
 		"units":      {change: func(s *v1.Solve) { s.Limits.Memory = resource.MustParse("8192Mi") }, same: true},
 		"uri":        {change: func(s *v1.Solve) { s.Instance.URI = "moved/eil51.tsp" }, same: true},

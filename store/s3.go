@@ -1,7 +1,6 @@
 package store
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -108,7 +107,7 @@ func (b bucket) stat(ctx context.Context, key string) error {
 	}))
 }
 
-func (b bucket) write(ctx context.Context, key string, data []byte, replace bool) error {
+func (b bucket) write(ctx context.Context, key string, data content, replace bool) error {
 	if replace {
 		return b.put(ctx, key, data, minio.PutObjectOptions{})
 	}
@@ -133,14 +132,16 @@ func (b bucket) write(ctx context.Context, key string, data []byte, replace bool
 	return b.put(ctx, key, data, minio.PutObjectOptions{})
 }
 
-func (b bucket) put(ctx context.Context, key string, data []byte, options minio.PutObjectOptions) error {
-	ctx, cancel := context.WithTimeoutCause(ctx, transferTimeout(int64(len(data))), errTimeout)
+func (b bucket) put(ctx context.Context, key string, data content, options minio.PutObjectOptions) error {
+	ctx, cancel := context.WithTimeoutCause(ctx, transferTimeout(data.size()), errTimeout)
 	defer cancel()
 	// One part of a known size needs no buffer, and If-None-Match applies only to such an upload.
 	options.DisableMultipart, options.ContentType = true, contentTypes[path.Ext(key)]
 	return b.translateError(ctx, b.client.do(func(client *minio.Core) error {
-		_, err := client.Client.PutObject(ctx, b.name, b.prefix+key, bytes.NewReader(data), int64(len(data)), options)
-		return err
+		return data.read(func(body io.Reader) error {
+			_, err := client.Client.PutObject(ctx, b.name, b.prefix+key, body, data.size(), options)
+			return err
+		})
 	}))
 }
 

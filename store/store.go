@@ -3,6 +3,7 @@
 // A store has the same layout in both:
 //
 //	results/INSTANCE/….json      finished results, each written once
+//	results/INSTANCE/….proof     the proofs that those results name
 //	checkpoints/INSTANCE/….json  the best plans of solves that have not finished
 //	failures/INSTANCE/….json     why a solve gave no result
 //	instances/                   the files that relative uris name on a cluster
@@ -39,7 +40,7 @@ type backend interface {
 	// stat fails with fs.ErrNotExist for a missing key.
 	stat(ctx context.Context, key string) error
 	// write is atomic. Unless replace is set, it fails with fs.ErrExist for a key that exists.
-	write(ctx context.Context, key string, data []byte, replace bool) error
+	write(ctx context.Context, key string, data content, replace bool) error
 	remove(ctx context.Context, key string) error
 	list(ctx context.Context, folder string) ([]string, error)
 }
@@ -77,7 +78,30 @@ func (s *Store) Locate(key string) string {
 // Get returns the bytes under a key, if they are at most limit. For a missing key the error
 // wraps [fs.ErrNotExist].
 func (s *Store) Get(ctx context.Context, key string, limit int64) (data []byte, err error) {
-	err = s.do("reading", key, func() error {
+	err = s.read(ctx, key, limit, func(body io.Reader, size int64) error {
+		if err := memory.Reserve(ctx, size); err != nil {
+			return err
+		}
+		data = make([]byte, size)
+		_, err := io.ReadFull(body, data)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return data, nil
+}
+
+// GetStream is like [Store.Get], and copies the bytes to w. On S3 the time for that is limited, so w must not be slow.
+func (s *Store) GetStream(ctx context.Context, key string, limit int64, w io.Writer) error {
+	return s.read(ctx, key, limit, func(body io.Reader, size int64) error {
+		_, err := io.CopyN(w, body, size)
+		return err
+	})
+}
+
+func (s *Store) read(ctx context.Context, key string, limit int64, use func(body io.Reader, size int64) error) error {
+	return s.do("reading", key, func() error {
 		body, size, err := s.backend.open(ctx, key)
 		if err != nil {
 			return err
@@ -86,17 +110,8 @@ func (s *Store) Get(ctx context.Context, key string, limit int64) (data []byte, 
 		if size > limit {
 			return fmt.Errorf("%w: it has %d bytes and the limit is %d", ErrTooLarge, size, limit)
 		}
-		if err := memory.Reserve(ctx, size); err != nil {
-			return err
-		}
-		data = make([]byte, size)
-		_, err = io.ReadFull(body, data)
-		return err
+		return use(body, size)
 	})
-	if err != nil {
-		return nil, err
-	}
-	return data, nil
 }
 
 // Has reports whether a key exists.
@@ -110,14 +125,20 @@ func (s *Store) Has(ctx context.Context, key string) (bool, error) {
 
 // Put stores data under a key, in place of what was there. Readers see all of it or none.
 func (s *Store) Put(ctx context.Context, key string, data []byte) error {
-	return s.do("writing", key, func() error { return s.backend.write(ctx, key, data, true) })
+	return s.do("writing", key, func() error { return s.backend.write(ctx, key, inMemory(data), true) })
+}
+
+// PutStream is like [Store.Put] for the bytes that write gives, and does not hold them in memory. It may
+// call write several times, one after another. If write fails, or gives other than size bytes, nothing is stored.
+func (s *Store) PutStream(ctx context.Context, key string, size int64, write func(io.Writer) error) error {
+	return s.do("writing", key, func() error { return s.backend.write(ctx, key, stream{size, write}, true) })
 }
 
 // Create is like [Store.Put] for a key that does not exist yet. Of writers that race, the first one's
 // data is kept, and the others' errors wrap [fs.ErrExist]. On an S3 server without conditional
 // writes, that holds only for writes that do not overlap.
 func (s *Store) Create(ctx context.Context, key string, data []byte) error {
-	return s.do("writing", key, func() error { return s.backend.write(ctx, key, data, false) })
+	return s.do("writing", key, func() error { return s.backend.write(ctx, key, inMemory(data), false) })
 }
 
 // Delete removes a key, if it exists.
@@ -140,7 +161,7 @@ func (s *Store) List(ctx context.Context, folder string) (keys []string, err err
 func (s *Store) Check(ctx context.Context) error {
 	// Servers throttle writes to one key, and thousands of pods may check at once.
 	probe := ".probe-" + rand.Text()
-	if err := s.backend.write(ctx, probe, []byte("nestsolve\n"), true); err != nil {
+	if err := s.backend.write(ctx, probe, inMemory("nestsolve\n"), true); err != nil {
 		return fmt.Errorf("cannot write to %s: %w", s, err)
 	}
 	_ = s.backend.remove(ctx, probe) // A store that refuses deletions still keeps results.

@@ -3,6 +3,7 @@ package store_test
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -32,7 +33,7 @@ func TestFolder(t *testing.T) {
 // testStore checks what both kinds of store promise. open returns an empty one.
 func testStore(t *testing.T, open func(*testing.T) *store.Store) {
 	for name, test := range map[string]func(*testing.T, *store.Store){
-		"objects": testObjects, "race": testRace, "keys": testUnusualKeys, "records": testRecords,
+		"objects": testObjects, "race": testRace, "keys": testUnusualKeys, "records": testRecords, "streams": testStreams,
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := open(t)
@@ -68,6 +69,37 @@ func testObjects(t *testing.T, s *store.Store) {
 		if got, err := s.Has(ctx, key); err != nil || got != want {
 			t.Errorf("Has(%q) = %v, %v", key, got, err)
 		}
+	}
+}
+
+func testStreams(t *testing.T, s *store.Store) {
+	ctx, part, errBroken := t.Context(), strings.Repeat("0123456789", 1000), errors.New("broken")
+	const parts, size = 30, 300_000
+	writing := func(parts int, end error) func(io.Writer) error {
+		return func(w io.Writer) error {
+			for range parts {
+				if _, err := io.WriteString(w, part); err != nil {
+					return err
+				}
+			}
+			return end
+		}
+	}
+	for want, write := range map[string]func(io.Writer) error{
+		"differs from its stated size": writing(parts-1, nil), "longer": writing(parts+1, nil), "broken": writing(parts, errBroken),
+	} {
+		err := s.PutStream(ctx, "a/b", size, write)
+		if stored, _ := s.Has(ctx, "a/b"); stored || err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want the error %q and no object, got %v and %v", want, err, stored)
+		}
+	}
+	must(t, s.PutStream(ctx, "a/b", size, writing(parts, nil)))
+	var got strings.Builder
+	if err := s.GetStream(ctx, "a/b", size, &got); err != nil || got.String() != strings.Repeat(part, parts) {
+		t.Errorf("read %d bytes, %v", got.Len(), err)
+	}
+	if err := s.GetStream(ctx, "a/b", size-1, io.Discard); !errors.Is(err, store.ErrTooLarge) {
+		t.Errorf("reading past the limit: %v", err)
 	}
 }
 
@@ -111,6 +143,7 @@ func testRecords(t *testing.T, s *store.Store) {
 	for key, data := range map[string][]byte{
 		"results/a/1.json": sample, "results/a/2.json": sample[:100], "failures/a/3.json": sample, "failures/a/gone.json": sample,
 		"checkpoints/a/4.json": sample, "results/.DS_Store": nil, "results/a/._1.json": nil,
+		store.ProofKey("results/a/1.json", "0123"): []byte("proof"),
 	} {
 		must(t, s.Put(ctx, key, data))
 	}
