@@ -91,7 +91,7 @@ func pairings(spec *v1.CampaignSpec) []v1.Solve {
 	for _, objective := range spec.Objectives {
 		for _, method := range spec.Methods {
 			if solver.Fits(string(method), pcenter.Objective(objective)) {
-				runs = append(runs, v1.Solve{Objective: objective, Method: method, Limits: spec.Limits})
+				runs = append(runs, v1.Solve{Objective: objective, Method: method, Limits: spec.Limits, Proofs: spec.Proofs})
 			}
 		}
 	}

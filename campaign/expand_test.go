@@ -81,6 +81,36 @@ func TestTheSchemaAgreesWithTheSolver(t *testing.T) {
 	}
 }
 
+func TestTheSchemaRefusesProofsByTheMethodsName(t *testing.T) {
+	for _, method := range solver.Methods() {
+		objective := pcenter.SumAbsoluteRegret
+		if !solver.Fits(method, objective) {
+			objective = pcenter.MaxRelativeRegret
+		}
+		for _, proofs := range []bool{true, false} {
+			for _, manifest := range []string{
+				manifestOf(fmt.Sprintf("instances: [{uri: a, facilities: ['1']}]\nmethods: [%s]\nobjectives: [%s]\nproofs: %v", method, objective, proofs)),
+				fmt.Sprintf("{apiVersion: %s, kind: NestedSolve, metadata: {name: s}, spec: {instance: {uri: a}, facilities: '1', method: %s, objective: %s, proofs: %v}}",
+					v1.GroupVersion, method, objective, proofs),
+			} {
+				_, err := Parse("m.yaml", []byte(manifest))
+				if refused := proofs && !solver.WritesProof(method); (err != nil) != refused || refused && !strings.Contains(err.Error(), method+" writes no proof") {
+					t.Errorf("the schema says %v of\n%s", err, manifest)
+				}
+			}
+		}
+	}
+}
+
+func TestProofsChangeANameOnlyWhenTrue(t *testing.T) {
+	name := func(more string) string {
+		return expanded(t, campaignOf(t, `instances: [{uri: a.tsp, facilities: ["1"]}]`+more), cellName)[0]
+	}
+	if without, off, on := name(""), name("\nproofs: false"), name("\nproofs: true"); without != off || without == on {
+		t.Errorf("left out %s, false %s, true %s", without, off, on)
+	}
+}
+
 // A running Campaign would repeat all its solves after an upgrade that changed these.
 func TestNamesNeverChange(t *testing.T) {
 	m, err := Load("../api/v1/testdata/stored.yaml")

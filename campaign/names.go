@@ -79,8 +79,12 @@ func LabelValue(name string) string {
 // solveName returns a readable prefix followed by a hash that makes it unique. It must never change: a
 // running Campaign finds its NestedSolves by it after an upgrade.
 func solveName(campaign, instanceDigest string, s *v1.Solve) string {
-	hash := digest(fmt.Sprintf("%s\n%s\n%s\n%s\n%s\n%d\n%d\n%d", campaign, instanceDigest,
-		s.Facilities, s.Objective, s.Method, s.Seed, int64(s.Limits.Time.Duration), s.Limits.Memory.Value()))
+	identity := fmt.Sprintf("%s\n%s\n%s\n%s\n%s\n%d\n%d\n%d", campaign, instanceDigest,
+		s.Facilities, s.Objective, s.Method, s.Seed, int64(s.Limits.Time.Duration), s.Limits.Memory.Value())
+	if s.Proofs {
+		identity += "\nproofs"
+	}
+	hash := digest(identity)
 	tail := "-" + objectiveAbbreviation(s.Objective) + "-" + strings.ToLower(string(s.Method)) + "-" + hash
 	return slug(slug(campaign, 20)+"-"+s.Instance.Name, maxNameLength-len(tail)) + tail
 }

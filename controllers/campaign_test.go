@@ -2,6 +2,7 @@ package controllers
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 	"testing"
 
@@ -84,6 +85,25 @@ func TestDisagreementSetsTheAlarmField(t *testing.T) {
 	}
 	env.awaitEvent(c, reasonDisagreement)
 	env.awaitHealth(c, "Ready=False/BoundExceedsValue Stalled=True/BoundExceedsValue")
+}
+
+func TestTurningProofsOnRunsEverySolveAgain(t *testing.T) {
+	env := newEnvironment(t)
+	env.operate()
+	env.runPods(func(s v1.Solve) (int32, v1.Summary) {
+		if s.Proofs {
+			return solverpod.ExitStored, optimal(2)
+		}
+		return solverpod.ExitStored, optimal(1)
+	})
+	c := env.newCampaign("study", oneSolve)
+	env.awaitCondition(c, v1.ConditionComplete, reasonAllEnded)
+	env.edit(c, "spec: {proofs: true}")
+	env.awaitCondition(c, v1.ConditionComplete, reasonAllEnded)
+	solves := slices.DeleteFunc(env.solves(), func(s v1.NestedSolve) bool { return !s.Spec.Proofs })
+	if len(solves) != 1 || *solves[0].Status.Value != 2 {
+		t.Errorf("the solves with proofs are %+v", solves)
+	}
 }
 
 func TestSuspendAndParallelism(t *testing.T) {

@@ -80,7 +80,7 @@ func TestTheProblemOfANestedSolveIsImmutable(t *testing.T) {
 	solve := env.newSolve("one", "")
 	for patch, allowed := range map[string]bool{
 		`"seed": 2`: false, `"instance": {"uri": "b.tsp"}`: false, `"limits": {"time": "2h"}`: false, `"limits": {"memory": "1Gi"}`: false,
-		`"limits": {"time": "60m", "memory": 8589934592}`: true, `"suspend": true`: true,
+		`"limits": {"time": "60m", "memory": 8589934592}`: true, `"suspend": true`: true, `"proofs": true`: false, `"proofs": false`: true,
 	} {
 		err := env.Patch(t.Context(), &v1.NestedSolve{ObjectMeta: solve.ObjectMeta}, client.RawPatch(types.MergePatchType, []byte(`{"spec": {`+patch+`}}`)), client.DryRunAll)
 		if (err == nil) != allowed {

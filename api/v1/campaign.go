@@ -38,6 +38,7 @@ type Campaign struct {
 // CampaignSpec is a matrix of solves and the settings under which they run.
 //
 // +kubebuilder:validation:XValidation:rule="self.methods.exists(m, self.objectives.exists(o, FITS(m,o)))",message="no method fits an objective: the A methods solve sum-absolute-regret, and the R methods max-relative-regret"
+// +kubebuilder:validation:XValidation:rule="self.methods.all(m, PROVES(m)) || !has(self.proofs) || !self.proofs",fieldPath=".proofs",messageExpression=`"method %s writes no proof: run it in a Campaign without proofs".format([self.methods.filter(m, !PROVES(m))[0]])`
 type CampaignSpec struct {
 	// Instances are the inputs, each with its schedules.
 	// +listType=atomic
@@ -78,6 +79,11 @@ type CampaignSpec struct {
 	// +optional
 	// +kubebuilder:default={}
 	Limits Limits `json:"limits,omitzero"`
+
+	// Proofs stores a proof of the bounds beside each result, which nestsolve verify checks. Only cover
+	// writes one. It is part of a solve's identity, so changing it runs every solve again. Left out, it is false.
+	// +optional
+	Proofs bool `json:"proofs,omitempty"`
 
 	// Parallelism is the most pods that run at once, each with one solve at a time. Left out, it is
 	// 10 on a cluster and the number of cores in a local run. Lowering it lets the running pods finish.

@@ -8,6 +8,7 @@ import (
 // Solve is everything that affects the answer of one solve.
 //
 // +kubebuilder:validation:XValidation:rule="FITS(self.method,self.objective)",message="the A methods solve sum-absolute-regret, and the R methods max-relative-regret"
+// +kubebuilder:validation:XValidation:rule="PROVES(self.method) || !has(self.proofs) || !self.proofs",fieldPath=".proofs",messageExpression=`"method " + self.method + " writes no proof: use cover, or leave out proofs"`
 type Solve struct {
 	// Instance is the input. Braces in its uri are ordinary characters.
 	Instance Instance `json:"instance"`
@@ -39,6 +40,11 @@ type Solve struct {
 	// +optional
 	// +kubebuilder:default={}
 	Limits Limits `json:"limits,omitzero"`
+
+	// Proofs stores a proof of the bounds beside the result, which nestsolve verify checks.
+	// Only cover writes one. Left out, it is false.
+	// +optional
+	Proofs bool `json:"proofs,omitempty"`
 }
 
 // Schedule is the number of open sites in each period, separated by commas.

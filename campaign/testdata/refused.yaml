@@ -31,6 +31,11 @@
     methods: [RNL]
   error: 'm.yaml:4: spec: no method fits an objective: the A methods solve sum-absolute-regret, and the R methods max-relative-regret'
 - spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    methods: [cover, A3-PH]
+    proofs: true
+  error: 'm.yaml:7: spec.proofs: method A3-PH writes no proof: run it in a Campaign without proofs'
+- spec: |
     instances:
     - uri: a.tsp
       facilities: [4,5,6]
@@ -148,6 +153,12 @@
     metadata: {name: a}
     spec: {instance: {uri: a.tsp}, facilities: "4", method: RNL}
   error: 'm.yaml:4: spec: the A methods solve sum-absolute-regret, and the R methods max-relative-regret'
+- manifest: |
+    apiVersion: nestsolve.dev/v1
+    kind: NestedSolve
+    metadata: {name: a}
+    spec: {instance: {uri: a.tsp}, facilities: "4", method: A1-B, proofs: true}
+  error: 'm.yaml:4: spec.proofs: method A1-B writes no proof: use cover, or leave out proofs'
 - byOperator: true
   spec: |
     instances:

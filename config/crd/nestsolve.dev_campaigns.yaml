@@ -1655,6 +1655,11 @@ spec:
                     type: array
                     x-kubernetes-list-type: atomic
                 type: object
+              proofs:
+                description: |-
+                  Proofs stores a proof of the bounds beside each result, which nestsolve verify checks. Only cover
+                  writes one. It is part of a solve's identity, so changing it runs every solve again. Left out, it is false.
+                type: boolean
               queueName:
                 description: |-
                   QueueName is the Kueue LocalQueue that admits the Jobs. They are created suspended,
@@ -1804,6 +1809,10 @@ spec:
             - message: 'no method fits an objective: the A methods solve sum-absolute-regret,
                 and the R methods max-relative-regret'
               rule: self.methods.exists(m, self.objectives.exists(o, (o == 'sum-absolute-regret' && m in ['cover', 'A1-B', 'A1-P', 'A1-PH', 'A2-B', 'A2-P', 'A2-PH', 'A3-B', 'A3-P', 'A3-PH'] || o == 'max-relative-regret' && m in ['cover', 'R', 'RN', 'RNL'])))
+            - fieldPath: .proofs
+              messageExpression: '"method %s writes no proof: run it in a Campaign
+                without proofs".format([self.methods.filter(m, !(m in ["cover"]))[0]])'
+              rule: self.methods.all(m, (m in ["cover"])) || !has(self.proofs) || !self.proofs
           status:
             default:
               observedGeneration: -1

@@ -22,3 +22,4 @@ spec:
   methods: [cover]
   limits: {time: 10m, memory: 1Gi}
   solvesPerPod: auto
+  # proofs: true   # stores a proof beside each result; check them with: nestsolve verify out --require-proof

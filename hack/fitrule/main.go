@@ -2,7 +2,8 @@
 //
 // Which method fits which objective is stated in package solver, and the API server cannot call that.
 // So a CEL rule in api/v1 writes FITS(method,objective), with no space, and this command replaces it by
-// an expression that lists the methods of each objective.
+// an expression that lists the methods of each objective. It likewise replaces PROVES(method) by a list of
+// the methods that write proofs.
 package main
 
 import (
@@ -16,7 +17,10 @@ import (
 	"nestsolve.dev/nestsolve/solver"
 )
 
-var placeholder = regexp.MustCompile(`FITS\(([\w.]+),([\w.]+)\)`)
+var (
+	fits   = regexp.MustCompile(`FITS\(([\w.]+),([\w.]+)\)`)
+	proves = regexp.MustCompile(`PROVES\(([\w.]+)\)`)
+)
 
 func main() {
 	for _, file := range os.Args[1:] {
@@ -31,14 +35,27 @@ func complete(file string) error {
 	if err != nil {
 		return err
 	}
-	if !placeholder.Match(text) {
-		return fmt.Errorf("%s has no rule with FITS(method,objective)", file)
+	if !fits.Match(text) || !proves.Match(text) {
+		return fmt.Errorf("%s lacks a rule with FITS(method,objective) or one with PROVES(method)", file)
 	}
-	return os.WriteFile(file, placeholder.ReplaceAll(text, []byte(expression("${1}", "${2}"))), 0o644)
+	text = fits.ReplaceAll(text, []byte(fitsExpression("${1}", "${2}")))
+	return os.WriteFile(file, proves.ReplaceAll(text, []byte(provesExpression("${1}"))), 0o644)
 }
 
-// expression returns CEL that is true if a method fits an objective. It is valid in a plain YAML scalar.
-func expression(method, objective string) string {
+// provesExpression returns CEL that is true if a method writes proofs. It is valid in a plain YAML scalar,
+// and in one in single quotes.
+func provesExpression(method string) string {
+	var names []string
+	for _, name := range solver.Methods() {
+		if solver.WritesProof(name) {
+			names = append(names, `"`+name+`"`)
+		}
+	}
+	return fmt.Sprintf("(%s in [%s])", method, strings.Join(names, ", "))
+}
+
+// fitsExpression returns CEL that is true if a method fits an objective. It is valid in a plain YAML scalar.
+func fitsExpression(method, objective string) string {
 	var cases []string
 	for _, o := range pcenter.Objectives() {
 		var names []string

@@ -1625,6 +1625,11 @@ spec:
                     type: array
                     x-kubernetes-list-type: atomic
                 type: object
+              proofs:
+                description: |-
+                  Proofs stores a proof of the bounds beside the result, which nestsolve verify checks.
+                  Only cover writes one. Left out, it is false.
+                type: boolean
               queueName:
                 description: |-
                   QueueName is the Kueue LocalQueue that admits the Jobs. They are created suspended,
@@ -1761,9 +1766,15 @@ spec:
               rule: duration(self.limits.time) == duration(oldSelf.limits.time) &&
                 quantity(string(self.limits.memory)).compareTo(quantity(string(oldSelf.limits.memory)))
                 == 0
+            - message: 'proofs cannot be changed: make a new NestedSolve'
+              rule: (has(self.proofs) && self.proofs) == (has(oldSelf.proofs) && oldSelf.proofs)
             - message: the A methods solve sum-absolute-regret, and the R methods
                 max-relative-regret
               rule: (self.objective == 'sum-absolute-regret' && self.method in ['cover', 'A1-B', 'A1-P', 'A1-PH', 'A2-B', 'A2-P', 'A2-PH', 'A3-B', 'A3-P', 'A3-PH'] || self.objective == 'max-relative-regret' && self.method in ['cover', 'R', 'RN', 'RNL'])
+            - fieldPath: .proofs
+              messageExpression: '"method " + self.method + " writes no proof: use
+                cover, or leave out proofs"'
+              rule: (self.method in ["cover"]) || !has(self.proofs) || !self.proofs
           status:
             default:
               observedGeneration: -1
