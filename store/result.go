@@ -126,23 +126,6 @@ type Own struct {
 	Open   []string `json:"open,omitempty"`
 }
 
-// Proof says where the proof of a result's bounds is, or why there is none.
-type Proof struct {
-	// Version is that of the proof's format.
-	Version int `json:"version,omitempty"`
-	// Bytes and SHA256 are those of the file, which is compressed.
-	Bytes  int64  `json:"bytes,omitempty"`
-	SHA256 string `json:"sha256,omitempty"`
-	// Key is the proof's place in the result's store. A solve without a store has File, an absolute path, instead.
-	Key  string `json:"key,omitempty"`
-	File string `json:"file,omitempty"`
-	// Message says why the proof was given up. The other fields are then empty.
-	Message string `json:"message,omitempty"`
-}
-
-// Written reports whether a proof was asked for and not given up. p may be nil.
-func (p *Proof) Written() bool { return p != nil && *p != Proof{Message: p.Message} }
-
 // Instance says which instance was solved, and how to load it again.
 type Instance struct {
 	Name string `json:"name"`

@@ -18,7 +18,8 @@ func newShowCommand() *cobra.Command {
 		Use:   "show RESULT.json",
 		Short: "Print a stored result, or write its plan for a spreadsheet or a map",
 		Long: `show gives the outputs of solve for a result that run, a cluster or "solve -o json" has stored,
-without solving again. It loads the instance and checks the plan first, as verify does.`,
+without solving again. It loads the instance and checks the plan first, as verify does.
+It says where the result's proof is, and does not check that.`,
 		Example: `  nestsolve show result.json
   nestsolve show result.json --plan plan.geojson --assignments nearest.csv --plot map.svg`,
 		Args: cobra.ExactArgs(1),

@@ -28,9 +28,12 @@ The instance is a pmed or TSPLIB FILE, or your own data: points (--demand, --sit
 or travel times (--matrix), as CSV, TSV, xlsx, Parquet, GeoJSON, GeoPackage or Shapefile. Any file
 may be gzipped.
 
-At a limit, or on Ctrl-C, it prints the best plan so far and how far from optimal that can be.`,
+At a limit, or on Ctrl-C, it prints the best plan so far and how far from optimal that can be.
+
+With --proof it also writes a proof of its bounds, which "nestsolve verify" checks without a solver.`,
 		Example: `  nestsolve solve eil51.tsp --facilities 4,5,6
   nestsolve solve pmed1.txt --facilities p,p+1,p+2 --objective max-relative-regret -o json
+  nestsolve solve eil51.tsp --facilities 4,5,6 --proof eil51.proof -o json > eil51.json
   nestsolve solve --demand villages.csv --sites stations.xlsx --facilities 2,4,6 --plot map.svg
   nestsolve solve --matrix minutes.csv --existing North,Harbour --facilities 3,5 --plan plan.csv`,
 		Args: cobra.MaximumNArgs(1),
@@ -55,6 +58,7 @@ At a limit, or on Ctrl-C, it prints the best plan so far and how far from optima
 	addLimitFlags(cmd, &options, "stop solving", "stop")
 	addInputFlags(cmd, &options.Input)
 	addOutputFlags(cmd, &out)
+	flags.StringVar(&options.Proof, "proof", "", "write a proof of the bounds to `FILE`; only cover can")
 	completeWith(cmd, "objective", objectiveNames()...)
 	completeWith(cmd, "method", solver.Methods()...)
 	return cmd

@@ -16,17 +16,21 @@ func newVerifyCommand() *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:   "verify RESULT.json|DIR|s3://BUCKET/PREFIX",
-		Short: "Evaluate a result, or a whole store, again from the instance alone",
+		Short: "Check a result and its proof, or a whole store, from the instance alone",
 		Long: `verify loads a result's instance and evaluates the plan again, with no solver: the instance's
 hash, the number of open sites, the nesting, the radii and the value.
+
+A result of "solve --proof", or of a manifest with "proofs: true", names a proof. verify checks
+that too, in exact arithmetic: the bound, each period's own optimum, and Optimal or Infeasible.
+A proof that is missing, altered or invalid is a mismatch.
 
 ` + verify.Scope + `
 
 A store keeps copies of its instances. Otherwise they are read from where they were solved, or
 from where the flags say. It exits with 1 on any mismatch, and if an instance cannot be loaded.`,
 		Example: `  nestsolve verify out
-  nestsolve verify s3://solves/or-lab
-  nestsolve verify result.json --instance eil51.tsp
+  nestsolve verify s3://solves/or-lab --require-proof
+  nestsolve verify result.json --instance eil51.tsp --proof eil51.proof
   nestsolve verify plan.json --demand towns.csv --sites depots.csv`,
 		Args: cobra.ExactArgs(1),
 		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
@@ -47,6 +51,8 @@ from where the flags say. It exits with 1 on any mismatch, and if an instance ca
 	flags.StringVar(&v.Matrix, "matrix", "", "read the distances from this `FILE`")
 	flags.StringVar(&v.Instances, "instances", "", "read relative uris from this `DIR` or s3:// prefix, not from the store's copies")
 	flags.StringSliceVar(&columns, "columns", nil, resultColumnsUsage)
+	flags.StringVar(&v.Proof, "proof", "", "check the proof in this `FILE`, not the one that the result names")
+	flags.BoolVar(&v.RequireProof, "require-proof", false, "fail on a result that has no proof")
 	for _, table := range []string{"demand", "sites", "existing", "matrix"} {
 		cmd.MarkFlagsMutuallyExclusive("instance", table)
 	}

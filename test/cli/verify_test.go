@@ -2,6 +2,7 @@ package cli
 
 import (
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -27,8 +28,10 @@ spec:
   - {matrix: {uri: minutes.csv}, facilities: ["1,2"]}
   objectives: [sum-absolute-regret, max-relative-regret]
 `
-	scope = "checks the plan, not the proof of the bound"
+	scope = "only the plan is checked and not the bound"
 )
+
+var resultKey = regexp.MustCompile(`results/[^ ,]+\.json`)
 
 func writeStudy(s shell.Shell) {
 	for name, content := range map[string]string{
@@ -46,7 +49,7 @@ func TestVerifyOneResult(t *testing.T) {
 	wantText(t, s.Nestsolve(0, "verify", "road.json"), "OK", "value (30)", scope)
 
 	s.Write("forged.json", strings.Replace(result, `"value": 30`, `"value": 29`, 1))
-	wantText(t, s.Nestsolve(1, "verify", "forged.json"), "MISMATCH value: the result says 29, and it is 30", scope)
+	wantText(t, s.Nestsolve(1, "verify", "forged.json"), "MISMATCH value: the result says 29, and it is 30")
 	s.Write("cut.json", result[:len(result)/2])
 	wantText(t, s.Nestsolve(1, "verify", "cut.json"), "cut.json: not a result")
 	s.Write("other.tsp", strings.Replace(road, "30 0", "31 0", 1))
@@ -111,6 +114,5 @@ func TestVerifyAndReportOnS3(t *testing.T) {
 	s.Run(0, "rm", "-r", "data")
 	wantText(t, s.Nestsolve(0, "verify", prefix), "match their instances: 8")
 	s.Nestsolve(0, "report", prefix, "--out", "local")
-	fields := strings.Split(strings.TrimSpace(s.Read("local/results.csv")), ",")
-	wantText(t, s.Nestsolve(0, "verify", prefix+"/"+fields[len(fields)-1]), "OK")
+	wantText(t, s.Nestsolve(0, "verify", prefix+"/"+resultKey.FindString(s.Read("local/results.csv"))), "OK")
 }

@@ -13,7 +13,6 @@ import (
 	"nestsolve.dev/nestsolve/internal/command/verify"
 	"nestsolve.dev/nestsolve/internal/result/describe"
 	"nestsolve.dev/nestsolve/internal/result/restore"
-	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solverpod"
 	"nestsolve.dev/nestsolve/store"
 )
@@ -88,11 +87,8 @@ func outcomeOf(record *store.Result, checked verify.Outcome) (describe.Outcome, 
 	if checked.Mismatches != nil {
 		return describe.Outcome{}, fmt.Errorf("the result does not match its instance: %s", strings.Join(checked.Mismatches, "; "))
 	}
-	problem := pcenter.Problem{Instance: checked.Instance, Objective: record.Objective}
+	problem := verify.ProblemOf(record, checked.Instance)
 	problem.Instance.Name = record.Instance.Name
-	for _, period := range record.Periods {
-		problem.Schedule = append(problem.Schedule, period.Facilities)
-	}
 	solved, err := restore.Result(problem, record)
 	return describe.Outcome{Problem: problem, Solved: solved, Record: record}, err
 }

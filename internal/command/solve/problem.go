@@ -19,7 +19,9 @@ type Options struct {
 	Input input.Args
 	// Facilities, Objective and MemoryLimit are as they were typed.
 	Facilities, Objective, MemoryLimit string
-	// Solver.MemoryLimit is set from MemoryLimit.
+	// Proof is the path of the file that solve writes a proof to, or empty.
+	Proof string
+	// Solver.MemoryLimit and Solver.Proof are set from MemoryLimit and Proof.
 	Solver solver.Options
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"k8s.io/apimachinery/pkg/api/resource"
 
@@ -34,6 +35,12 @@ func Run(ctx context.Context, o Options, out output.Options, stdout, stderr io.W
 	if err != nil {
 		return err
 	}
+	var proofFile output.ProofFile
+	if o.Solver.Proof {
+		if proofFile, err = out.CheckProof(o.Proof, o.Input.Files()); err != nil {
+			return err
+		}
+	}
 	defer memory.PaceCollector(o.Solver.MemoryLimit)()
 	problem, from, err := o.load(ctx, objective, func(problem pcenter.Problem) error {
 		if err := problem.Validate(); err != nil {
@@ -41,6 +48,9 @@ func Run(ctx context.Context, o Options, out output.Options, stdout, stderr io.W
 		}
 		return out.CheckInstance(problem.Instance)
 	}, stderr)
+	if err == nil && o.Solver.Proof {
+		err = proofFile.Clear()
+	}
 	if err != nil {
 		return err
 	}
@@ -53,7 +63,15 @@ func Run(ctx context.Context, o Options, out output.Options, stdout, stderr io.W
 		return err
 	}
 	record := store.NewResult(problem, o.Solver, solved, from)
-	if err := out.Write(stdout, stderr, describe.Outcome{Problem: problem, Solved: solved, Record: record}); err != nil {
+	var proofErr error
+	if o.Solver.Proof {
+		// An interrupted solve writes its proof too. A second signal ends the process.
+		record.Proof, proofErr = proofFile.Write(func(w io.Writer) error { return solved.Proof.Write(context.WithoutCancel(ctx), w) })
+		if proofErr == nil && !record.Proof.Written() && out.Format != "text" {
+			fmt.Fprintln(stderr, describe.Proof(record.Proof))
+		}
+	}
+	if err := errors.Join(proofErr, out.Write(stdout, stderr, describe.Outcome{Problem: problem, Solved: solved, Record: record})); err != nil {
 		return err
 	}
 	if solved.Status == solver.Interrupted {
@@ -64,7 +82,10 @@ func Run(ctx context.Context, o Options, out output.Options, stdout, stderr io.W
 
 // checkSolve validates the flags before any file is read, and returns the objective.
 func (o *Options) checkSolve(out output.Options) (pcenter.Objective, error) {
+	o.Solver.Proof = o.Proof != ""
 	switch threads := o.Solver.Threads; {
+	case o.Solver.Proof && slices.Contains(solver.Methods(), o.Solver.Method) && !solver.WritesProof(o.Solver.Method):
+		return "", usage.Errorf("--proof: method %s writes no proof; use %s", o.Solver.Method, solver.DefaultMethod)
 	case threads < 1 || threads > maxThreads:
 		return "", usage.Errorf("--threads %d is not a number from 1 to %d", threads, maxThreads)
 	case threads > 1 && o.Solver.Method != solver.DefaultMethod:

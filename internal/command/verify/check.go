@@ -1,7 +1,7 @@
 // Package verify evaluates stored results again, from their instances alone.
 //
 // It checks what a plan shows: that it fits the instance, and has the radii and the value that
-// the result gives. It cannot check the proof of a bound, or that a period's own plan is optimal.
+// the result gives. If the result has a proof, it also checks the bound and each period's own bound.
 package verify
 
 import (
@@ -37,6 +37,7 @@ func Check(r *store.Result, in *pcenter.Instance, hash string) []string {
 	for h := range r.Periods {
 		c.checkOwn(h)
 	}
+	c.checkUnreachable()
 	if !restore.HasPlan(r) {
 		c.checkWithoutPlan()
 	} else if radii, ok := c.checkPlan(problem); ok {
@@ -178,6 +179,9 @@ func (c *checker) checkWithoutPlan() {
 	if c.Value != nil || c.Regret != nil || c.Gap != nil || slices.ContainsFunc(c.Periods, hasRadius) {
 		c.failf("plan: the result has a value, gap or radius, and no plan")
 	}
+}
+
+func (c *checker) checkUnreachable() {
 	if len(c.Unreachable) == 0 {
 		return
 	}

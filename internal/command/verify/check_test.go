@@ -96,6 +96,7 @@ func TestEveryChangeIsFound(t *testing.T) {
 		"Infeasible and has a plan":          func(r *store.Result) { r.Status = store.Infeasible },
 		"is not the status of a result":      func(r *store.Result) { r.Status = "Solved" },
 		"Optimal and has no plan":            func(r *store.Result) { r.Periods[0].Open, r.Periods[1].Open, r.Periods[2].Open = nil, nil, nil },
+		"is not one of them":                 func(r *store.Result) { r.Unreachable = []string{"3"} },
 		"unreachable customers": func(r *store.Result) {
 			r.Status, r.Unreachable, r.Periods = store.Infeasible, []string{"3"}, []store.Period{{Facilities: 2}, {Facilities: 3}, {Facilities: 4}}
 		},

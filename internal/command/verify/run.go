@@ -2,19 +2,20 @@ package verify
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
 	"strings"
 
+	"nestsolve.dev/nestsolve/internal/base/text"
+	"nestsolve.dev/nestsolve/internal/command/usage"
 	"nestsolve.dev/nestsolve/internal/result/errata"
 	"nestsolve.dev/nestsolve/internal/result/restore"
 	"nestsolve.dev/nestsolve/store"
 )
 
-// Scope is the sentence that says what a check does not show.
-const Scope = "This checks the plan, not the proof of the bound: it does not show that no better plan exists."
+// Scope is the sentence that says what the check of a result without a proof does not show.
+const Scope = "Without a proof, only the plan is checked and not the bound: nothing shows that no better plan exists."
 
 // Run checks the result or the store at a path or s3:// address, and prints what it finds. It sets
 // v.Store. It returns an error on any mismatch, and if an instance cannot be loaded.
@@ -29,6 +30,9 @@ func (v *Verifier) Run(ctx context.Context, location string, out io.Writer) (err
 	}
 	if single {
 		return v.runOnResult(ctx, location, out)
+	}
+	if v.Proof != "" {
+		return usage.Errorf("--proof is for a single result. Each result of a store names its own proof")
 	}
 	if v.Store, err = store.Open(location); err != nil {
 		return err
@@ -45,7 +49,7 @@ func (v *Verifier) runOnResult(ctx context.Context, location string, out io.Writ
 		return fmt.Errorf("%s is the record of a failure, which has no plan to check", location)
 	}
 	v.Store = from
-	outcome, err := v.Result(ctx, result)
+	outcome, proof, err := v.resultAndProof(ctx, result, location)
 	if err != nil {
 		return fmt.Errorf("%s was not checked: %w\nIf the instance has moved, give --instance, or --demand, --sites and --matrix", location, err)
 	}
@@ -53,8 +57,9 @@ func (v *Verifier) runOnResult(ctx context.Context, location string, out io.Writ
 		fmt.Fprintln(out, "MISMATCH", mismatch)
 	}
 	switch {
+	case outcome.Mismatches != nil && outcome.planPassed:
+		return fmt.Errorf("%s matches its instance, but its bound is not proven", location)
 	case outcome.Mismatches != nil:
-		fmt.Fprintln(out, Scope)
 		return fmt.Errorf("%s does not match its instance", location)
 	case restore.HasPlan(result) && result.Value != nil:
 		fmt.Fprintf(out, "OK: the hash, counts, nesting, radii and value (%.12g) match the instance %q.\n", *result.Value, result.Instance.Name)
@@ -63,9 +68,25 @@ func (v *Verifier) runOnResult(ctx context.Context, location string, out io.Writ
 	default:
 		fmt.Fprintf(out, "OK: the hash matches the instance %q. The result is %s, and has no plan to check.\n", result.Instance.Name, result.Status)
 	}
-	WarnOfErrata(out, result)
-	fmt.Fprintln(out, Scope)
+	if proof == nil {
+		WarnOfErrata(out, result)
+		fmt.Fprintf(out, "The bound was not checked, since %s.\n%s\n", whyNoProof(result), Scope)
+		return nil
+	}
+	fmt.Fprintf(out, "OK: the bound was checked. The proof shows %s, and each period's own bound.\n", proven(result))
+	fmt.Fprintf(out, "Proof: %s, with %s in %s.\n", text.Printable(proof.location), text.Count(proof.Nogoods, "refutation"), text.Count(proof.Steps, "step"))
 	return nil
+}
+
+// proven says what the proof of a result shows.
+func proven(r *store.Result) string {
+	switch {
+	case r.Status == store.Optimal:
+		return "that the plan is optimal"
+	case r.Status == store.Infeasible, r.Bound == nil:
+		return "that no plan has a finite value"
+	}
+	return fmt.Sprintf("that no plan has a value below %.12g", *r.Bound)
 }
 
 // WarnOfErrata prints a warning if a known bug of the release that stored a result may have made its proof wrong.
@@ -73,32 +94,4 @@ func WarnOfErrata(out io.Writer, result *store.Result) {
 	if doubt := errata.ClaimOf(result).Doubt(); doubt != "" {
 		fmt.Fprintln(out, "WARNING", doubt)
 	}
-}
-
-func (v *Verifier) runOnStore(ctx context.Context, out io.Writer) error {
-	tally, err := v.All(ctx, func(mismatch string) { fmt.Fprintln(out, "MISMATCH", mismatch) })
-	if err != nil {
-		return err
-	}
-	if tally.Plans+tally.WithoutPlan+tally.Bad == 0 {
-		return fmt.Errorf("%s holds no results to check", v.Store)
-	}
-	for _, note := range tally.Errata {
-		fmt.Fprintln(out, "WARNING", note)
-	}
-	fmt.Fprintf(out, "Plans whose hash, counts, nesting, radii and value match their instances: %d\n", tally.Plans)
-	if tally.WithoutPlan > 0 {
-		fmt.Fprintf(out, "Results with no plan to check: %d\n", tally.WithoutPlan)
-	}
-	if tally.Failures > 0 {
-		fmt.Fprintf(out, "Failed solves, which have no result: %d\n", tally.Failures)
-	}
-	fmt.Fprintln(out, Scope)
-	switch {
-	case tally.Bad > 0:
-		return fmt.Errorf("results that mismatch or could not be checked: %d", tally.Bad)
-	case tally.Disagreements > 0:
-		return errors.New("results disagree: a bound exceeds the value of a valid plan")
-	}
-	return nil
 }

@@ -12,12 +12,8 @@ import (
 	"strings"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
-	"nestsolve.dev/nestsolve/campaign"
 	"nestsolve.dev/nestsolve/instance"
-	"nestsolve.dev/nestsolve/internal/base/storelayout"
 	"nestsolve.dev/nestsolve/internal/base/version"
-	"nestsolve.dev/nestsolve/internal/result/errata"
-	"nestsolve.dev/nestsolve/internal/result/restore"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solverpod"
 	"nestsolve.dev/nestsolve/store"
@@ -36,6 +32,10 @@ type Verifier struct {
 	// Columns adds to the choices with which the files were read. It resolves a file that this release
 	// refuses as ambiguous, and that the release which solved it accepted.
 	Columns map[string]string
+	// Proof is a local file to check in place of the proof that a single result names.
+	Proof string
+	// RequireProof makes a result without a proof a mismatch.
+	RequireProof bool
 
 	// loaded holds the last few instances, by their descriptions.
 	loaded map[string]loaded
@@ -56,9 +56,11 @@ type Outcome struct {
 	// Misread says that the files are unchanged, and that the release which solved them read them
 	// in another way. The first mismatch says so.
 	Misread bool
+	// planPassed says that any mismatch is in the proof.
+	planPassed bool
 }
 
-// Result checks a result. An error means that its instance could not be loaded.
+// Result checks a result, but not its proof. An error means that its instance could not be loaded.
 func (v *Verifier) Result(ctx context.Context, r *store.Result) (Outcome, error) {
 	recorded, err := v.redirect(r.Instance)
 	if err != nil {
@@ -149,83 +151,4 @@ func (v *Verifier) redirect(recorded store.Instance) (store.Instance, error) {
 	}
 	recorded.Source = source
 	return recorded, errors.Join(errs...)
-}
-
-// Tally counts the records of a store.
-type Tally struct {
-	// Plans counts the results whose plan is valid, and WithoutPlan those that have none to check.
-	Plans, WithoutPlan int
-	// Bad counts the results that mismatch, are damaged, or whose instance cannot be loaded.
-	Bad int
-	// Disagreements counts the problems on which one result's bound exceeds another's value.
-	Disagreements int
-	// Failures counts the records of solves that gave no result.
-	Failures int
-	// Errata holds a note on each result whose plan is valid and whose proof is not to be trusted.
-	Errata []string
-}
-
-// All checks every result in the verifier's store, and calls found with each mismatch.
-func (v *Verifier) All(ctx context.Context, found func(mismatch string)) (Tally, error) {
-	keys, err := v.Store.Records(ctx)
-	if err != nil {
-		return Tally{}, err
-	}
-	var tally Tally
-	var entries []campaign.Entry
-	var claims []errata.Claim
-	const batch = 128 // It bounds the memory. Keys are sorted, so an instance's results come together.
-	for some := range slices.Chunk(keys, batch) {
-		records, damaged, err := v.Store.ReadAll(ctx, some)
-		if err != nil {
-			return tally, err
-		}
-		for _, err := range damaged {
-			tally.Bad++
-			found(err.Error())
-		}
-		for _, r := range records {
-			if strings.HasPrefix(r.Key, storelayout.Failures) {
-				tally.Failures++
-				continue
-			}
-			outcome, err := v.Result(ctx, r)
-			mismatches := outcome.Mismatches
-			if ctx.Err() != nil {
-				return tally, ctx.Err()
-			} else if err != nil {
-				mismatches = []string{"not checked: " + err.Error()}
-			}
-			for _, mismatch := range mismatches {
-				found(fmt.Sprintf("%s: %s", v.Store.Locate(r.Key), mismatch))
-			}
-			if tally.count(r, mismatches); mismatches == nil {
-				entries, claims = append(entries, entryOf(r)), append(claims, errata.ClaimOf(r))
-			}
-		}
-	}
-	for _, d := range campaign.Disagreements(entries) {
-		tally.Disagreements++
-		found("disagreement: " + d.String())
-	}
-	tally.Errata = errata.Review(claims)
-	return tally, nil
-}
-
-func (t *Tally) count(r *store.Result, mismatches []string) {
-	switch {
-	case mismatches != nil:
-		t.Bad++
-	case restore.HasPlan(r):
-		t.Plans++
-	default:
-		t.WithoutPlan++
-	}
-}
-
-func entryOf(r *store.Result) campaign.Entry {
-	e := campaign.Entry{Summary: r.Summary()}
-	e.Solve.Instance.Name, e.Solve.Facilities = r.Instance.Name, v1.Schedule(r.Facilities)
-	e.Solve.Objective, e.Solve.Method, e.Solve.Seed = v1.Objective(r.Objective), v1.Method(r.Method), r.Seed
-	return e
 }

@@ -2,6 +2,7 @@
 package describe
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -47,7 +48,19 @@ func Result(o Outcome) string {
 		}
 	}
 	fmt.Fprintf(&out, "\nMethod %s, seed %d, %.2f s.\n", o.Record.Method, o.Record.Seed, o.Record.Seconds)
+	if o.Record.Proof != nil {
+		fmt.Fprintln(&out, Proof(o.Record.Proof))
+	}
 	return out.String()
+}
+
+// Proof says where a result's proof is, or why it has none.
+func Proof(p *store.Proof) string {
+	if !p.Written() {
+		return fmt.Sprintf("There is no proof to check: %s.", text.Printable(p.Message))
+	}
+	return fmt.Sprintf("Proof: %s (%s). \"nestsolve verify\" checks it, given the result as JSON.",
+		text.Printable(cmp.Or(p.Key, p.File)), text.Count(int(p.Bytes), "byte"))
 }
 
 // Status says how the solve ended, and what is proven.

@@ -70,6 +70,14 @@ func infeasibleByRegret(periods []store.Period) bool {
 	return slices.ContainsFunc(periods, zero) && !slices.ContainsFunc(periods, unreached)
 }
 
+// Confirmed returns the claim of the same result once a checker has accepted a proof of it.
+func (c Claim) Confirmed() Claim {
+	if c.doubted {
+		c.bound, c.doubted = c.value, false
+	}
+	return c
+}
+
 // Doubt says why the result should be solved again. It is empty if no bug is known.
 func (c Claim) Doubt() string {
 	if !c.doubted {

@@ -1,0 +1,150 @@
+package verify
+
+// This file checks every result of a store, and compares them with each other.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/campaign"
+	"nestsolve.dev/nestsolve/internal/base/storelayout"
+	"nestsolve.dev/nestsolve/internal/base/text"
+	"nestsolve.dev/nestsolve/internal/result/errata"
+	"nestsolve.dev/nestsolve/internal/result/restore"
+	"nestsolve.dev/nestsolve/store"
+)
+
+// tally counts the records of a store.
+type tally struct {
+	// plans counts the results whose plan is valid, and withoutPlan those that have none to check.
+	plans, withoutPlan int
+	// proofs counts those of both kinds whose proof has passed.
+	proofs int
+	// bad counts the results that mismatch, are damaged, or whose instance cannot be loaded.
+	bad int
+	// failures counts the records of solves that gave no result.
+	failures int
+	// entries and claims describe the results that have passed.
+	entries []campaign.Entry
+	claims  []errata.Claim
+}
+
+func (v *Verifier) runOnStore(ctx context.Context, out io.Writer) error {
+	t, err := v.checkAll(ctx, out)
+	if err != nil {
+		return err
+	}
+	if t.plans+t.withoutPlan+t.bad == 0 {
+		return fmt.Errorf("%s holds no results to check", v.Store)
+	}
+	disagreements := campaign.Disagreements(t.entries)
+	for _, d := range disagreements {
+		fmt.Fprintln(out, "MISMATCH disagreement:", d)
+	}
+	for _, note := range errata.Review(t.claims) {
+		fmt.Fprintln(out, "WARNING", note)
+	}
+	t.print(out)
+	switch {
+	case t.bad > 0:
+		return fmt.Errorf("results that mismatch or could not be checked: %d", t.bad)
+	case len(disagreements) > 0:
+		return errors.New("results disagree: a bound exceeds the value of a valid plan")
+	}
+	return nil
+}
+
+// checkAll checks every result in the verifier's store, and prints what it finds of each.
+func (v *Verifier) checkAll(ctx context.Context, out io.Writer) (*tally, error) {
+	keys, err := v.Store.Records(ctx)
+	if err != nil {
+		return nil, err
+	}
+	t := &tally{}
+	const batch = 128 // It bounds the memory. Keys are sorted, so an instance's results come together.
+	for some := range slices.Chunk(keys, batch) {
+		records, damaged, err := v.Store.ReadAll(ctx, some)
+		if err != nil {
+			return nil, err
+		}
+		for _, err := range damaged {
+			t.bad++
+			fmt.Fprintln(out, "MISMATCH", err)
+		}
+		for _, r := range records {
+			if strings.HasPrefix(r.Key, storelayout.Failures) {
+				t.failures++
+				continue
+			}
+			outcome, proof, err := v.resultAndProof(ctx, r, "")
+			if ctx.Err() != nil {
+				return nil, ctx.Err()
+			} else if err != nil {
+				outcome.Mismatches = []string{"not checked: " + err.Error()}
+			}
+			for _, mismatch := range outcome.Mismatches {
+				fmt.Fprintf(out, "MISMATCH %s: %s\n", v.Store.Locate(r.Key), mismatch)
+			}
+			if outcome.Mismatches != nil {
+				t.bad++
+				continue
+			}
+			t.add(r, proof != nil)
+			fmt.Fprintf(out, "OK %s: %s\n", text.Printable(r.Key), whatWasChecked(r, proof != nil))
+		}
+	}
+	return t, nil
+}
+
+func whatWasChecked(r *store.Result, proven bool) string {
+	switch hasPlan := restore.HasPlan(r); {
+	case proven && hasPlan:
+		return "plan and bound"
+	case proven:
+		return "bound; it has no plan"
+	case hasPlan:
+		return "plan only, since " + whyNoProof(r)
+	}
+	return "instance only, since it has no plan, and " + whyNoProof(r)
+}
+
+// add counts a result that has passed.
+func (t *tally) add(r *store.Result, proven bool) {
+	if restore.HasPlan(r) {
+		t.plans++
+	} else {
+		t.withoutPlan++
+	}
+	claim := errata.ClaimOf(r)
+	if proven {
+		t.proofs++
+		claim = claim.Confirmed()
+	}
+	t.entries, t.claims = append(t.entries, entryOf(r)), append(t.claims, claim)
+}
+
+func (t *tally) print(out io.Writer) {
+	fmt.Fprintf(out, "Plans whose hash, counts, nesting, radii and value match their instances: %d\n", t.plans)
+	if t.withoutPlan > 0 {
+		fmt.Fprintf(out, "Results with no plan to check: %d\n", t.withoutPlan)
+	}
+	if t.failures > 0 {
+		fmt.Fprintf(out, "Failed solves, which have no result: %d\n", t.failures)
+	}
+	fmt.Fprintf(out, "Results whose bound was checked, by its proof: %d\n", t.proofs)
+	if unproven := t.plans + t.withoutPlan - t.proofs; unproven > 0 {
+		fmt.Fprintf(out, "Results without a proof, whose bound was not checked: %d\n%s\n", unproven, Scope)
+	}
+}
+
+func entryOf(r *store.Result) campaign.Entry {
+	e := campaign.Entry{Summary: r.Summary()}
+	e.Solve.Instance.Name, e.Solve.Facilities = r.Instance.Name, v1.Schedule(r.Facilities)
+	e.Solve.Objective, e.Solve.Method, e.Solve.Seed = v1.Objective(r.Objective), v1.Method(r.Method), r.Seed
+	return e
+}
