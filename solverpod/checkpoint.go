@@ -51,8 +51,28 @@ func (a *attempt) loadCheckpoint(ctx context.Context) error {
 		a.logf("starting from scratch, because the checkpoint cannot be used: %v", err)
 		return nil
 	}
-	a.earlier = &checkpoint{record: record, state: state}
+	if a.earlier = (&checkpoint{record: record, state: state}); a.options.Proof {
+		a.earlier.dropBounds()
+	}
 	return nil
+}
+
+// dropBounds leaves a checkpoint its plans, and nothing that rests on its bounds. The earlier attempts have
+// left no refutations, so this attempt's proof does not cover those.
+func (c *checkpoint) dropBounds() {
+	state := c.state
+	state.Bound, state.Stats.RootBound = 0, math.NaN()
+	for h := range state.Periods {
+		state.Periods[h].Own.Bound = 0
+	}
+	switch state.Objective { // The solver refuses any other.
+	case pcenter.SumAbsoluteRegret:
+		for k := range state.History {
+			state.History[k].Bound = 0
+		}
+	case pcenter.MaxRelativeRegret:
+		state.History = nil // Its values were taken against the own bounds.
+	}
 }
 
 // initialState returns the state of a solve that has no plan and no bound yet.

@@ -38,7 +38,8 @@ func (c *checkpoint) combine(current *solver.Result) *solver.Result {
 // bestOf returns the current state with the better plans and bounds of both. It reports
 // false if a bound contradicts a plan.
 func bestOf(earlier, current *solver.Result) (best solver.Result, consistent bool) {
-	owns, bounds, allProven := make([]solver.Own, len(current.Periods)), make([]float64, len(current.Periods)), true
+	owns, allProven := make([]solver.Own, len(current.Periods)), true
+	bounds, ownRadii := make([]float64, len(owns)), make([]float64, len(owns))
 	for h, period := range current.Periods {
 		own, other := period.Own, earlier.Periods[h].Own
 		if other.Radius < own.Radius {
@@ -48,21 +49,26 @@ func bestOf(earlier, current *solver.Result) (best solver.Result, consistent boo
 			return best, false
 		}
 		own.Proven = own.Open != nil && own.Bound == own.Radius
-		owns[h], bounds[h], allProven = own, own.Bound, allProven && own.Proven
+		owns[h], bounds[h], ownRadii[h], allProven = own, own.Bound, own.Radius, allProven && own.Proven
 	}
-	value := func(state *solver.Result) float64 {
+	value := func(state *solver.Result, optima []float64) float64 {
 		radii := make([]float64, len(state.Periods))
 		for h, period := range state.Periods {
 			radii[h] = period.Radius
 		}
-		return current.Objective.Value(radii, bounds)
+		return current.Objective.Value(radii, optima)
+	}
+	// Against an own bound of 0 every relative regret is infinite. The own plans then tell the better plan.
+	optima := bounds
+	if math.IsInf(value(earlier, bounds), 1) && math.IsInf(value(current, bounds), 1) {
+		optima = ownRadii
 	}
 	winner := current
-	if current.Plan == nil || value(earlier) < value(current) {
+	if current.Plan == nil || value(earlier, optima) < value(current, optima) {
 		winner = earlier
 	}
 	best = *current
-	best.Plan, best.Periods, best.Value = winner.Plan, slices.Clone(winner.Periods), value(winner)
+	best.Plan, best.Periods, best.Value = winner.Plan, slices.Clone(winner.Periods), value(winner, bounds)
 	best.Bound = max(current.Bound, earlier.Bound)
 	switch best.Objective { // The solver has filled in the default, and refuses any other.
 	case pcenter.SumAbsoluteRegret:

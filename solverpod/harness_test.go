@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -144,6 +145,7 @@ func records(t *testing.T, task solverpod.Task, folder string) []*store.Result {
 	t.Helper()
 	keys, err := storeOf(t, task).List(t.Context(), folder)
 	must(t, err)
+	keys = slices.DeleteFunc(keys, func(key string) bool { return strings.HasSuffix(key, ".proof") })
 	found, damaged, err := storeOf(t, task).ReadAll(t.Context(), keys)
 	if err != nil || len(damaged) > 0 {
 		t.Fatal(err, damaged)

@@ -45,7 +45,7 @@ func (a *attempt) run(ctx context.Context) (v1.Summary, error) {
 	if err != nil {
 		return v1.Summary{}, storageUnavailable(err)
 	}
-	var own *store.Result
+	var own *unstored
 	if stored == nil {
 		if own, err = a.produce(ctx, spec); err != nil {
 			return v1.Summary{}, err
@@ -90,7 +90,7 @@ func (a *attempt) withinMemory(ctx context.Context, step func(context.Context) e
 }
 
 // produce returns a finished result that is not in storage yet.
-func (a *attempt) produce(ctx context.Context, spec instance.Spec) (result *store.Result, err error) {
+func (a *attempt) produce(ctx context.Context, spec instance.Spec) (result *unstored, err error) {
 	if err := a.withinMemory(ctx, func(ctx context.Context) error { return a.load(ctx, spec) }); err != nil {
 		return nil, badInput(err)
 	}
@@ -127,7 +127,7 @@ func (a *attempt) load(ctx context.Context, spec instance.Spec) error {
 	solve := a.task.Solve
 	objective := pcenter.Objective(cmp.Or(solve.Objective, v1.SumAbsoluteRegret))
 	a.options = solver.Options{
-		Method: cmp.Or(string(solve.Method), solver.DefaultMethod), Seed: solve.Seed,
+		Method: cmp.Or(string(solve.Method), solver.DefaultMethod), Seed: solve.Seed, Proof: solve.Proofs,
 		TimeLimit: solve.Limits.Time.Duration, MemoryLimit: solve.Limits.Memory.Value(),
 	}
 	if err := solver.Check(a.options.Method, objective); err != nil {
@@ -150,7 +150,7 @@ func (a *attempt) load(ctx context.Context, spec instance.Spec) error {
 }
 
 // solve runs the solver for the time that earlier attempts have left.
-func (a *attempt) solve(ctx context.Context) (*store.Result, error) {
+func (a *attempt) solve(ctx context.Context) (*unstored, error) {
 	options := a.options
 	if options.MemoryLimit > 0 {
 		// Checkpoints are uploaded while the solver holds its memory.
@@ -179,7 +179,11 @@ func (a *attempt) solve(ctx context.Context) (*store.Result, error) {
 	}
 	state := a.earlier.combine(solved)
 	if solved.Status != solver.Interrupted {
-		return a.record(a.problem, state), nil
+		result := a.record(a.problem, state)
+		if !options.Proof {
+			return &unstored{Result: result}, nil
+		}
+		return a.withProof(ctx, result, solved.Proof.Write)
 	}
 	watcher.announce()
 	ctx, stop := withGracePeriod(ctx)

@@ -74,9 +74,9 @@ func (a *attempt) finished(ctx context.Context, from *store.Store) (*store.Resul
 	return result, nil
 }
 
-// upload stores a result and returns the one that is kept, which is another pod's if that
+// upload stores a result after its proof, and returns the one that is kept, which is another pod's if that
 // finished first.
-func (a *attempt) upload(ctx context.Context, result *store.Result) (*store.Result, error) {
+func (a *attempt) upload(ctx context.Context, result *unstored) (*store.Result, error) {
 	data, err := result.Encode()
 	if err != nil {
 		return nil, err
@@ -89,8 +89,14 @@ func (a *attempt) upload(ctx context.Context, result *store.Result) (*store.Resu
 	pending.Outcome, pending.Key, pending.Message = "", "", ""
 	a.announcer.announce(pending)
 
-	kept := result
+	kept, proofStored := result.Result, false
 	err = retryWrite(ctx, cmp.Or(a.task.Patience, defaultUploadTimeout), func() error {
+		if !proofStored {
+			if err := result.putProof(ctx, a.store); err != nil {
+				return err
+			}
+			proofStored = true
+		}
 		createErr := a.store.Create(ctx, a.key, data)
 		if createErr == nil {
 			return nil
@@ -118,23 +124,30 @@ func (a *attempt) upload(ctx context.Context, result *store.Result) (*store.Resu
 }
 
 // saveUnstored keeps a result that could not be uploaded, and says where.
-func (a *attempt) saveUnstored(ctx context.Context, result *store.Result) string {
-	if folder, err := store.Open(a.task.Rescue); err == nil && folder.Write(ctx, a.key, result) == nil {
+func (a *attempt) saveUnstored(ctx context.Context, result *unstored) string {
+	if folder, err := store.Open(a.task.Rescue); err == nil && result.putProof(ctx, folder) == nil && folder.Write(ctx, a.key, result.Result) == nil {
 		return "the next run stores it from " + folder.Locate(a.key)
 	}
-	line, _ := json.Marshal(result) // It has been encoded before.
+	logged := *result.Result
+	if logged.Proof.Written() {
+		logged.Proof = &store.Proof{Message: "storage was unavailable, and a log does not hold a proof"}
+	}
+	line, _ := json.Marshal(&logged) // It has been encoded before.
 	a.logf("unstored result %s: %s", a.key, line)
 	return "it is in the log"
 }
 
 // loadUnstored returns the result that an earlier attempt could not store, or nil.
-func (a *attempt) loadUnstored(ctx context.Context) *store.Result {
+func (a *attempt) loadUnstored(ctx context.Context) *unstored {
 	folder, err := store.Open(a.task.Rescue)
 	if err != nil {
 		return nil
 	}
 	result, _ := a.finished(ctx, folder) // What cannot be read is solved again.
-	return result
+	if result == nil {
+		return nil
+	}
+	return withKeptProof(ctx, result, folder)
 }
 
 // cleanUp removes what a finished result makes obsolete.
@@ -143,6 +156,9 @@ func (a *attempt) cleanUp(ctx context.Context) {
 	defer cancel()
 	err := errors.Join(a.store.Delete(ctx, store.CheckpointKey(a.key)), a.store.Delete(ctx, failureKey(a.task.Solve)))
 	if folder, openErr := store.Open(a.task.Rescue); openErr == nil {
+		if rescued, readErr := folder.Read(ctx, a.key); readErr == nil && rescued.Proof.Written() {
+			err = errors.Join(err, folder.Delete(ctx, store.ProofKey(a.key, rescued.Proof.SHA256)))
+		}
 		err = errors.Join(err, folder.Delete(ctx, a.key))
 	}
 	if err != nil {

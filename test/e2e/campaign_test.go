@@ -62,7 +62,10 @@ func TestCampaign(t *testing.T) {
 			t.Errorf("the value is %v", *result.Value)
 		}
 	})
-	t.Log(env.nestsolve("verify", env.location()))
+	// Shared pods wrote the proofs of the benchmarks, and a pod of its own that of the layers.
+	verified := env.nestsolve("verify", env.location())
+	t.Log(verified)
+	wantText(t, verified, "whose bound was checked, by its proof: 9\n")
 	show(t, "--namespace", env.namespace, "get", "campaigns,solves")
 }
 

@@ -10,5 +10,6 @@ spec:
     facilities: ["4,5,6"]
   objectives: [sum-absolute-regret, max-relative-regret]
   limits: {time: 10m, memory: 1Gi}
+  proofs: true
   parallelism: 2
   solvesPerPod: auto

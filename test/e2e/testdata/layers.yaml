@@ -9,4 +9,5 @@ spec:
     moreSites: [{uri: binary-gis/p.parquet}]
     existingSites: [{uri: second-sites-flag/existing.csv}]
     facilities: ["1,2"]
+  proofs: true
   limits: {time: 10m, memory: 128Mi}
