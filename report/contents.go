@@ -60,6 +60,8 @@ func (c contents) page() page.Page {
 			{Label: "infeasible", Count: int(n.Infeasible)},
 			{Label: "failed", Count: int(n.Failed), Tone: page.Bad, Always: true},
 			{Label: "not ended", Count: int(n.Pending + n.Running)},
+			{Label: "with a proof", Count: c.summary.Proofs, Tone: page.Good},
+			{Label: "with the proof given up", Count: c.summary.ProofsGivenUp, Tone: page.Mixed},
 		},
 		Methods: c.tables[0], MethodPlots: withoutFlat(c.methodPlots), NestingPlots: withoutFlat(c.nestingPlots),
 		PlanFirst: !slices.ContainsFunc(c.solves, func(s *solve) bool { return s.Method != c.solves[0].Method }),
@@ -113,6 +115,7 @@ func (c contents) pageSolves() (solves []page.Solve, drawn []page.Map) {
 				Detail: s.detail, HasCoordinates: s.hasMap, Map: cmp.Or(places[s], best),
 			}
 			row.ValueText, row.BoundText = page.ValueAndBound(scales.Of(s.scale), &s.Result)
+			row.SetProof(s.Proof)
 			if s.ended() {
 				row.Seconds = &s.Seconds
 			}

@@ -88,6 +88,9 @@ func siteIncrease(r *store.Result) *float64 {
 
 func (s *solve) release() string { return s.Versions["nestsolve"] }
 
+// proof returns what the record says of its proof, which is empty if none was asked for.
+func (s *solve) proof() *store.Proof { return cmp.Or(s.Proof, &store.Proof{}) }
+
 func (s *solve) ended() bool { return s.Status != pending && s.Status != running }
 
 // solved reports whether the solve finished its proof.

@@ -30,6 +30,10 @@ type Summary struct {
 	// Counts and Methods are computed as those of a Campaign's status are.
 	Counts  v1.Counts          `json:"counts"`
 	Methods []v1.MethodSummary `json:"methods"`
+	// Proofs counts the results that name a proof, and ProofsGivenUp those whose proof was asked for and given up.
+	// A report checks no proof.
+	Proofs        int `json:"proofs,omitempty"`
+	ProofsGivenUp int `json:"proofsGivenUp,omitempty"`
 	// Baseline is nil if none was given.
 	Baseline *Comparison `json:"baseline,omitempty"`
 	// Files lists the tables, plots and maps, by their paths from the report's folder.
@@ -47,6 +51,13 @@ func (st *study) summary(title string) *Summary {
 		Errata: errata.Review(claims),
 	}
 	summary.Counts, summary.Methods = campaign.Summarize(entries)
+	for _, s := range st.solves {
+		if s.Proof.Written() {
+			summary.Proofs++
+		} else if s.Proof != nil {
+			summary.ProofsGivenUp++
+		}
+	}
 	for _, d := range campaign.Disagreements(entries) {
 		summary.Disagreements = append(summary.Disagreements, d.String())
 	}
@@ -81,6 +92,12 @@ func (s *Summary) Print(w io.Writer) {
 		fmt.Fprintln(columns, strings.Join(cells, "\t"))
 	}
 	_ = columns.Flush() // A message that cannot be printed cannot be reported either.
+	if s.Proofs > 0 {
+		fmt.Fprintf(w, "\nResults with a proof, which \"nestsolve verify\" checks: %d of %d.\n", s.Proofs, s.Counts.Total)
+	}
+	if s.ProofsGivenUp > 0 {
+		fmt.Fprintf(w, "\nWarning: proofs that were given up: %d. results.csv says why.\n", s.ProofsGivenUp)
+	}
 	if c := s.Baseline; c != nil {
 		printList(w, "\n"+c.describe(), c.Contradictions)
 	}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -18,8 +19,9 @@ func (st *study) resultsTable() table.Table {
 		"instance", "facilities", "objective", "method", "seed", "status", "value", "bound", "gap", "seconds",
 		"value_is_upper_bound", "regret", "rc", "ri", "cpu_seconds", "peak_memory_bytes", "preprocessing_seconds", "root_bound", "nodes", "cuts",
 		"customers", "sites", "time_limit_seconds", "memory_limit_bytes", "resumed", "version", "cpu", "reason", "message", "result",
+		"proof", "proof_bytes", "proof_message",
 	} {
-		text := []string{"instance", "facilities", "objective", "method", "status", "version", "cpu", "reason", "message", "result"}
+		text := []string{"instance", "facilities", "objective", "method", "status", "version", "cpu", "reason", "message", "result", "proof", "proof_message"}
 		t.Columns = append(t.Columns, table.Column{Key: key, Numeric: !slices.Contains(text, key)})
 	}
 	exact := func(x *float64) table.Cell { return table.Rounded(x, table.Exact) }
@@ -31,6 +33,10 @@ func (st *study) resultsTable() table.Table {
 			}
 			return exact(&x)
 		}
+		proof, proofBytes := s.proof(), table.Cell{}
+		if proof.Written() {
+			proofBytes = integer(proof.Bytes)
+		}
 		t.Rows = append(t.Rows, []table.Cell{
 			table.Text(s.Instance.Name), table.Text(s.Facilities), table.Text(string(s.Objective)), table.Text(s.Method),
 			integer(s.Seed), table.Text(string(s.Status)), exact(s.Value), exact(s.Bound), exact(s.Gap), exact(&s.Seconds),
@@ -40,6 +46,7 @@ func (st *study) resultsTable() table.Table {
 			measured(float64(s.Instance.Customers)), measured(float64(s.Instance.Sites)),
 			exact(&s.Limits.Seconds), integer(s.Limits.MemoryBytes), table.Text(strconv.FormatBool(s.Resumed)),
 			table.Text(s.Versions["nestsolve"]), table.Text(s.Machine.CPU), table.Text(s.Reason), table.Text(s.Message), table.Text(s.Key),
+			table.Text(cmp.Or(proof.Key, proof.File)), proofBytes, table.Text(proof.Message),
 		})
 	}
 	return t

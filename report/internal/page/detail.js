@@ -23,7 +23,14 @@ function showDetail(solve) {
     mapFigure(solve),
     history && planFirst ? element("details", {}, element("summary", {}, "Progress of the solve"), history) : null,
     solve.key ? element("p", { class: "note" }, "Stored as ", element("code", {}, solve.key)) : null,
+    proofNote(solve),
   ]);
+}
+
+function proofNote({ proof, proofNote }) {
+  if (!proof) return null;
+  if (proof !== "yes") return element("p", { id: "proof", class: "notice" }, `There is no proof to check: ${proofNote ?? "it was given up"}.`);
+  return element("p", { id: "proof", class: "note" }, "Its proof, which nestsolve verify checks, is ", element("code", {}, proofNote ?? ""));
 }
 
 function skippedNotice({ skipped, skippedCount }) {

@@ -30,6 +30,9 @@ type Solve struct {
 	Reason     string   `json:"reason,omitempty"`
 	Message    string   `json:"message,omitempty"`
 	Key        string   `json:"key,omitempty"`
+	// Proof is "yes", "given up" or empty. ProofNote says where it is, or why it was given up.
+	Proof     string `json:"proof,omitempty"`
+	ProofNote string `json:"proofNote,omitempty"`
 	// ValueText and BoundText are shown, and Value and Bound sort the rows.
 	ValueText string `json:"valueText,omitempty"`
 	BoundText string `json:"boundText,omitempty"`
@@ -37,6 +40,15 @@ type Solve struct {
 	// HasCoordinates says that a map can be drawn, and Map is an index into [Page.Maps].
 	HasCoordinates bool `json:"placed,omitempty"`
 	Map            *int `json:"map,omitempty"`
+}
+
+// SetProof fills in what a record says of its proof. p may be nil.
+func (s *Solve) SetProof(p *store.Proof) {
+	if p.Written() {
+		s.Proof, s.ProofNote = "yes", cmp.Or(p.Key, p.File)
+	} else if p != nil {
+		s.Proof, s.ProofNote = "given up", p.Message
+	}
 }
 
 // Detail holds the plan and history of a solve. Lists are used instead of objects to keep the page small.

@@ -9,13 +9,15 @@ const columns = [
   { key: "method", heading: "Method" },
   { key: "seed", heading: "Seed", format: String },
   { key: "status", heading: "Status" },
+  { key: "proof", heading: "Proof" },
   { key: "value", heading: "Value", format: (_, solve) => solve.valueText },
   { key: "bound", heading: "Bound", format: (_, solve) => solve.boundText },
   { key: "gap", heading: "Gap [%]", format: percent },
   { key: "seconds", heading: "Time [s]", format: seconds },
   { key: "nodes", heading: "Nodes", format: (nodes) => nodes },
   { key: "rc", heading: "RC [%]", format: percent },
-].filter(({ key }) => key !== "seed" || solves.some((solve) => solve.seed !== solves[0].seed));
+].filter(({ key }) => key !== "seed" || solves.some((solve) => solve.seed !== solves[0].seed))
+  .filter(({ key }) => key !== "proof" || solves.some((solve) => solve.proof));
 const filters = ["objective", "method", "status"];
 const naturally = new Intl.Collator("en", { numeric: true }).compare;
 const firstShown = solves.find((solve) => solve.ri != null && maps[solve.map]?.key === solve.key) ?? solves.find((solve) => solve.plan);
@@ -58,7 +60,7 @@ function showPage(page) {
 function row(solve) {
   const cells = columns.map(({ key, format }) => {
     if (format) return element("td", { class: "number" }, format(solve[key], solve));
-    return element("td", key === "status" ? { class: solve.status, title: solve.message ?? "" } : { class: key, title: solve[key] }, solve[key]);
+    return element("td", key === "status" ? { class: solve.status, title: solve.message ?? "" } : { class: key, title: solve[key] ?? "" }, solve[key] ?? "");
   });
   const tr = element("tr", { tabindex: 0, ...(solve === view.chosen && { "aria-current": true }) }, ...cells);
   const choose = () => {
