@@ -2,6 +2,7 @@ package solverpod
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"nestsolve.dev/nestsolve/internal/result/restore"
@@ -58,6 +59,29 @@ func TestResumedSolvesAgreeWithBruteForce(t *testing.T) {
 			if total.Value > min(first.Value, second.Value) || total.Bound < max(first.Bound, second.Bound) {
 				t.Fatalf("seed %d: %v to %v and %v to %v became %v to %v",
 					seed, first.Bound, first.Value, second.Bound, second.Value, total.Bound, total.Value)
+			}
+		}
+	}
+}
+
+func TestDroppedBoundsAddNothingToAResumedSolve(t *testing.T) {
+	for seed := range uint64(200) {
+		problem := bruteforce.Problem(seed, bruteforce.Size{Customers: 14, Sites: 8, Open: 4, Periods: 3}, pcenter.Objectives()[seed%2])
+		answer := bruteforce.Solve(problem)
+		first, err := solver.Solve(t.Context(), problem, solver.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		earlier := throughStorage(t, problem, first)
+		earlier.dropBounds()
+		for _, second := range intermediateStates(t, problem, solver.Options{Seed: 2, Start: earlier.state.Plan}) {
+			total := earlier.combine(second)
+			if err := answer.Check(problem, total); err != nil {
+				t.Fatalf("seed %d: %v", seed, err)
+			}
+			sameOwnBounds := slices.EqualFunc(total.Periods, second.Periods, func(a, b solver.Period) bool { return a.Own.Bound == b.Own.Bound })
+			if end := total.History[len(total.History)-1]; total.Bound != second.Bound || !sameOwnBounds || end.Bound != total.Bound || end.Value != total.Value {
+				t.Fatalf("seed %d: %+v became %+v", seed, second, total)
 			}
 		}
 	}

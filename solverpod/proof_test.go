@@ -133,31 +133,32 @@ func TestProofOutlastsAnOutage(t *testing.T) {
 	}
 }
 
-func TestASharedPodFreesEachProof(t *testing.T) {
-	// Random distances give a small instance a large proof.
-	const sites = 70
-	random, matrix := rand.New(rand.NewPCG(1, 1)), "demand,site,distance\n"
+// onRandomDistances returns a solve whose proof is large for the size of its instance.
+func onRandomDistances(solve v1.Solve, sites int) v1.Solve {
+	random, matrix := rand.New(rand.NewPCG(1, 1)), []byte("demand,site,distance\n")
 	for pair := range 2 * sites * sites {
-		matrix += fmt.Sprintf("c%d,s%d,%d\n", pair/sites, pair%sites, 1+random.IntN(100))
+		matrix = fmt.Appendf(matrix, "c%d,s%d,%d\n", pair/sites, pair%sites, 1+random.IntN(100))
 	}
+	solve.Instance, solve.Facilities = v1.Instance{Name: fmt.Sprint("random", sites), Matrix: &v1.Table{Source: v1.Source{Inline: string(matrix)}}}, "8"
+	return solve
+}
+
+func TestASharedPodFreesEachProof(t *testing.T) {
 	task := proofTask(t)
-	large := task.Solve
-	large.Instance, large.Facilities = v1.Instance{Name: "random", Matrix: &v1.Table{Source: v1.Source{Inline: matrix}}}, "8"
-	task = batchOf(task, task.Solve, large, withSeed(task.Solve, 2))
-	var held [3]int64
+	// The first solve makes the packages set up what they keep.
+	task = batchOf(task, onRandomDistances(task.Solve, 20), onRandomDistances(task.Solve, 76), task.Solve)
+	var atStart [3]int64
 	runBatch(t.Context(), t, task, func(l batch.Line) {
-		if held[l.Index] == 0 {
+		if atStart[l.Index] == 0 {
 			var stats runtime.MemStats
 			runtime.GC()
 			runtime.GC() // The second collection empties the pools.
 			runtime.ReadMemStats(&stats)
-			held[l.Index] = int64(stats.HeapAlloc)
+			atStart[l.Index] = int64(stats.HeapAlloc)
 		}
 	}).want(t, "s0 Optimal", "s1 Optimal", "s2 Optimal last")
-	if size := records(t, task, "results")[2].Proof.Bytes; held[2]-held[0] > size/2 {
-		t.Errorf("after a proof of %d bytes, the next solve starts with %d more than the first", size, held[2]-held[0])
-	} else {
-		t.Log(size, held)
+	if size, kept := records(t, task, "results")[2].Proof.Bytes, atStart[2]-atStart[1]; kept > size/2 {
+		t.Errorf("a solve with a proof of %d bytes leaves %d", size, kept)
 	}
 	wantProven(t, storeOf(t, task))
 }

@@ -107,6 +107,20 @@ func TestRunReusesNoResultAndLeavesThemAll(t *testing.T) {
 	})
 }
 
+// A store may be shared with someone who has not upgraded.
+func TestReleasesReadAStoreWithProofs(t *testing.T) {
+	testenv.EachRelease(t, func(t *testing.T, release testenv.Release) {
+		s := shell.New(t)
+		s.Write("study.yaml", `{apiVersion: nestsolve.dev/v1, kind: Campaign, metadata: {name: study},
+  spec: {instances: [{generate: {points: 20}, facilities: ["2,3"]}], proofs: true}}`)
+		s.Nestsolve(0, "run", "study.yaml")
+		s.Find("out/results/*/*.proof")
+		wantText(t, s.Run(0, release.Binary, "verify", "out"), "match their instances: 1")
+		s.Run(0, release.Binary, "report", "out")
+		wantText(t, s.Read("out/summary.json"), `"warnings": []`, `"optimal": 1`)
+	})
+}
+
 // files returns the contents of all files in and below a folder.
 func files(t *testing.T, folder string) object {
 	found := object{}
