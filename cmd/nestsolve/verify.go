@@ -31,6 +31,7 @@ from where the flags say. It exits with 1 on any mismatch, and if an instance ca
 		Example: `  nestsolve verify out
   nestsolve verify s3://solves/or-lab --require-proof
   nestsolve verify result.json --instance eil51.tsp --proof eil51.proof
+  nestsolve verify result.json --export-veripb refutations
   nestsolve verify plan.json --demand towns.csv --sites depots.csv`,
 		Args: cobra.ExactArgs(1),
 		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
@@ -53,9 +54,11 @@ from where the flags say. It exits with 1 on any mismatch, and if an instance ca
 	flags.StringSliceVar(&columns, "columns", nil, resultColumnsUsage)
 	flags.StringVar(&v.Proof, "proof", "", "check the proof in this `FILE`, not the one that the result names")
 	flags.BoolVar(&v.RequireProof, "require-proof", false, "fail on a result that has no proof")
+	flags.StringVar(&v.VeriPB, "export-veripb", "", "write the refutations of each proof that passes to this new `DIR`, for the checker VeriPB")
 	for _, table := range []string{"demand", "sites", "existing", "matrix"} {
 		cmd.MarkFlagsMutuallyExclusive("instance", table)
 	}
 	cobra.CheckErr(cmd.MarkFlagDirname("instances"))
+	cobra.CheckErr(cmd.MarkFlagDirname("export-veripb"))
 	return cmd
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"path/filepath"
 	"regexp"
 	"runtime"
@@ -136,4 +137,33 @@ func TestProofsOnS3(t *testing.T) {
 	all := s.Nestsolve(0, "verify", prefix, "--require-proof")
 	wantText(t, all, "by its proof: 8")
 	wantText(t, s.Nestsolve(0, "verify", prefix+"/"+resultKey.FindString(all)), boundChecked, "Proof: "+prefix)
+}
+
+func TestVerifyExportsForVeriPB(t *testing.T) {
+	s := shell.New(t)
+	writeStudy(s)
+	s.Write("data/proofs.yaml", study+"  proofs: true\n")
+	s.Nestsolve(0, "run", "data/proofs.yaml")
+	wantExported := func(location, folder, files string) {
+		t.Helper()
+		output := s.Nestsolve(0, "verify", location, "--export-veripb", folder)
+		pairs := len(s.Find(folder + files + ".pbp"))
+		wantText(t, output, fmt.Sprintf("Exported %d refutations", pairs))
+		// The printed command must give the program each pair. test/veripb runs the real one.
+		s.Write("veripb", "#!/bin/sh\ntest -s \"$1\" && test -s \"$2\" && echo pair\n")
+		_, command, _ := strings.Cut(output, "rejected:\n")
+		if got := s.Run(0, "sh", "-c", "chmod +x veripb; PATH=$PWD:$PATH; "+command); got != strings.Repeat("pair\n", pairs) {
+			t.Errorf("%s gives %q for %d pairs", command, got, pairs)
+		}
+	}
+	result := s.Find("out/results/road/*_sum_*.json")[0]
+	wantExported(result, "one result's", "/*")
+	wantExported("out", "all", "/*/*/*")
+	wantText(t, s.Nestsolve(1, "verify", result, "--export-veripb", "all"), "all is not empty")
+
+	s.Write("empty.proof", "")
+	wantText(t, s.Nestsolve(1, "verify", result, "--proof", "empty.proof", "--export-veripb", "none"), rejected)
+	s.Write("plain.json", s.Output(shell.Binary, "solve", "data/road.tsp", "--facilities", "1", "-o", "json"))
+	wantText(t, s.Nestsolve(1, "verify", "plain.json", "--export-veripb", "none"), "there is no proof to export")
+	s.Run(1, "test", "-e", "none")
 }

@@ -23,8 +23,8 @@ import (
 type tally struct {
 	// plans counts the results whose plan is valid, and withoutPlan those that have none to check.
 	plans, withoutPlan int
-	// proofs counts those of both kinds whose proof has passed.
-	proofs int
+	// proofs counts those of both kinds whose proof has passed, and refutations the nogoods of those proofs.
+	proofs, refutations int
 	// bad counts the results that mismatch, are damaged, or whose instance cannot be loaded.
 	bad int
 	// failures counts the records of solves that gave no result.
@@ -50,13 +50,14 @@ func (v *Verifier) runOnStore(ctx context.Context, out io.Writer) error {
 		fmt.Fprintln(out, "WARNING", note)
 	}
 	t.print(out)
+	exportErr := v.printExport(out, t.proofs, t.refutations)
 	switch {
 	case t.bad > 0:
 		return fmt.Errorf("results that mismatch or could not be checked: %d", t.bad)
 	case len(disagreements) > 0:
 		return errors.New("results disagree: a bound exceeds the value of a valid plan")
 	}
-	return nil
+	return exportErr
 }
 
 // checkAll checks every result in the verifier's store, and prints what it finds of each.
@@ -81,10 +82,13 @@ func (v *Verifier) checkAll(ctx context.Context, out io.Writer) (*tally, error) 
 				t.failures++
 				continue
 			}
-			outcome, proof, err := v.resultAndProof(ctx, r, "")
-			if ctx.Err() != nil {
+			outcome, proof, err := v.resultAndProof(ctx, r, "", v.exportFolderOf(r))
+			switch {
+			case ctx.Err() != nil:
 				return nil, ctx.Err()
-			} else if err != nil {
+			case errors.Is(err, errExport):
+				return nil, err
+			case err != nil:
 				outcome.Mismatches = []string{"not checked: " + err.Error()}
 			}
 			for _, mismatch := range outcome.Mismatches {
@@ -94,7 +98,7 @@ func (v *Verifier) checkAll(ctx context.Context, out io.Writer) (*tally, error) 
 				t.bad++
 				continue
 			}
-			t.add(r, proof != nil)
+			t.add(r, proof)
 			fmt.Fprintf(out, "OK %s: %s\n", text.Printable(r.Key), whatWasChecked(r, proof != nil))
 		}
 	}
@@ -113,16 +117,17 @@ func whatWasChecked(r *store.Result, proven bool) string {
 	return "instance only, since it has no plan, and " + whyNoProof(r)
 }
 
-// add counts a result that has passed.
-func (t *tally) add(r *store.Result, proven bool) {
+// add counts a result that has passed. proof may be nil.
+func (t *tally) add(r *store.Result, proof *checkedProof) {
 	if restore.HasPlan(r) {
 		t.plans++
 	} else {
 		t.withoutPlan++
 	}
 	claim := errata.ClaimOf(r)
-	if proven {
+	if proof != nil {
 		t.proofs++
+		t.refutations += proof.Nogoods
 		claim = claim.Confirmed()
 	}
 	t.entries, t.claims = append(t.entries, entryOf(r)), append(t.claims, claim)

@@ -22,21 +22,24 @@ type checkedProof struct {
 }
 
 // resultAndProof is [Verifier.Result] followed by the check of the result's proof. The proof is nil if there
-// is none, or a mismatch. file is the result's path if it is outside a store.
-func (v *Verifier) resultAndProof(ctx context.Context, r *store.Result, file string) (Outcome, *checkedProof, error) {
+// is none, or a mismatch. file is the result's path if it is outside a store. The refutations go to
+// exportTo, unless that is empty.
+func (v *Verifier) resultAndProof(ctx context.Context, r *store.Result, file, exportTo string) (Outcome, *checkedProof, error) {
 	outcome, err := v.Result(ctx, r)
 	if err != nil || outcome.Mismatches != nil {
 		return outcome, nil, err
 	}
 	outcome.planPassed = true
-	proof, err := v.checkProof(ctx, r, file, ProblemOf(r, outcome.Instance))
-	if err != nil {
+	proof, err := v.checkProof(ctx, r, ProblemOf(r, outcome.Instance), file, exportTo)
+	if errors.Is(err, errExport) {
+		return outcome, nil, err
+	} else if err != nil {
 		outcome.Mismatches = []string{"proof: " + text.Printable(err.Error())}
 	}
 	return outcome, proof, ctx.Err()
 }
 
-func (v *Verifier) checkProof(ctx context.Context, r *store.Result, file string, problem pcenter.Problem) (*checkedProof, error) {
+func (v *Verifier) checkProof(ctx context.Context, r *store.Result, problem pcenter.Problem, file, exportTo string) (*checkedProof, error) {
 	var proof *proofFile
 	var err error
 	switch {
@@ -61,7 +64,10 @@ func (v *Verifier) checkProof(ctx context.Context, r *store.Result, file string,
 	if err != nil {
 		return nil, fmt.Errorf("%s does not prove what the result claims: %w%s", proof.location, err, platformNote(r, problem.Instance))
 	}
-	return &checkedProof{location: proof.location, Summary: summary}, nil
+	if exportTo != "" {
+		err = export(ctx, proof, problem, exportTo)
+	}
+	return &checkedProof{location: proof.location, Summary: summary}, err
 }
 
 func whyNoProof(r *store.Result) string {

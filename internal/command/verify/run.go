@@ -2,6 +2,7 @@ package verify
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -20,6 +21,9 @@ const Scope = "Without a proof, only the plan is checked and not the bound: noth
 // Run checks the result or the store at a path or s3:// address, and prints what it finds. It sets
 // v.Store. It returns an error on any mismatch, and if an instance cannot be loaded.
 func (v *Verifier) Run(ctx context.Context, location string, out io.Writer) (err error) {
+	if err := v.checkExportFolder(); err != nil {
+		return err
+	}
 	single := strings.HasSuffix(location, ".json")
 	if !strings.Contains(location, "://") {
 		info, err := os.Stat(location)
@@ -49,8 +53,10 @@ func (v *Verifier) runOnResult(ctx context.Context, location string, out io.Writ
 		return fmt.Errorf("%s is the record of a failure, which has no plan to check", location)
 	}
 	v.Store = from
-	outcome, proof, err := v.resultAndProof(ctx, result, location)
-	if err != nil {
+	outcome, proof, err := v.resultAndProof(ctx, result, location, v.VeriPB)
+	if errors.Is(err, errExport) {
+		return err
+	} else if err != nil {
 		return fmt.Errorf("%s was not checked: %w\nIf the instance has moved, give --instance, or --demand, --sites and --matrix", location, err)
 	}
 	for _, mismatch := range outcome.Mismatches {
@@ -71,11 +77,11 @@ func (v *Verifier) runOnResult(ctx context.Context, location string, out io.Writ
 	if proof == nil {
 		WarnOfErrata(out, result)
 		fmt.Fprintf(out, "The bound was not checked, since %s.\n%s\n", whyNoProof(result), Scope)
-		return nil
+		return v.printExport(out, 0, 0)
 	}
 	fmt.Fprintf(out, "OK: the bound was checked. The proof shows %s, and each period's own bound.\n", proven(result))
 	fmt.Fprintf(out, "Proof: %s, with %s in %s.\n", text.Printable(proof.location), text.Count(proof.Nogoods, "refutation"), text.Count(proof.Steps, "step"))
-	return nil
+	return v.printExport(out, 1, proof.Nogoods)
 }
 
 // proven says what the proof of a result shows.

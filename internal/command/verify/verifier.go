@@ -36,6 +36,8 @@ type Verifier struct {
 	Proof string
 	// RequireProof makes a result without a proof a mismatch.
 	RequireProof bool
+	// VeriPB, if set, is the folder to which the refutations of each proof that passes are exported.
+	VeriPB string
 
 	// loaded holds the last few instances, by their descriptions.
 	loaded map[string]loaded
