@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [e2e, lint]
+  build-tags: [e2e, lint, veripb]
   allow-parallel-runners: true
 
 linters:

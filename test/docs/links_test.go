@@ -79,7 +79,7 @@ var (
 // A page may leave out the leading folders of a path, as in setcover/branch.go, and may use *.
 func TestPathsInDeveloperPagesExist(t *testing.T) {
 	paths := repositoryPaths(t)
-	for _, page := range []string{"CONTRIBUTING.md", "docs/architecture.md", "docs/cover.md", "docs/development.md"} {
+	for _, page := range []string{"CONTRIBUTING.md", "docs/architecture.md", "docs/cover.md", "docs/development.md", "docs/proofs.md", "docs/proof-format.md", "docs/veripb.md"} {
 		t.Run(page, func(t *testing.T) {
 			for _, named := range firstGroups(codeSpan, read(t, page)) {
 				named = strings.TrimPrefix(named, "./")
