@@ -102,7 +102,7 @@ func (c copier) of(sites []int) []int {
 	return c[&sites[0]][:len(sites):len(sites)]
 }
 
-// stopped returns the result of a run that ended without a proof.
+// stopped returns the result of a run that ended before its gap was closed.
 func (r *recorder) stopped(status Status, message string) (*Result, error) {
 	if err := r.run.Check(); err != nil {
 		return nil, fmt.Errorf("method %s: %w", r.method, err)

@@ -50,7 +50,7 @@ type Result struct {
 	// Periods follows the schedule's order.
 	Periods []Period
 
-	// Proof is nil unless [Options.Proof] is set, and in a report of progress.
+	// Proof is set in the final result, if [Options.Proof] is.
 	Proof *Proof
 
 	Stats Stats

@@ -72,8 +72,8 @@ func (m method) run(ctx context.Context, problem pcenter.Problem, options Option
 	size := resultsize.Of(problem.Schedule, problem.Instance.Distances.Sites(), problem.Instance.SiteIDs)
 	defer memory.KeepFree(limited, size.Streamed)()
 	run := newRun(limited, problem, options, thresholds)
-	log := &recorder{problem: problem, method: m.name, started: started, progress: options.Progress}
-	log.follow(run)
+	rec := &recorder{problem: problem, method: m.name, started: started, progress: options.Progress}
+	rec.follow(run)
 	if options.Start != nil {
 		// No limit stops this, since the caller must get back a plan that is no worse.
 		start, err := run.Evaluate(context.Background(), options.Start)
@@ -84,22 +84,22 @@ func (m method) run(ctx context.Context, problem pcenter.Problem, options Option
 	}
 	if unreachable := problem.Instance.Unreachable(); len(unreachable) > 0 {
 		proof.RecordUnreachable(run, unreachable[0])
-		return log.infeasible(limited, unreachable), nil
+		return rec.infeasible(limited, unreachable), nil
 	}
 
 	first, err := findFirstPlan(limited, run)
 	if err == nil {
-		if err = supervise(limited, log, func() error { return m.solve(limited, run, first.Evaluated) }); err == nil {
-			return log.proven(limited)
+		if err = supervise(limited, rec, func() error { return m.solve(limited, run, first.Evaluated) }); err == nil {
+			return rec.proven(limited)
 		}
 		// The paper's methods do not start from this plan, but one that is cut short ends with it.
-		log.run.Keep(first.Evaluated)
+		rec.run.Keep(first.Evaluated)
 	}
 	status := stopStatus(limited, err)
 	if status == "" {
 		return nil, fmt.Errorf("method %s: %w", m.name, err)
 	}
-	result, err := log.stopped(status, first.shortfall)
+	result, err := rec.stopped(status, first.shortfall)
 	if err == nil && status == Interrupted {
 		err = ctx.Err()
 	}

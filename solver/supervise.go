@@ -15,9 +15,9 @@ import (
 // supervise runs a method, and waits for it only briefly once ctx has ended.
 //
 // The recorder works on the caller's goroutine, while the method waits. Afterwards it has a copy of the run.
-func supervise(ctx context.Context, log *recorder, method func() error) error {
+func supervise(ctx context.Context, rec *recorder, method func() error) error {
 	changed, noted, finished, returned := make(chan struct{}), make(chan struct{}), make(chan error, 1), make(chan struct{})
-	log.run.OnChange(func() {
+	rec.run.OnChange(func() {
 		select {
 		case changed <- struct{}{}:
 			select {
@@ -28,7 +28,7 @@ func supervise(ctx context.Context, log *recorder, method func() error) error {
 		}
 	})
 	defer func() {
-		log.follow(log.run.Copy())
+		rec.follow(rec.run.Copy())
 		close(returned)
 	}()
 	go func() { finished <- method() }()
@@ -37,7 +37,7 @@ func supervise(ctx context.Context, log *recorder, method func() error) error {
 	for stop := ctx.Done(); ; {
 		select {
 		case <-changed:
-			log.note()
+			rec.note()
 			noted <- struct{}{}
 		case <-stop:
 			stop, giveUp = nil, time.After(stopGrace)

@@ -33,7 +33,7 @@ var faults = []struct{ name, file, sound, faulty string }{
 	{
 		"forcing one of two columns", "setcover/reductions.go",
 		"switch columns.CountIn(n.liveColumns) {",
-		"if ON && columns.CountIn(n.liveColumns) == 2 { t.recorder.force(n, row); for column := range columns.In(n.liveColumns) " +
+		"if ON && columns.CountIn(n.liveColumns) == 2 { t.logger.force(n, row); for column := range columns.In(n.liveColumns) " +
 			"{ t.chosen = append(t.chosen, n.choose(column)); break }; again = true; continue }\nswitch columns.CountIn(n.liveColumns) {",
 	},
 	{

@@ -3,7 +3,6 @@
 package veripb
 
 import (
-	"bytes"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -65,7 +64,12 @@ func TestEveryRuleIsAccepted(t *testing.T) {
 	t.Parallel()
 	problem := hardProblem(t)
 	proof := prove(t, problem)
-	_, steps := readNogoods(t, proof)
+	steps := map[format.Rule]int{}
+	for _, nogood := range nogoodsOf(t, proof) {
+		for _, step := range nogood.Steps {
+			steps[step.Rule]++
+		}
+	}
 	t.Logf("steps by rule: %v", steps)
 	for rule := format.Leaf; rule <= format.BranchOnPair; rule++ {
 		if steps[rule] == 0 {
@@ -73,29 +77,4 @@ func TestEveryRuleIsAccepted(t *testing.T) {
 		}
 	}
 	wantAccepted(t, export(t, proof, problem))
-}
-
-// readNogoods returns the models of a proof, and the number of steps that have each rule.
-func readNogoods(t *testing.T, proof []byte) (models []format.Model, steps map[format.Rule]int) {
-	in, header, err := format.NewReader(bytes.NewReader(proof))
-	if err != nil {
-		t.Fatal(err)
-	}
-	steps = map[format.Rule]int{}
-	for range header.Nogoods {
-		model, err := in.Model()
-		if err != nil {
-			t.Fatal(err)
-		}
-		models = append(models, model)
-		// A tree has one more leaf than it has branchings.
-		for steps[format.Leaf] < steps[format.BranchOnColumn]+steps[format.BranchOnPair]+len(models) {
-			var step format.Step
-			if err := in.Step(&step); err != nil {
-				t.Fatal(err)
-			}
-			steps[step.Rule]++
-		}
-	}
-	return models, steps
 }

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"nestsolve.dev/nestsolve/internal/proof/veripb"
+	"nestsolve.dev/nestsolve/internal/testonly/proofs"
 	"nestsolve.dev/nestsolve/internal/testonly/testenv"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver"
@@ -26,11 +27,20 @@ func prove(t testing.TB, problem pcenter.Problem) []byte {
 	if result.Status != solver.Optimal && result.Status != solver.Infeasible {
 		t.Fatalf("the solve ends as %s", result.Status)
 	}
-	var proof bytes.Buffer
-	if err := result.Proof.Write(t.Context(), &proof); err != nil {
+	proof, err := proofs.Bytes(t.Context(), result)
+	if err != nil {
 		t.Fatal(err)
 	}
-	return proof.Bytes()
+	return proof
+}
+
+func nogoodsOf(t testing.TB, proof []byte) []proofs.Nogood {
+	t.Helper()
+	parts, err := proofs.Parse(proof)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return parts.Nogoods
 }
 
 // export returns the path of each nogood's files, without their extension.

@@ -28,10 +28,10 @@ func TestSatisfiableFormulaIsRejected(t *testing.T) {
 		t.Fatal(err)
 	}
 	proof, spoilt := prove(t, problem), 0
-	models, _ := readNogoods(t, proof)
+	nogoods := nogoodsOf(t, proof)
 	for k, stem := range export(t, proof, problem) {
-		if meets(result, models[k]) {
-			capacity := problem.Schedule[models[k][0].Stage]
+		if meets(result, nogoods[k].Model) {
+			capacity := problem.Schedule[nogoods[k].Model[0].Stage]
 			write(t, stem+".opb", strings.Replace(read(t, stem+".opb"), fmt.Sprintf(">= -%d ;", capacity), fmt.Sprintf(">= -%d ;", capacity+1), 1))
 			wantRejected(t, stem)
 			spoilt++

@@ -72,7 +72,7 @@ func (c *checker) checkBoxes() error {
 		if err != nil {
 			return fmt.Errorf("box step %d: %w", number, err)
 		}
-		open = append(open[:last], parts...)
+		open = slices.Replace(open, last, last+1, parts...)
 	}
 	return nil
 }

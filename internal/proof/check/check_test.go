@@ -141,6 +141,9 @@ func TestAProofCannotTakeMoreMemoryThanTheLimit(t *testing.T) {
 			level := &e.Nogoods[0].Model[0]
 			level.Customers, level.Sites = make([]int, 4000), make([]int, 4000)
 		},
+		"rows":    func(e *example) { e.Nogoods[0].Model[0].Customers = make([]int, 1<<20) },
+		"step":    func(e *example) { e.Nogoods[0].Steps[0].Thresholds = make([]int, 1<<20) },
+		"stages":  func(e *example) { e.Header.Stages = make([]int, 1<<20) },
 		"nogoods": func(e *example) { e.Nogoods = slices.Repeat(e.Nogoods, 4000) },
 		"boxes":   func(e *example) { e.BoxSteps = slices.Repeat([]format.BoxStep{{Rule: format.Split}}, 10_000) },
 		"branches": func(e *example) {
@@ -152,8 +155,11 @@ func TestAProofCannotTakeMoreMemoryThanTheLimit(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			e, want := road(t), "needs more memory than the checker allows"
-			if grow(e); name == "nothing" {
+			switch grow(e); name {
+			case "nothing":
 				want = ""
+			case "rows", "step", "stages", "nogoods":
+				want = " entries, and at most "
 			}
 			wantError(t, check.ProofWithin(t.Context(), bytes.NewReader(e.Bytes()), e.Problem, e.Claim, 1<<20), want)
 		})
@@ -167,6 +173,11 @@ func TestACheckCanBeCancelled(t *testing.T) {
 	if _, err := check.Proof(ctx, bytes.NewReader(e.Bytes()), e.Problem, e.Claim); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
+	// One step can take minutes.
+	root, err := check.NewRoot(t.Context(), e.Problem, e.Nogoods[0].Model)
+	wantError(t, err, "")
+	_, err = root.Apply(ctx, &format.Step{Rule: format.DropDominated, Columns: []int{0}})
+	wantError(t, err, context.Canceled.Error())
 }
 
 func TestTheCheckerImportsOnlyTheProblemAndTheFormat(t *testing.T) {

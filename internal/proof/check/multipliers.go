@@ -4,12 +4,13 @@ package check
 // multipliers of its rows. A cover has a column of every row, so the sums of its columns add up to at
 // least the total of the multipliers.
 //
-// Now give each level any threshold. A column's sum is its level's threshold, plus what it has above that, minus
-// what it lacks. A cover has at most its capacity of a level's columns, and no column twice. So its sums add up to at most
+// Now give each level any threshold. A column's excess is what its sum has above its level's threshold, and its
+// reduced cost what the sum has below it. One of the two is 0. A cover has at most its capacity of a level's columns, and no
+// column twice. So its sums add up to at most
 //
-//	the capacities times the thresholds + what all live columns have above their thresholds - what its own columns lack.
+//	the capacities times the thresholds + the excess of all live columns - the reduced costs of its own columns.
 //
-// The surplus is the first two terms minus the total. What the columns of a cover lack is at most the surplus.
+// The surplus is the first two terms minus the total. So a cover's reduced costs add up to at most the surplus.
 
 import (
 	"errors"
@@ -18,7 +19,7 @@ import (
 	"nestsolve.dev/nestsolve/internal/proof/format"
 )
 
-// checkLeaf checks that the surplus is negative. No cover lacks less than nothing.
+// checkLeaf checks that the surplus is negative. Reduced costs are not, so there is no cover.
 func (n *Node) checkLeaf(s *format.Step) error {
 	_, surplus, err := n.Surplus(s)
 	if err == nil && surplus >= 0 {
@@ -27,7 +28,7 @@ func (n *Node) checkLeaf(s *format.Step) error {
 	return err
 }
 
-// fix drops each column that by itself lacks more than the surplus, and so is in no cover.
+// fix drops each column whose reduced cost exceeds the surplus, and which is therefore in no cover.
 func (n *Node) fix(s *format.Step) error {
 	sums, surplus, err := n.Surplus(s)
 	if err != nil {
@@ -44,7 +45,7 @@ func (n *Node) fix(s *format.Step) error {
 // Surplus returns each column's sum, and the surplus, for a step whose rows are live.
 //
 // Nothing overflows. The total, and so each sum, is below 2^31, and so is each threshold. The capacities together
-// are below 2^31, and there are at most 2^26 columns.
+// are below 2^31, and there are at most 2^25 columns.
 func (n *Node) Surplus(s *format.Step) (sums []int64, surplus int64, err error) {
 	if len(s.Thresholds) != len(n.capacity) {
 		return nil, 0, fmt.Errorf("there are %d thresholds for %d levels", len(s.Thresholds), len(n.capacity))

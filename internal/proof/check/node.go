@@ -7,6 +7,7 @@ package check
 // the two after a branching. A leaf has no cover. So if every branch ends in a leaf, the root has none.
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"iter"
@@ -29,7 +30,7 @@ type Node struct {
 
 // Apply checks a step and takes it. After a branching the node is the first branch, and the second is
 // returned. After a Leaf the node is known to have no cover. After an error it is of no use.
-func (n *Node) Apply(s *format.Step) (second *Node, err error) {
+func (n *Node) Apply(ctx context.Context, s *format.Step) (second *Node, err error) {
 	for _, row := range s.Rows {
 		if row >= len(n.rows) || n.rows[row] == nil {
 			return nil, fmt.Errorf("row %d is not live", row)
@@ -51,7 +52,7 @@ func (n *Node) Apply(s *format.Step) (second *Node, err error) {
 		n.dropRows(s.Rows)
 		return nil, nil
 	case format.DropDominated:
-		return nil, n.dropDominated(s.Columns)
+		return nil, n.dropDominated(ctx, s.Columns)
 	case format.BranchOnColumn:
 		return n.branchOnColumn(s.Columns[0]), nil
 	case format.BranchOnPair:
@@ -90,9 +91,12 @@ func (n *Node) dropRows(rows []int) {
 }
 
 // dropDominated drops each column that a cover can do without, or can replace by one that is still live.
-func (n *Node) dropDominated(columns []int) error {
+func (n *Node) dropDominated(ctx context.Context, columns []int) error {
 	var rows []int
 	for _, column := range columns {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		n.live.remove(column)
 		if rows = n.Rows(column, rows[:0]); len(rows) > 0 && n.Covering(rows, n.levelOf[column]) < 0 {
 			return fmt.Errorf("no column dominates column %d", column)

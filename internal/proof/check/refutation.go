@@ -5,13 +5,16 @@ package check
 
 import (
 	"fmt"
+	"slices"
 
 	"nestsolve.dev/nestsolve/internal/proof/format"
 )
 
 // checkNogood reads a nogood with its refutation, and adds it to those that hold.
 func (c *checker) checkNogood() error {
-	model, err := c.in.Model()
+	// The lists of a model, of a step and of a node take less than this for each row and column.
+	const entryBytes = 128
+	model, err := c.in.Model(int(c.room / entryBytes))
 	if err != nil {
 		return err
 	}
@@ -23,7 +26,7 @@ func (c *checker) checkNogood() error {
 	}
 	// The root has a set for each row. A branching copies the list of rows, and makes two sets.
 	setBytes, nogoodBytes := columns/8+8, 64+32*int64(len(n))
-	rootBytes, branchBytes := rows*(setBytes+96)+32*columns, 24*rows+2*setBytes+nogoodBytes+128
+	rootBytes, branchBytes := rows*setBytes+(rows+columns)*entryBytes, 24*rows+2*setBytes+nogoodBytes+128
 	if err := c.take(nogoodBytes + rootBytes); err != nil {
 		return err
 	}
@@ -48,7 +51,7 @@ func (c *checker) checkRefutation(root *Node, branchBytes int64) error {
 		var second *Node
 		err := c.in.Step(&step)
 		if err == nil {
-			second, err = open[last].Apply(&step)
+			second, err = open[last].Apply(c.ctx, &step)
 		}
 		switch {
 		case err != nil:
@@ -56,7 +59,7 @@ func (c *checker) checkRefutation(root *Node, branchBytes int64) error {
 			open = append(open[:last], second, open[last])
 			err = c.take(branchBytes)
 		case step.Rule == format.Leaf:
-			if open = open[:last]; last > 0 {
+			if open = slices.Delete(open, last, last+1); last > 0 {
 				err = c.take(-branchBytes)
 			}
 		}

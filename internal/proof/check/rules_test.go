@@ -83,7 +83,7 @@ func TestNoStepThatPassesLosesTheLastCover(t *testing.T) {
 		n := randomNode(rng)
 		for range 8 {
 			first, step := n.clone(), randomStep(rng, n)
-			second, err := first.Apply(step)
+			second, err := first.Apply(t.Context(), step)
 			if err != nil {
 				continue
 			}

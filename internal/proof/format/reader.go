@@ -8,19 +8,23 @@ import (
 	"fmt"
 	"io"
 	"math"
+
+	"nestsolve.dev/nestsolve/pcenter"
 )
 
-// MaxNumber bounds every number of a proof, and MaxEntries the entries of one list, and the levels, rows and
-// columns of one model together. So what one call of a Reader allocates is bounded, whatever its input.
+// MaxNumber bounds every number of a proof, and MaxEntries the rows and columns of one model together.
 const (
 	MaxNumber  = 1<<31 - 1
-	MaxEntries = 1 << 26
+	MaxEntries = 1 << 25
 )
 
 // Reader reads the parts of a proof from untrusted input. The caller asks for them in their order.
-// All numbers that it returns are from 0 to MaxNumber, and all radii from 0 to +Inf.
+// All numbers that it returns are from 0 to MaxNumber, and all radii from 0 to +Inf. No list is longer than
+// the parts before it allow, which bounds its memory.
 type Reader struct {
 	in *bufio.Reader
+	// stages counts those of the header, and the others the parts of the last model.
+	stages, levels, rows, columns int
 	// err is the first error. After it, every number reads as 0.
 	err error
 }
@@ -32,7 +36,8 @@ func NewReader(compressed io.Reader) (*Reader, Header, error) {
 	if version := r.number(); r.err == nil && version != Version {
 		return nil, Header{}, fmt.Errorf("the proof has version %d, and this release reads version %d", version, Version)
 	}
-	header := Header{Customers: r.number(), Sites: r.number(), Stages: r.list(nil, MaxEntries), Nogoods: r.number()}
+	header := Header{Customers: r.number(), Sites: r.number(), Stages: r.list(nil, pcenter.MaxPeriods), Nogoods: r.number()}
+	r.stages = len(header.Stages)
 	return r, header, r.err
 }
 
@@ -59,14 +64,17 @@ func (r *Reader) open(compressed *bufio.Reader) error {
 	return nil
 }
 
-// Model reads the start of a nogood.
-func (r *Reader) Model() (Model, error) {
+// Model reads the start of a nogood, unless it has more than most rows and columns together, or than MaxEntries.
+func (r *Reader) Model(most int) (Model, error) {
 	var model Model
-	room := MaxEntries
-	for levels := r.length(math.MaxUint16); len(model) < levels && r.err == nil; {
-		level := Level{Stage: r.number(), Radius: r.radius(), Customers: r.list(nil, room)}
-		level.Sites = r.list(nil, room-len(level.Customers))
-		model, room = append(model, level), room-len(level.Customers)-len(level.Sites)
+	most = min(most, MaxEntries)
+	r.levels, r.rows, r.columns = r.length(r.stages), 0, 0
+	for len(model) < r.levels && r.err == nil {
+		level := Level{Stage: r.number(), Radius: r.radius(), Customers: r.list(nil, most-r.rows-r.columns)}
+		r.rows += len(level.Customers)
+		level.Sites = r.list(nil, most-r.rows-r.columns)
+		r.columns += len(level.Sites)
+		model = append(model, level)
 	}
 	return model, r.err
 }
@@ -76,15 +84,15 @@ func (r *Reader) Step(s *Step) error {
 	*s = Step{Rule: Rule(r.number()), Rows: s.Rows[:0], Columns: s.Columns[:0], Multipliers: s.Multipliers[:0], Thresholds: s.Thresholds[:0]}
 	switch s.Rule {
 	case Leaf, Fix:
-		s.Rows = r.set(s.Rows)
+		s.Rows = r.set(s.Rows, r.rows)
 		s.Multipliers = r.numbers(s.Multipliers, len(s.Rows))
-		s.Thresholds = r.list(s.Thresholds, MaxEntries)
+		s.Thresholds = r.list(s.Thresholds, r.levels)
 	case Force:
 		s.Rows = r.numbers(s.Rows, 1)
 	case DropRows:
-		s.Rows = r.set(s.Rows)
+		s.Rows = r.set(s.Rows, r.rows)
 	case DropDominated:
-		s.Columns = r.set(s.Columns)
+		s.Columns = r.set(s.Columns, r.columns)
 	case BranchOnColumn:
 		s.Columns = r.numbers(s.Columns, 1)
 	case BranchOnPair:
@@ -148,7 +156,7 @@ func (r *Reader) number() int {
 func (r *Reader) length(most int) int {
 	n := r.number()
 	if n > most {
-		r.fail(fmt.Errorf("a list of %d entries is too long", n))
+		r.fail(fmt.Errorf("a list has %d entries, and at most %d are allowed", n, most))
 	}
 	return n
 }
@@ -164,8 +172,8 @@ func (r *Reader) numbers(to []int, count int) []int {
 func (r *Reader) list(to []int, most int) []int { return r.numbers(to, r.length(most)) }
 
 // set reads rising numbers, each stored as the count of those that it skips.
-func (r *Reader) set(to []int) []int {
-	to = r.list(to, MaxEntries)
+func (r *Reader) set(to []int, most int) []int {
+	to = r.list(to, most)
 	for k := 1; k < len(to) && r.err == nil; k++ {
 		if to[k] >= MaxNumber-to[k-1] {
 			r.fail(fmt.Errorf("a set has a number above the limit of %d", MaxNumber))

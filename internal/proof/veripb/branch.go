@@ -65,10 +65,10 @@ func (b *branch) merge(rows []int, level int, variables ...int) {
 }
 
 // dropDominated drops one column at a time, since the column that dominates one may be dropped next.
-func (b *branch) dropDominated(columns []int) error {
+func (b *branch) dropDominated(ctx context.Context, columns []int) error {
 	var rows []int
 	for k, column := range columns {
-		if _, err := b.node.Apply(&format.Step{Rule: format.DropDominated, Columns: columns[k : k+1]}); err != nil {
+		if _, err := b.node.Apply(ctx, &format.Step{Rule: format.DropDominated, Columns: columns[k : k+1]}); err != nil {
 			return err
 		}
 		rows = b.node.Rows(column, rows[:0])
@@ -86,8 +86,8 @@ func (b *branch) fork(second *check.Node) *branch {
 // lowered returns a multiplier for every row: the step's, lowered until no live column's sum is above its level's threshold.
 //
 // The checker counts what a column has above its threshold once, since a cover has no column twice. But several variables of a class
-// may be 1. Lowering takes no more from the total than the column had above its threshold, so the surplus does not grow, and what
-// a column lacks does not shrink. So a leaf is still a leaf, and a fixed column is still fixed.
+// may be 1. Lowering takes no more from the total than the column had above its threshold, so the surplus does not grow, and no
+// reduced cost shrinks. So a leaf is still a leaf, and a fixed column is still fixed.
 func (b *branch) lowered(s *format.Step) ([]int, error) {
 	sums, _, err := b.node.Surplus(s)
 	if err != nil {

@@ -73,7 +73,7 @@ type exporter struct {
 }
 
 func (e *exporter) exportNogood(ctx context.Context, stem string) error {
-	model, err := e.in.Model()
+	model, err := e.in.Model(format.MaxEntries)
 	if err != nil {
 		return err
 	}

@@ -4,7 +4,6 @@ package veripb
 
 import (
 	"bytes"
-	"compress/gzip"
 	"context"
 	"os"
 	"path/filepath"
@@ -13,6 +12,7 @@ import (
 	"testing"
 
 	"nestsolve.dev/nestsolve/internal/proof/format"
+	"nestsolve.dev/nestsolve/internal/testonly/proofs"
 	"nestsolve.dev/nestsolve/pcenter"
 )
 
@@ -51,17 +51,7 @@ func ringProof() []byte {
 	return proof
 }
 
-func compressed(t testing.TB, proof []byte) *bytes.Buffer {
-	var file bytes.Buffer
-	out, err := gzip.NewWriterLevel(&file, gzip.NoCompression)
-	if err == nil {
-		_, err = out.Write(proof)
-	}
-	if err != nil || out.Close() != nil {
-		t.Fatal(err)
-	}
-	return &file
-}
+func compressed(proof []byte) *bytes.Reader { return bytes.NewReader(proofs.Compress(proof)) }
 
 func files(t testing.TB, dir string) (names []string) {
 	entries, err := os.ReadDir(dir)
@@ -76,7 +66,7 @@ func files(t testing.TB, dir string) (names []string) {
 
 func TestExportWritesTwoFilesForEachNogood(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "new", "folder")
-	if count, err := Export(t.Context(), compressed(t, ringProof()), ring(t), dir); count != 4 || err != nil {
+	if count, err := Export(t.Context(), compressed(ringProof()), ring(t), dir); count != 4 || err != nil {
 		t.Fatalf("got %d refutations and the error %v, want 4", count, err)
 	}
 	want := "nogood-0.opb nogood-0.pbp nogood-1.opb nogood-1.pbp nogood-2.opb nogood-2.pbp nogood-3.opb nogood-3.pbp"
@@ -115,7 +105,7 @@ func TestExportRefusesAFolderThatIsInUse(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(dir, "nogood-7.opb"), nil, 0o666); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := Export(t.Context(), compressed(t, ringProof()), ring(t), dir); err == nil || !strings.Contains(err.Error(), dir+" is not empty") {
+	if _, err := Export(t.Context(), compressed(ringProof()), ring(t), dir); err == nil || !strings.Contains(err.Error(), dir+" is not empty") {
 		t.Errorf("the error is %v", err)
 	}
 	if got := files(t, dir); !slices.Equal(got, []string{"nogood-7.opb"}) {
@@ -131,14 +121,14 @@ func TestFailedExportSaysWhyAndLeavesNoFile(t *testing.T) {
 	cancel()
 	for want, export := range map[string]func(dir string) (int, error){
 		"nogood 3: step 1: the proof is cut short": func(dir string) (int, error) {
-			return Export(t.Context(), compressed(t, whole[:len(whole)-1]), ring(t), dir)
+			return Export(t.Context(), compressed(whole[:len(whole)-1]), ring(t), dir)
 		},
 		"nogood 3: step 1: the multipliers of a leaf": func(dir string) (int, error) {
-			return Export(t.Context(), compressed(t, highThreshold), ring(t), dir)
+			return Export(t.Context(), compressed(highThreshold), ring(t), dir)
 		},
-		"another instance or schedule": func(dir string) (int, error) { return Export(t.Context(), compressed(t, whole), other, dir) },
+		"another instance or schedule": func(dir string) (int, error) { return Export(t.Context(), compressed(whole), other, dir) },
 		"not a nestsolve proof":        func(dir string) (int, error) { return Export(t.Context(), bytes.NewReader(whole), ring(t), dir) },
-		"context canceled":             func(dir string) (int, error) { return Export(cancelled, compressed(t, whole), ring(t), dir) },
+		"context canceled":             func(dir string) (int, error) { return Export(cancelled, compressed(whole), ring(t), dir) },
 	} {
 		dir := t.TempDir()
 		if _, err := export(dir); err == nil || !strings.Contains(err.Error(), want) {
@@ -161,7 +151,7 @@ func FuzzExport(f *testing.F) {
 	problem := ring(f)
 	f.Fuzz(func(t *testing.T, proof []byte) {
 		dir := t.TempDir()
-		count, err := Export(t.Context(), compressed(t, proof), problem, dir)
+		count, err := Export(t.Context(), compressed(proof), problem, dir)
 		names := files(t, dir)
 		if len(names) != 2*count || err != nil && count > 0 {
 			t.Fatalf("got %d refutations, the files %s and the error %v", count, names, err)

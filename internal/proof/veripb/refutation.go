@@ -31,7 +31,7 @@ func (r *refutation) write(ctx context.Context, in *format.Reader, root *branch)
 		var second *branch
 		err := in.Step(&step)
 		if err == nil {
-			second, err = r.translate(open[top], &step)
+			second, err = r.translate(ctx, open[top], &step)
 		}
 		switch {
 		case err != nil:
@@ -39,7 +39,7 @@ func (r *refutation) write(ctx context.Context, in *format.Reader, root *branch)
 		case second != nil:
 			open = append(open[:top], second, open[top])
 		case step.Rule == format.Leaf:
-			if open = open[:top]; top > 0 {
+			if open = slices.Delete(open, top, top+1); top > 0 {
 				r.end("qed : -1;")
 			}
 		}
@@ -49,7 +49,7 @@ func (r *refutation) write(ctx context.Context, in *format.Reader, root *branch)
 }
 
 // translate takes a step, and writes it. After a branching b is the first branch, and the second is returned.
-func (r *refutation) translate(b *branch, s *format.Step) (*branch, error) {
+func (r *refutation) translate(ctx context.Context, b *branch, s *format.Step) (*branch, error) {
 	// Some rules read the node before it has checked the step.
 	for _, row := range s.Rows {
 		if row >= len(b.rows) {
@@ -58,29 +58,29 @@ func (r *refutation) translate(b *branch, s *format.Step) (*branch, error) {
 	}
 	switch s.Rule {
 	case format.Leaf, format.Fix:
-		return nil, r.addUp(b, s)
+		return nil, r.addUp(ctx, b, s)
 	case format.Force:
-		return nil, r.force(b, s)
+		return nil, r.force(ctx, b, s)
 	case format.DropRows:
-		_, err := b.node.Apply(s)
+		_, err := b.node.Apply(ctx, s)
 		return nil, err
 	case format.DropDominated:
-		return nil, b.dropDominated(s.Columns)
+		return nil, b.dropDominated(ctx, s.Columns)
 	case format.BranchOnColumn, format.BranchOnPair:
-		return r.branch(b, s)
+		return r.branch(ctx, b, s)
 	}
 	return nil, fmt.Errorf("rule %d has no translation", s.Rule)
 }
 
-// addUp adds the rows times their multipliers and the capacities times their thresholds. The sum says that what the
-// variables that are 1 lack is at most the surplus. Unit propagation then sets those of a fixed column to 0, or finds
+// addUp adds the rows times their multipliers and the capacities times their thresholds. The sum says that the reduced
+// costs of the variables that are 1 add up to at most the surplus. Unit propagation then sets those of a fixed column to 0, or finds
 // the contradiction of a leaf.
-func (r *refutation) addUp(b *branch, s *format.Step) error {
+func (r *refutation) addUp(ctx context.Context, b *branch, s *format.Step) error {
 	multipliers, err := b.lowered(s)
 	if err != nil {
 		return err
 	}
-	if _, err := b.node.Apply(s); err != nil {
+	if _, err := b.node.Apply(ctx, s); err != nil {
 		return err
 	}
 	ids, terms := slices.Concat(b.rows, b.capacities), 0
@@ -104,9 +104,9 @@ func (r *refutation) addUp(b *branch, s *format.Step) error {
 }
 
 // force has VeriPB derive, by unit propagation from the row, that a variable of its only column is 1.
-func (r *refutation) force(b *branch, s *format.Step) error {
+func (r *refutation) force(ctx context.Context, b *branch, s *format.Step) error {
 	columns := slices.Collect(b.node.Columns(s.Rows[0]))
-	if _, err := b.node.Apply(s); err != nil {
+	if _, err := b.node.Apply(ctx, s); err != nil {
 		return err
 	}
 	r.writeSum("rup", "1", b, columns)
@@ -115,8 +115,8 @@ func (r *refutation) force(b *branch, s *format.Step) error {
 }
 
 // branch opens a proof that no variable of some columns is 1: the branch's column, or those that cover both rows.
-func (r *refutation) branch(b *branch, s *format.Step) (*branch, error) {
-	node, err := b.node.Apply(s)
+func (r *refutation) branch(ctx context.Context, b *branch, s *format.Step) (*branch, error) {
+	node, err := b.node.Apply(ctx, s)
 	if err != nil {
 		return nil, err
 	}

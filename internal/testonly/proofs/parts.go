@@ -30,7 +30,7 @@ func Parse(proof []byte) (p Parts, err error) {
 	}
 	for range p.Header.Nogoods {
 		var n Nogood
-		if n.Model, err = in.Model(); err != nil {
+		if n.Model, err = in.Model(format.MaxEntries); err != nil {
 			return p, err
 		}
 		for open := 1; open > 0; {

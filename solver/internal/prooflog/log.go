@@ -21,17 +21,18 @@ type Log struct {
 	chunkBytes int
 
 	// mutex guards the fields below, and those of the refutations.
-	mutex    sync.Mutex
-	held     int64
+	mutex sync.Mutex
+	held  int64
+	// contents has no refutations: they are made from finished.
 	contents Contents
 	// unfinished holds the refutations that take memory and have no nogood yet.
-	unfinished []*Refutation
+	finished, unfinished []*Refutation
 }
 
 // Contents is what a log holds at one moment.
 type Contents struct {
-	// Refutations holds those that are finished, the latest last. They no longer change.
-	Refutations []*Refutation
+	// Refutations holds those that are finished, the latest last.
+	Refutations []Finished
 	// Boxes is a tree, whose root comes first.
 	Boxes []Box
 	// MaxBytes is the limit on the refutations, and GivenUp says that a nogood has none because of it.
@@ -52,12 +53,15 @@ func New(ctx context.Context, maxBytes int64, chunkBytes int) *Log {
 	return &Log{ctx: ctx, chunkBytes: chunkBytes, contents: Contents{Boxes: []Box{{}}, MaxBytes: maxBytes}}
 }
 
-// Contents returns what the log holds now, while the solve may go on.
+// Contents returns what the log holds now, while the solve may go on. It does not keep the rest of the log in memory.
 func (l *Log) Contents() Contents {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	c := l.contents
-	c.Refutations, c.Boxes = slices.Clone(c.Refutations), slices.Clone(c.Boxes)
+	c.Boxes = slices.Clone(c.Boxes)
+	for _, r := range l.finished {
+		c.Refutations = append(c.Refutations, r.record)
+	}
 	return c
 }
 
@@ -90,17 +94,18 @@ func (l *Log) grow(r *Refutation, bytes int) bool {
 	return !r.dropped
 }
 
-// drop no longer counts a refutation. A finished one keeps its steps, which an earlier Contents may name.
+// drop frees a refutation.
 func (l *Log) drop(r *Refutation) {
 	if r.dropped {
 		return
 	}
 	r.dropped, l.held = true, l.held-r.bytes
-	if r.Nogood != nil {
-		l.contents.Refutations = without(l.contents.Refutations, r)
+	if r.record.Nogood != nil {
+		l.finished = without(l.finished, r)
 	} else {
-		l.unfinished, r.branches = without(l.unfinished, r), nil
+		l.unfinished = without(l.unfinished, r)
 	}
+	r.record = Finished{}
 }
 
 func without(list []*Refutation, r *Refutation) []*Refutation {

@@ -20,8 +20,8 @@ func TestTheLargestUnfinishedRefutationIsGivenUp(t *testing.T) {
 	record(&large, 9000)
 	record(&small, 2000)
 	short.Finish([]float64{1}, nil)
-	if c := log.Contents(); len(c.Refutations) != 1 || c.GivenUp || long.branches != nil {
-		t.Fatalf("the log has %+v, and the long search %d branches", c, len(long.branches))
+	if c := log.Contents(); len(c.Refutations) != 1 || c.GivenUp || long.record.branches != nil {
+		t.Fatalf("the log has %+v, and the long search %d branches", c, len(long.record.branches))
 	}
 	large.Fork(&small)
 	record(&small, 10)

@@ -15,15 +15,20 @@ const pieceBytes = 64
 
 // Refutation is the record of one set-cover search.
 type Refutation struct {
-	// Nogood is nil until the refutation is finished. It has a radius for each stage, or NaN.
-	Nogood []float64
+	log *Log
+	// record has only branches until the refutation is finished.
+	record  Finished
+	bytes   int64
+	dropped bool
+}
 
-	log   *Log
-	model []byte
+// Finished is a nogood with its whole refutation. It does not change.
+type Finished struct {
+	// Nogood has a radius for each stage, or NaN.
+	Nogood []float64
+	model  []byte
 	// branches holds the pieces of each branch, and the first is the whole tree.
 	branches [][]piece
-	bytes    int64
-	dropped  bool
 }
 
 // piece is some steps, followed by all those of another branch, unless that is 0.
@@ -51,19 +56,19 @@ func (r *Refutation) Finish(nogood []float64, model format.Model) {
 		l.contents.GivenUp = true
 		return
 	}
-	r.Nogood, r.model = nogood, encoded
-	l.unfinished, l.contents.Refutations = without(l.unfinished, r), append(l.contents.Refutations, r)
+	r.record.Nogood, r.record.model = nogood, encoded
+	l.unfinished, l.finished = without(l.unfinished, r), append(l.finished, r)
 }
 
-// Write writes the model and the steps of a finished refutation.
-func (r *Refutation) Write(w io.Writer) error {
+// Write writes the model and the steps.
+func (r *Finished) Write(w io.Writer) error {
 	if _, err := w.Write(r.model); err != nil {
 		return err
 	}
 	return r.writeBranch(w, 0)
 }
 
-func (r *Refutation) writeBranch(w io.Writer, branch int) error {
+func (r *Finished) writeBranch(w io.Writer, branch int) error {
 	for _, p := range r.branches[branch] {
 		_, err := w.Write(p.steps)
 		if err == nil && p.branch != 0 {
@@ -86,7 +91,7 @@ type Writer struct {
 
 // Start begins a refutation, whose root the writer records.
 func (w *Writer) Start(l *Log) *Refutation {
-	*w = Writer{refutation: &Refutation{log: l, branches: make([][]piece, 1)}, buffer: w.buffer[:0]}
+	*w = Writer{refutation: &Refutation{log: l, record: Finished{branches: make([][]piece, 1)}}, buffer: w.buffer[:0]}
 	return w.refutation
 }
 
@@ -97,13 +102,13 @@ func (w *Writer) Add(s *format.Step) {
 	}
 }
 
-// Fork makes a flushed writer record a new branch of w's refutation, and returns that branch.
+// Fork makes another writer, which is idle, record a new branch of w's refutation. It returns that branch.
 func (w *Writer) Fork(other *Writer) (branch int) {
 	r := w.refutation
 	r.log.mutex.Lock()
 	defer r.log.mutex.Unlock()
-	if branch = len(r.branches); !r.dropped {
-		r.branches = append(r.branches, nil)
+	if branch = len(r.record.branches); !r.dropped {
+		r.record.branches = append(r.record.branches, nil)
 	}
 	*other = Writer{refutation: r, branch: branch, buffer: other.buffer[:0]}
 	return branch
@@ -115,7 +120,7 @@ func (w *Writer) Flush(next int) {
 	r.log.mutex.Lock()
 	defer r.log.mutex.Unlock()
 	if r.log.grow(r, len(w.buffer)+pieceBytes) {
-		r.branches[w.branch] = append(r.branches[w.branch], piece{slices.Clone(w.buffer), next})
+		r.record.branches[w.branch] = append(r.record.branches[w.branch], piece{slices.Clone(w.buffer), next})
 	}
 	w.buffer = w.buffer[:0]
 }

@@ -18,10 +18,10 @@ func (t *tree) reduce(n *node) Status {
 		if n.liveRows.Count() == 0 {
 			return Feasible
 		}
-		t.recorder.mark(n)
+		t.logger.mark(n)
 		t.dropDominatedRows(n)
 		t.dropDominatedColumns(n)
-		t.recorder.dominance(n)
+		t.logger.dominance(n)
 		if n.dirtyRows.CountIn(n.liveRows) == 0 {
 			break
 		}
@@ -42,10 +42,10 @@ func (t *tree) chooseForced(n *node) bool {
 			t.meter.Spend(len(columns) + 4)
 			switch columns.CountIn(n.liveColumns) {
 			case 0:
-				t.recorder.emptyRow(n, row)
+				t.logger.emptyRow(n, row)
 				return false
 			case 1:
-				t.recorder.force(n, row)
+				t.logger.force(n, row)
 				for column := range columns.In(n.liveColumns) {
 					t.chosen = append(t.chosen, n.choose(column))
 				}

@@ -106,7 +106,7 @@ func (s *Solver) prepareRoot(sub Subproblem) Status {
 	}
 	t := s.workers.trees[0]
 	if s.log != nil {
-		s.refutation = t.recorder.Start(s.log)
+		s.refutation = t.logger.Start(s.log)
 	}
 	root := t.newRoot(&s.presolved, sub)
 	status := t.reduce(root)

@@ -26,7 +26,7 @@ type tree struct {
 	brancher     brancher
 	extractor    extractor
 	intersection bitset.Intersection
-	recorder     *recorder
+	logger       *logger
 }
 
 func newTree(meter *work.Meter, thresholds tuning.SetCover) *tree {
@@ -87,7 +87,7 @@ func (t *tree) step() Status {
 	}
 	if t.meter.Err() == nil {
 		n.branching, n.chosenCount, n.donated = t.brancher.choose(n, &t.bound, t.depth*n.bytes() < t.thresholds.PathBytes), len(t.chosen), false
-		t.recorder.branch(n)
+		t.logger.branch(n)
 		child := t.push()
 		child.inherit(n)
 		if n.branching.column >= 0 {
@@ -121,9 +121,9 @@ func (t *tree) process(n *node) Status {
 
 // applyBound reports false if the Lagrangian bound prunes a node, and otherwise fixes columns.
 func (t *tree) applyBound(n *node, steps int) bool {
-	t.recorder.mark(n)
+	t.logger.mark(n)
 	mayHaveCover := t.bound.optimize(n, steps)
-	t.recorder.bound(n, &t.bound.best)
+	t.logger.bound(n, &t.bound.best)
 	return mayHaveCover
 }
 
@@ -136,9 +136,9 @@ func (t *tree) backtrack() Status {
 			n.takeSecondBranch(n.branching)
 			return Undecided
 		}
-		t.recorder.flush(n.donatedBranch)
+		t.logger.flush(n.donatedBranch)
 	}
-	t.recorder.flush(0)
+	t.logger.flush(0)
 	return Infeasible
 }
 
@@ -148,7 +148,7 @@ func (t *tree) donate(idle *tree) bool {
 		if n.donated {
 			continue
 		}
-		n.donated, n.donatedBranch = true, t.recorder.fork(idle.recorder)
+		n.donated, n.donatedBranch = true, t.logger.fork(idle.logger)
 		idle.chosen = append(idle.chosen[:0], t.chosen[:n.chosenCount]...)
 		root := idle.push()
 		root.inherit(n)

@@ -54,7 +54,9 @@ func (c *suspendedSearches) take(radii []float64, emphasis Emphasis) (s *coverSe
 		}
 		return large
 	})
-	k := slices.IndexFunc(c.searches, func(s *coverSearch) bool { return emphasis == Infeasibility && s.resumable() && slices.Equal(s.radii, radii) })
+	k := slices.IndexFunc(c.searches, func(s *coverSearch) bool {
+		return emphasis == Infeasibility && s.resumable() && slices.Equal(s.radii, radii)
+	})
 	if resumed = k >= 0; !resumed {
 		k = slices.IndexFunc(c.searches, func(s *coverSearch) bool { return !s.resumable() })
 	}

@@ -94,29 +94,25 @@ func (c *boxCloser) close(index int, split, propagated box, nogoods []*nogood) e
 func (c *boxCloser) write(step format.BoxStep) { c.to.boxSteps = step.Append(c.to.boxSteps) }
 
 // propagate raises a box in place until it is closed, or no nogood raises it. It returns those that the box
-// does not meet. It prefers the nogoods that the proof has already.
+// does not meet. It tries new nogoods only when those that the proof has already do no more.
 func (c *boxCloser) propagate(b box, nogoods []*nogood) (unmet []*nogood, closed bool) {
-	if c.closed(b) {
-		return nil, true
-	}
-	unmet = slices.Clone(nogoods)
-	for used := true; ; {
-		before, kept := len(c.trail), 0
-		for _, n := range unmet {
-			if n.used != used || !c.apply(n, b) {
-				unmet[kept] = n
-				kept++
-			} else if len(c.trail) > before && c.closed(b) {
-				return nil, true
+	unmet, closed = slices.Clone(nogoods), c.closed(b)
+	// pass applies the nogoods that are used, or the others, and reports whether one has raised the box.
+	pass := func(used bool) bool {
+		before := len(c.trail)
+		unmet = slices.DeleteFunc(unmet, func(n *nogood) bool {
+			if closed || n.used != used || !c.apply(n, b) {
+				return false
 			}
-		}
-		unmet = unmet[:kept]
-		raised := len(c.trail) > before
-		if !raised && !used {
-			return unmet, false
-		}
-		used = raised
+			closed = len(c.trail) > before && c.closed(b)
+			return true
+		})
+		return len(c.trail) > before
 	}
+	for !closed && (pass(true) || pass(false)) {
+		continue
+	}
+	return unmet, closed
 }
 
 // apply raises a box if it excludes all entries of a nogood but one. It reports whether the box now meets the nogood.

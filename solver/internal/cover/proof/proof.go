@@ -113,13 +113,13 @@ func (c cancellable) Write(b []byte) (int, error) {
 
 // assembly is a proof without its header.
 type assembly struct {
-	used     []*prooflog.Refutation
+	used     []prooflog.Finished
 	boxSteps []byte
 }
 
 // nogood is a recorded nogood, with only the stages that it constrains.
 type nogood struct {
-	refutation *prooflog.Refutation
+	refutation prooflog.Finished
 	entries    []entry
 	// used says that it is in the proof, at that index.
 	used  bool
@@ -162,7 +162,7 @@ func (p *Proof) assemble(ctx context.Context) (*assembly, error) {
 		err = p.closeBoxes(ctx, a, nogoods)
 	}
 	if errors.Is(err, errUnproven) && p.log.GivenUp {
-		return nil, fmt.Errorf("%w, because it would take more than %.4g MiB or the memory that is left: a proof may take a quarter of the memory limit, or 1 GiB without one",
+		return nil, fmt.Errorf("%w, because recording it would take more than %.4g MiB, or than the solve left free. It may take a quarter of the memory limit, or 1 GiB without one",
 			ErrTooLarge, float64(p.log.MaxBytes)/(1<<20))
 	}
 	if err == nil {

@@ -13,8 +13,8 @@ import (
 	"nestsolve.dev/nestsolve/solver/internal/prooflog"
 )
 
-// recorder records the steps of one tree. A nil recorder records nothing.
-type recorder struct {
+// logger records the steps of one tree. A nil logger records nothing.
+type logger struct {
 	prooflog.Writer
 	presolved *matrix
 	step      format.Step
@@ -26,7 +26,7 @@ type recorder struct {
 func (s *Solver) Record(log *prooflog.Log) {
 	if s.log = log; log != nil {
 		for _, t := range s.workers.trees {
-			t.recorder = &recorder{presolved: &s.presolved}
+			t.logger = &logger{presolved: &s.presolved}
 		}
 	}
 }
@@ -40,52 +40,52 @@ func (s *Solver) TakeRefutation(nogood []float64, model format.Model, site func(
 			model[l].Sites = append(model[l].Sites, site(int(position)))
 		}
 	}
-	s.workers.trees[0].recorder.flush(0)
+	s.workers.trees[0].logger.flush(0)
 	r.Finish(nogood, model)
 	s.refutation = nil
 	return r
 }
 
-func (r *recorder) begin(rule format.Rule) *format.Step {
-	s := &r.step
+func (l *logger) begin(rule format.Rule) *format.Step {
+	s := &l.step
 	s.Rule, s.Rows, s.Columns, s.Multipliers, s.Thresholds = rule, s.Rows[:0], s.Columns[:0], s.Multipliers[:0], s.Thresholds[:0]
 	return s
 }
 
 // column returns the index that a node's column has in the presolved matrix, where each level's sites rise.
-func (r *recorder) column(n *node, column int) int {
-	level, m := n.level(column), r.presolved
+func (l *logger) column(n *node, column int) int {
+	level, m := n.level(column), l.presolved
 	k, _ := slices.BinarySearch(m.site[m.first[level]:m.first[level+1]], n.site[column])
 	return m.first[level] + k
 }
 
 // mark notes what is live, so that dominance and bound can tell what has been dropped since.
-func (r *recorder) mark(n *node) {
-	if r != nil {
-		r.rows, r.columns = append(r.rows[:0], n.liveRows...), append(r.columns[:0], n.liveColumns...)
+func (l *logger) mark(n *node) {
+	if l != nil {
+		l.rows, l.columns = append(l.rows[:0], n.liveRows...), append(l.columns[:0], n.liveColumns...)
 	}
 }
 
 // dominance records that dominated rows were dropped, and then dominated columns in rising order.
-func (r *recorder) dominance(n *node) {
-	if r == nil {
+func (l *logger) dominance(n *node) {
+	if l == nil {
 		return
 	}
-	s := r.begin(format.DropRows)
-	r.rows.Subtract(n.liveRows)
-	for row := range r.rows.All() {
+	s := l.begin(format.DropRows)
+	l.rows.Subtract(n.liveRows)
+	for row := range l.rows.All() {
 		s.Rows = append(s.Rows, int(n.origin[row]))
 	}
 	if len(s.Rows) > 0 {
-		r.Add(s)
+		l.Add(s)
 	}
-	s = r.begin(format.DropDominated)
-	r.columns.Subtract(n.liveColumns)
-	for column := range r.columns.All() {
-		s.Columns = append(s.Columns, r.column(n, column))
+	s = l.begin(format.DropDominated)
+	l.columns.Subtract(n.liveColumns)
+	for column := range l.columns.All() {
+		s.Columns = append(s.Columns, l.column(n, column))
 	}
 	if len(s.Columns) > 0 {
-		r.Add(s)
+		l.Add(s)
 	}
 }
 
@@ -94,11 +94,11 @@ func (r *recorder) dominance(n *node) {
 //
 // A leaf leaves out the low bits that its surplus does not need, which is half of its bytes. Multipliers
 // are rounded down and thresholds up, so each row and each selected column adds less than one new unit to the surplus.
-func (r *recorder) bound(n *node, p *dualPoint) {
-	if r == nil || p.surplus >= 0 && slices.Equal(r.columns, n.liveColumns) {
+func (l *logger) bound(n *node, p *dualPoint) {
+	if l == nil || p.surplus >= 0 && slices.Equal(l.columns, n.liveColumns) {
 		return
 	}
-	s, shift := r.begin(format.Fix), 0
+	s, shift := l.begin(format.Fix), 0
 	if p.surplus < 0 {
 		s.Rule, shift = format.Leaf, max(bits.Len64(uint64(-p.surplus)/uint64(n.liveRows.Count()+sum(n.capacity)))-1, 0)
 	}
@@ -110,49 +110,49 @@ func (r *recorder) bound(n *node, p *dualPoint) {
 	for _, threshold := range p.leastSelected {
 		s.Thresholds = append(s.Thresholds, int((int64(threshold)+1<<shift-1)>>shift))
 	}
-	r.Add(s)
+	l.Add(s)
 }
 
 // emptyRow records a row with no column, as a leaf in which only that row has a multiplier.
-func (r *recorder) emptyRow(n *node, row int) {
-	if r != nil {
-		s := r.begin(format.Leaf)
+func (l *logger) emptyRow(n *node, row int) {
+	if l != nil {
+		s := l.begin(format.Leaf)
 		s.Rows, s.Multipliers, s.Thresholds = append(s.Rows, int(n.origin[row])), append(s.Multipliers, 1), resized(s.Thresholds, len(n.capacity))
-		r.Add(s)
+		l.Add(s)
 	}
 }
 
-func (r *recorder) force(n *node, row int) {
-	if r != nil {
-		s := r.begin(format.Force)
+func (l *logger) force(n *node, row int) {
+	if l != nil {
+		s := l.begin(format.Force)
 		s.Rows = append(s.Rows, int(n.origin[row]))
-		r.Add(s)
+		l.Add(s)
 	}
 }
 
-func (r *recorder) branch(n *node) {
-	if r == nil {
+func (l *logger) branch(n *node) {
+	if l == nil {
 		return
 	}
-	s := r.begin(format.BranchOnColumn)
+	s := l.begin(format.BranchOnColumn)
 	if b := n.branching; b.column >= 0 {
-		s.Columns = append(s.Columns, r.column(n, b.column))
+		s.Columns = append(s.Columns, l.column(n, b.column))
 	} else {
 		s.Rule, s.Rows = format.BranchOnPair, append(s.Rows, int(n.origin[b.a]), int(n.origin[b.b]))
 	}
-	r.Add(s)
+	l.Add(s)
 }
 
-// fork makes another recorder record a second branch, which flush later puts in its place.
-func (r *recorder) fork(other *recorder) (branch int) {
-	if r == nil {
+// fork makes another logger record a second branch, which flush later puts in its place.
+func (l *logger) fork(other *logger) (branch int) {
+	if l == nil {
 		return 0
 	}
-	return r.Fork(&other.Writer)
+	return l.Fork(&other.Writer)
 }
 
-func (r *recorder) flush(next int) {
-	if r != nil {
-		r.Flush(next)
+func (l *logger) flush(next int) {
+	if l != nil {
+		l.Flush(next)
 	}
 }
