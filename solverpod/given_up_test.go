@@ -2,40 +2,78 @@ package solverpod
 
 import (
 	"context"
+	"errors"
 	"io"
+	"io/fs"
 	"strings"
 	"testing"
+	"testing/synctest"
 
 	"nestsolve.dev/nestsolve/solver"
 	"nestsolve.dev/nestsolve/store"
 )
 
-// A real proof takes too long to outgrow the least memory limit.
-func TestResultStandsWhenItsProofIsGivenUp(t *testing.T) {
+// uploadWith uploads an Optimal result with a proof, and returns what the store then has. A real proof takes
+// too long to reach these cases.
+func uploadWith(ctx context.Context, t *testing.T, writeProof func(context.Context, io.Writer) error) (stored *store.Result, log string, err error) {
 	s, err := store.Open(t.TempDir())
 	if err != nil {
 		t.Fatal(err)
 	}
-	var log strings.Builder
-	w := &worker{store: s, stderr: &log}
+	var stderr strings.Builder
+	w := &worker{store: s, stderr: &stderr}
 	if w.announcer, err = newAnnouncer(io.Discard, ""); err != nil {
 		t.Fatal(err)
 	}
 	defer w.announcer.close()
 	a := &attempt{worker: w, key: "results/a/a.json"}
-	result, err := a.withProof(t.Context(), &store.Result{SchemaVersion: store.SchemaVersion, Status: store.Optimal},
-		func(context.Context, io.Writer) error { return solver.ErrProofTooLarge })
-	if err == nil {
-		_, err = a.upload(t.Context(), result)
+	_, err = a.upload(ctx, &unstored{Result: &store.Result{SchemaVersion: store.SchemaVersion, Status: store.Optimal}, writeProof: writeProof})
+	stored, readErr := s.Read(t.Context(), a.key)
+	if readErr != nil && !errors.Is(readErr, fs.ErrNotExist) {
+		t.Fatal(readErr)
 	}
-	if err != nil {
-		t.Fatal(err)
+	return stored, stderr.String(), err
+}
+
+func TestResultStandsWhenItsProofIsGivenUp(t *testing.T) {
+	neverEnds := func(ctx context.Context) error {
+		<-ctx.Done()
+		return ctx.Err()
 	}
-	stored, err := s.Read(t.Context(), a.key)
-	if err != nil {
-		t.Fatal(err)
+	for name, test := range map[string]struct {
+		// from is the first call that fails. The first call of all gives the hash.
+		from int
+		fail func(context.Context) error
+		want string
+	}{
+		"too large":               {1, func(context.Context) error { return solver.ErrProofTooLarge }, solver.ErrProofTooLarge.Error()},
+		"stopped while hashing":   {1, neverEnds, "the process had to stop"},
+		"stopped while uploading": {2, neverEnds, "the process had to stop"},
+		"refused":                 {2, func(context.Context) error { return errors.New("over the quota") }, "storage did not take it"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			synctest.Test(t, func(t *testing.T) {
+				stopped, stop := context.WithCancel(t.Context())
+				stop()
+				calls := 0
+				stored, log, err := uploadWith(stopped, t, func(ctx context.Context, w io.Writer) error {
+					if calls++; calls >= test.from {
+						return test.fail(ctx)
+					}
+					_, err := io.WriteString(w, "a proof")
+					return err
+				})
+				if err != nil || stored.Proof.Written() || !strings.Contains(stored.Proof.Message, test.want) || !strings.Contains(log, test.want) {
+					t.Errorf("it stored %+v and logged %q: %v", stored, log, err)
+				}
+			})
+		})
 	}
-	if want := solver.ErrProofTooLarge.Error(); *stored.Proof != (store.Proof{Message: want}) || !strings.Contains(log.String(), want) {
-		t.Errorf("it stored %+v and logged %q", stored.Proof, &log)
+}
+
+func TestNoResultIsStoredWhoseBoundTheSolverCannotProve(t *testing.T) {
+	fault := errors.New("internal error")
+	if stored, _, err := uploadWith(t.Context(), t, func(context.Context, io.Writer) error { return fault }); stored != nil || !errors.Is(err, fault) {
+		t.Errorf("it stored %+v: %v", stored, err)
 	}
 }

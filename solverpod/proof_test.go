@@ -106,7 +106,12 @@ func TestNoResultIsStoredBeforeItsProof(t *testing.T) {
 		t.Errorf("a result was stored, or the one in the log records the proof %+v", logged.Proof)
 	}
 
-	// A result that was kept without its proof is solved again.
+	// A result is kept even where its proof cannot be.
+	task.Rescue = t.TempDir()
+	must(t, os.MkdirAll(task.Rescue+"/"+result.Proof.Key, 0o755))
+	run(t, task).wantFailure(t, solverpod.ExitStorage, solverpod.ReasonStorageUnavailable, task.Rescue)
+
+	// One whose kept proof has been damaged is solved again.
 	task.Rescue = t.TempDir()
 	run(t, task).wantFailure(t, solverpod.ExitStorage, solverpod.ReasonStorageUnavailable, task.Rescue)
 	must(t, os.Truncate(task.Rescue+"/"+result.Proof.Key, result.Proof.Bytes-1))

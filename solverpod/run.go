@@ -179,14 +179,14 @@ func (a *attempt) solve(ctx context.Context) (*unstored, error) {
 	}
 	state := a.earlier.combine(solved)
 	if solved.Status != solver.Interrupted {
-		result := a.record(a.problem, state)
-		if !options.Proof {
-			return &unstored{Result: result}, nil
+		result := &unstored{Result: a.record(a.problem, state)}
+		if options.Proof {
+			result.writeProof = solved.Proof.Write
 		}
-		return a.withProof(ctx, result, solved.Proof.Write)
+		return result, nil
 	}
 	watcher.announce()
-	ctx, stop := withGracePeriod(ctx)
+	ctx, stop := withGrace(ctx, gracePeriod)
 	defer stop()
 	if err := retryWrite(ctx, gracePeriod/2, func() error { return a.saveCheckpoint(ctx, state) }, func(error) {}); err != nil {
 		return nil, fmt.Errorf("%w: %w", errNoCheckpoint, err)

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"time"
 
@@ -24,11 +25,11 @@ const (
 
 var errUnstored = errors.New("the solve finished, but its result could not be stored")
 
-// withGracePeriod returns a context that ends gracePeriod after ctx does.
-func withGracePeriod(ctx context.Context) (context.Context, context.CancelFunc) {
+// withGrace returns a context that ends some time after ctx does.
+func withGrace(ctx context.Context, period time.Duration) (context.Context, context.CancelFunc) {
 	extended, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	stop := context.AfterFunc(ctx, func() {
-		sleep(extended, gracePeriod)
+		sleep(extended, period)
 		cancel()
 	})
 	return extended, func() {
@@ -77,26 +78,28 @@ func (a *attempt) finished(ctx context.Context, from *store.Store) (*store.Resul
 // upload stores a result after its proof, and returns the one that is kept, which is another pod's if that
 // finished first.
 func (a *attempt) upload(ctx context.Context, result *unstored) (*store.Result, error) {
-	data, err := result.Encode()
-	if err != nil {
+	result.Key = a.key
+	forProof, cancel := withGrace(ctx, proofGracePeriod)
+	defer cancel()
+	ctx, cancel = withGrace(ctx, gracePeriod)
+	defer cancel()
+	if err := a.recordProof(forProof, result); err != nil {
 		return nil, err
 	}
-	result.Key = a.key
-	ctx, cancel := withGracePeriod(ctx)
-	defer cancel()
+	if _, err := result.WriteTo(io.Discard); err != nil {
+		return nil, err
+	}
 	// Until it is stored, the summary has no outcome.
 	pending := result.Summary()
 	pending.Outcome, pending.Key, pending.Message = "", "", ""
 	a.announcer.announce(pending)
 
-	kept, proofStored := result.Result, false
-	err = retryWrite(ctx, cmp.Or(a.task.Patience, defaultUploadTimeout), func() error {
-		if !proofStored {
-			if err := result.putProof(ctx, a.store); err != nil {
-				return err
-			}
-			proofStored = true
+	kept := result.Result
+	err := retryWrite(ctx, cmp.Or(a.task.Patience, defaultUploadTimeout), func() error {
+		if err := a.storeProof(forProof, result); err != nil {
+			return err
 		}
+		data, _ := result.Encode() // It has been encoded before.
 		createErr := a.store.Create(ctx, a.key, data)
 		if createErr == nil {
 			return nil
@@ -125,14 +128,18 @@ func (a *attempt) upload(ctx context.Context, result *unstored) (*store.Result, 
 
 // saveUnstored keeps a result that could not be uploaded, and says where.
 func (a *attempt) saveUnstored(ctx context.Context, result *unstored) string {
-	if folder, err := store.Open(a.task.Rescue); err == nil && result.putProof(ctx, folder) == nil && folder.Write(ctx, a.key, result.Result) == nil {
-		return "the next run stores it from " + folder.Locate(a.key)
+	if folder, err := store.Open(a.task.Rescue); err == nil {
+		if err := result.putProof(ctx, folder); err != nil {
+			a.giveUpProof(result, "the proof was given up, because storage was unavailable and it could not be kept: "+err.Error())
+		}
+		if folder.Write(ctx, a.key, result.Result) == nil {
+			return "the next run stores it from " + folder.Locate(a.key)
+		}
 	}
-	logged := *result.Result
-	if logged.Proof.Written() {
-		logged.Proof = &store.Proof{Message: "storage was unavailable, and a log does not hold a proof"}
+	if result.Proof.Written() {
+		a.giveUpProof(result, "the proof was given up, because storage was unavailable and a log cannot hold it")
 	}
-	line, _ := json.Marshal(&logged) // It has been encoded before.
+	line, _ := json.Marshal(result.Result) // It has been encoded before.
 	a.logf("unstored result %s: %s", a.key, line)
 	return "it is in the log"
 }

@@ -31,8 +31,8 @@ func NewProof(write func(io.Writer) error) (*Proof, error) {
 	return &Proof{Version: format.Version, Bytes: int64(*size), SHA256: hex.EncodeToString(hash.Sum(nil))}, nil
 }
 
-// Written reports whether a proof was asked for and not given up. p may be nil.
-func (p *Proof) Written() bool { return p != nil && *p != Proof{Message: p.Message} }
+// Written reports whether there is a proof at Key or File. p may be nil.
+func (p *Proof) Written() bool { return p != nil && (p.Key != "" || p.File != "") }
 
 // Matches reports whether write gives bytes of the recorded size and hash.
 func (p *Proof) Matches(write func(io.Writer) error) (bool, error) {
