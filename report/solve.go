@@ -93,7 +93,7 @@ func (s *solve) proof() *store.Proof { return cmp.Or(s.Proof, &store.Proof{}) }
 
 func (s *solve) ended() bool { return s.Status != pending && s.Status != running }
 
-// solved reports whether the solve finished its proof.
+// solved reports whether the solve closed its gap.
 func (s *solve) solved() bool { return s.Status == store.Optimal || s.Status == store.Infeasible }
 
 // value returns the value of the solve's plan, or +Inf without one.

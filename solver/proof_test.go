@@ -93,7 +93,7 @@ func TestAProofThatIsTooLargeIsGivenUpAndTheResultStands(t *testing.T) {
 			t.Fatalf("seed %d: %+v, %v", seed, result, err)
 		}
 		switch proof, err := proofs.Bytes(t.Context(), result); {
-		case errors.Is(err, solver.ErrProofTooLarge) && len(proof) == 0 && strings.Contains(err.Error(), "a quarter of the memory limit"):
+		case errors.Is(err, solver.ErrProofTooLarge) && len(proof) == 0 && strings.Contains(err.Error(), "raise the memory limit"):
 			givenUp++
 		case proofs.Check(t.Context(), problem, result) == nil:
 			kept++

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+	strictjson "sigs.k8s.io/json"
 )
 
 // Encode returns the record as it is stored: JSON with a line for each field and period.
@@ -108,7 +109,7 @@ func (b *lineBreaker) put(text []byte) {
 func (b *lineBreaker) written() int64 { return b.size - int64(b.out.Buffered()) }
 
 // Decode reads a record of this or any earlier release. It skips fields that it does not know,
-// and refuses a later schema version.
+// and refuses a later schema version and a field that is given twice.
 func Decode(data []byte) (*Result, error) {
 	if len(data) > 0 && data[0] != '{' {
 		// Windows shells add a byte-order mark to redirected output, or turn it into UTF-16.
@@ -117,9 +118,14 @@ func Decode(data []byte) (*Result, error) {
 		}
 	}
 	var r Result
-	err := json.Unmarshal(data, &r)
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return nil, fmt.Errorf("not a result: line %d: %w", 1+bytes.Count(data[:syntax.Offset], []byte("\n")), err)
+	// Package json would take "Value" for "value", and the last of two. Another program might then read
+	// other figures than those that were verified.
+	repeated, err := strictjson.UnmarshalStrict(data, &r, strictjson.DisallowDuplicateFields)
+	if isSyntax, offset := strictjson.SyntaxErrorOffset(err); isSyntax {
+		return nil, fmt.Errorf("not a result: line %d: %w", 1+bytes.Count(data[:offset], []byte("\n")), err)
+	}
+	if err == nil && len(repeated) > 0 {
+		err = repeated[0]
 	}
 	switch {
 	case r.SchemaVersion > SchemaVersion:

@@ -58,7 +58,7 @@ func TestSolveThatIsStoppedProvesItsBound(t *testing.T) {
 			t.Fatal(err)
 		}
 		stdout, _ := runLine(t, exitOK, "verify r.json")
-		wantText(t, stdout, "The proof shows that no plan has a value below")
+		wantText(t, stdout, "OK: the bound was checked")
 	}
 	wantProven(limited, "TimeLimit")
 

@@ -40,7 +40,7 @@ func TestVerifyProofsOfEachKind(t *testing.T) {
 		"--matrix unreached.csv --facilities 1,2":                                                             infeasible,
 		"--matrix apart.csv --facilities 2,1":                                                                 infeasible,
 		"--matrix zero.csv --facilities 1,2 --objective max-relative-regret":                                  infeasible,
-		"data/road.tsp --facilities 1,2 --time-limit 1ns":                                                     "that no plan has a value below",
+		"data/road.tsp --facilities 1,2 --time-limit 1ns":                                                     "only the bound 0",
 	} {
 		solveWithProof(s, "r", args)
 		wantText(t, s.Nestsolve(0, "verify", "r.json", "--require-proof"), boundChecked, want)
@@ -57,6 +57,11 @@ func TestVerifyRejectsAWrongProof(t *testing.T) {
 	s.Write("worse.json", strings.NewReplacer(`"open":["3"]`, `"open":["2"]`, `":18,`, `":25,`, `": 18,`, `": 25,`).Replace(result))
 	wantText(t, s.Nestsolve(1, "verify", "worse.json"), "MISMATCH proof", rejected, "at least 25", "its bound is not proven")
 
+	s.Write("twice.json", strings.Replace(result, `"value":`, `"value": 1, "value":`, 1))
+	wantText(t, s.Nestsolve(1, "verify", "twice.json"), `duplicate field "value"`)
+	s.Write("twice.json", strings.Replace(result, `"value":`, `"value": 1, "Value":`, 1))
+	wantText(t, s.Nestsolve(1, "verify", "twice.json"), "value: the result says 1,")
+
 	s.Write("other.tsp", strings.Replace(road, "30 0", "20 0", 1))
 	solveWithProof(s, "other", "other.tsp --facilities 1")
 	wantText(t, s.Nestsolve(1, "verify", "road.json", "--proof", "other.proof"), "other.proof "+rejected)
@@ -71,6 +76,8 @@ func TestVerifyRejectsAWrongProof(t *testing.T) {
 	s.Run(0, "rm", "road.proof")
 	wantText(t, s.Nestsolve(1, "verify", "road.json"), "road.proof is missing")
 	wantText(t, s.Nestsolve(0, "show", "road.json"), "Proof: ", "road.proof")
+
+	wantText(t, s.Run(2, "sh", "-c", shell.Binary+" solve data/road.tsp --facilities 1 -o json --proof same > same"), "the result is printed to that file")
 
 	s.Write("sent/road.json", result)
 	s.Write("sent/road.proof", proof)
@@ -120,6 +127,10 @@ func TestRunWithProofs(t *testing.T) {
 	wantText(t, s.Nestsolve(0, "run", "data/study.yaml", "--out", "moved"), "8 run now")
 	wantText(t, s.Nestsolve(0, "verify", "moved"), ".json: plan only", "by its proof: 8", "was not checked: 8", scope)
 	wantText(t, s.Nestsolve(1, "verify", "moved", "--require-proof"), "one is required", "could not be checked: 8")
+
+	// A report would show this as a result, so verify must not take it for a failure.
+	s.Write("moved/failures/road/x.json", strings.Replace(s.Read(s.Find("moved/results/road/*.json")[0]), `"value": `, `"value": 1`, 1))
+	wantText(t, s.Nestsolve(1, "verify", "moved"), "failures/road/x.json: value:")
 
 	proofs := s.Find("moved/results/road/*.proof")
 	s.Run(0, "rm", proofs[0])

@@ -27,7 +27,7 @@ spec:
 `)
 	s.Run(0, release.Binary, "run", "study.yaml")
 	wrong := s.Find("out/results/*/*")[0]
-	const doubt = "this proof is not to be trusted. The optimum is at least 2. Solve it again."
+	const doubt = "this status is not to be trusted. The optimum is at least 2. Solve it again."
 	wantText(t, s.Nestsolve(0, "verify", wrong), "value (9)", doubt)
 	wantText(t, s.Nestsolve(0, "show", wrong), doubt)
 	wantText(t, s.Nestsolve(0, "verify", "out"), filepath.Base(wrong), doubt)

@@ -26,6 +26,8 @@ func (o *Options) CheckProof(path string, inputs []string) (ProofFile, error) {
 	}
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return "", fmt.Errorf("--proof %s: give the name of a file, and not of a folder, pipe or device", path)
+	} else if stdout, _ := os.Stdout.Stat(); os.SameFile(info, stdout) {
+		return "", usage.Errorf("--proof %s: the result is printed to that file", path)
 	}
 	if err := CheckWritable(path, inputs); err != nil {
 		return "", fmt.Errorf("--proof: %w", err)
@@ -65,7 +67,7 @@ func (f ProofFile) Write(write func(io.Writer) error) (*store.Proof, error) {
 	case errors.Is(err, solver.ErrProofTooLarge):
 		return &store.Proof{Message: err.Error()}, nil
 	case err != nil:
-		return &store.Proof{Message: "it could not be written: " + err.Error()}, fmt.Errorf("--proof %s: %w", f, err)
+		return &store.Proof{Message: "the proof could not be written: " + err.Error()}, fmt.Errorf("--proof %s: %w", f, err)
 	}
 	recorded.File = string(f)
 	return recorded, nil

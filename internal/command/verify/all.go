@@ -78,7 +78,8 @@ func (v *Verifier) checkAll(ctx context.Context, out io.Writer) (*tally, error) 
 			fmt.Fprintln(out, "MISMATCH", err)
 		}
 		for _, r := range records {
-			if strings.HasPrefix(r.Key, storelayout.Failures) {
+			// A report goes by the status, so any other record is checked as a result, wherever it is.
+			if strings.HasPrefix(r.Key, storelayout.Failures) && isFailure(r) {
 				t.failures++
 				continue
 			}
@@ -99,7 +100,8 @@ func (v *Verifier) checkAll(ctx context.Context, out io.Writer) (*tally, error) 
 				continue
 			}
 			t.add(r, proof)
-			fmt.Fprintf(out, "OK %s: %s\n", text.Printable(r.Key), whatWasChecked(r, proof != nil))
+			fmt.Fprintf(out, "OK %s: %s (%s, %s, %s, value %s)\n",
+				text.Printable(r.Key), whatWasChecked(r, proof != nil), r.Facilities, r.Objective, r.Status, describe(restore.OrInfinity(r.Value)))
 		}
 	}
 	return t, nil

@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -48,6 +49,24 @@ func TestResultsOfTheSolverPass(t *testing.T) {
 	}
 	if statuses[store.Optimal] == 0 || statuses[store.Infeasible] == 0 || statuses[store.Interrupted] == 0 {
 		t.Errorf("the results were only %v", statuses)
+	}
+}
+
+// The plan's relative regret is infinite while its period's own bound is 0.
+func TestAGapWithoutAValueIsChecked(t *testing.T) {
+	distances, err := pcenter.NewMatrix(1, 1, []float64{5})
+	if err != nil {
+		t.Fatal(err)
+	}
+	problem := pcenter.Problem{Instance: &pcenter.Instance{Distances: distances}, Schedule: pcenter.Schedule{1}, Objective: pcenter.MaxRelativeRegret}
+	r := stored(t, problem, &solver.Result{
+		Status: solver.TimeLimit, Objective: problem.Objective, Plan: pcenter.Plan{0}, Value: math.Inf(1),
+		Periods: []solver.Period{{Facilities: 1, Open: []int{0}, Radius: 5, Own: solver.Own{Open: []int{0}, Radius: 5}}},
+	})
+	before := Check(r, problem.Instance, hash)
+	r.Gap = new(0.0)
+	if after := Check(r, problem.Instance, hash); before != nil || len(after) != 1 || !strings.HasPrefix(after[0], "gap:") {
+		t.Errorf("the mismatches are %q, and with a gap of 0 %q", before, after)
 	}
 }
 

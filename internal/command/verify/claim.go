@@ -5,6 +5,7 @@ package verify
 // this file has none: where a stored figure and the evaluated one differ, the stronger is claimed.
 
 import (
+	"fmt"
 	"math"
 
 	"nestsolve.dev/nestsolve/internal/proof/check"
@@ -44,6 +45,9 @@ func claimOf(r *store.Result, problem pcenter.Problem) (claim check.Claim, err e
 			claim.Bound = max(claim.Bound, *step.Bound)
 		}
 	}
+	if r.Stats.RootBound != nil {
+		claim.Bound = max(claim.Bound, *r.Stats.RootBound)
+	}
 	switch value := restore.OrInfinity(r.Value); {
 	case r.Status == store.Infeasible:
 		claim.Bound = math.Inf(1)
@@ -51,6 +55,11 @@ func claimOf(r *store.Result, problem pcenter.Problem) (claim check.Claim, err e
 		// A result without a gap calls its plan optimal, whatever its status. The plan's true value is at most
 		// the one against the own bounds, which the proof must show too.
 		claim.Bound = max(claim.Bound, value, problem.Objective.Value(radii, claim.OwnBounds))
+	}
+	for _, step := range r.History {
+		if value := restore.OrInfinity(step.Value); value < claim.Bound {
+			return claim, fmt.Errorf("the history has the value %s, which is below the bound %s", describe(value), describe(claim.Bound))
+		}
 	}
 	return claim, nil
 }

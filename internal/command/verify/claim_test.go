@@ -90,11 +90,13 @@ func TestNoWorsePlanPassesWithinTheTolerance(t *testing.T) {
 				change func(*store.Result)
 				valid  bool
 			}{
-				"nothing":       {change: func(*store.Result) {}, valid: true},
-				"the plan":      {change: func(r *store.Result) { r.Periods[0].Open = []string{"2"} }},
-				"the own plan":  {change: func(r *store.Result) { r.Periods[0].Own.Open = []string{"2"} }},
-				"the own bound": {change: func(r *store.Result) { *r.Periods[0].Own.Bound = math.Nextafter(1, 2) }},
-				"the history":   {change: func(r *store.Result) { r.History = []store.Improvement{{Bound: new(*r.Bound + 1)}} }},
+				"nothing":        {change: func(*store.Result) {}, valid: true},
+				"the plan":       {change: func(r *store.Result) { r.Periods[0].Open = []string{"2"} }},
+				"the own plan":   {change: func(r *store.Result) { r.Periods[0].Own.Open = []string{"2"} }},
+				"the own bound":  {change: func(r *store.Result) { *r.Periods[0].Own.Bound = math.Nextafter(1, 2) }},
+				"the root bound": {change: func(r *store.Result) { r.Stats.RootBound = new(*r.Bound + 1) }},
+				"a past value":   {change: func(r *store.Result) { r.History = []store.Improvement{{Value: new(*r.Bound - 1)}} }},
+				"the history":    {change: func(r *store.Result) { r.History = []store.Improvement{{Bound: new(*r.Bound + 1)}} }},
 			} {
 				r := onePeriod(t, problem, status)
 				c.change(r)

@@ -3,7 +3,6 @@ package verify
 // This file checks the proof of a result whose plans have passed.
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -71,10 +70,10 @@ func (v *Verifier) checkProof(ctx context.Context, r *store.Result, problem pcen
 }
 
 func whyNoProof(r *store.Result) string {
-	if r.Proof == nil {
+	if r.Proof == nil || r.Proof.Message == "" {
 		return "the result has no proof"
 	}
-	return "the result has no proof: " + text.Printable(cmp.Or(r.Proof.Message, "it names none"))
+	return text.Printable(r.Proof.Message)
 }
 
 // platformNote says why a correct proof may have been rejected here, if there is such a reason.

@@ -49,7 +49,7 @@ func (v *Verifier) runOnResult(ctx context.Context, location string, out io.Writ
 	if err != nil {
 		return err
 	}
-	if result.Status == store.Failed || result.Status == store.OOMKilled {
+	if isFailure(result) {
 		return fmt.Errorf("%s is the record of a failure, which has no plan to check", location)
 	}
 	v.Store = from
@@ -84,6 +84,8 @@ func (v *Verifier) runOnResult(ctx context.Context, location string, out io.Writ
 	return v.printExport(out, 1, proof.Nogoods)
 }
 
+func isFailure(r *store.Result) bool { return r.Status == store.Failed || r.Status == store.OOMKilled }
+
 // proven says what the proof of a result shows.
 func proven(r *store.Result) string {
 	switch {
@@ -91,11 +93,13 @@ func proven(r *store.Result) string {
 		return "that the plan is optimal"
 	case r.Status == store.Infeasible, r.Bound == nil:
 		return "that no plan has a finite value"
+	case *r.Bound == 0:
+		return "only the bound 0, which says nothing of the plan"
 	}
 	return fmt.Sprintf("that no plan has a value below %.12g", *r.Bound)
 }
 
-// WarnOfErrata prints a warning if a known bug of the release that stored a result may have made its proof wrong.
+// WarnOfErrata prints a warning if a known bug of the release that stored a result may have made its status wrong.
 func WarnOfErrata(out io.Writer, result *store.Result) {
 	if doubt := errata.ClaimOf(result).Doubt(); doubt != "" {
 		fmt.Fprintln(out, "WARNING", doubt)

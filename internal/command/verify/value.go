@@ -58,5 +58,7 @@ func (c *checker) checkBound(value float64) {
 		c.failf("status: the result is Optimal, and its bound %s does not prove the value %s", describe(bound), describe(value))
 	case c.Value != nil:
 		c.compare("gap", c.Gap, pcenter.Gap(*c.Value, bound))
+	case c.Gap != nil:
+		c.compare("gap", c.Gap, pcenter.Gap(value, bound))
 	}
 }

@@ -57,7 +57,7 @@ func Result(o Outcome) string {
 // Proof says where a result's proof is, or why it has none.
 func Proof(p *store.Proof) string {
 	if !p.Written() {
-		return fmt.Sprintf("There is no proof to check: %s.", text.Printable(p.Message))
+		return fmt.Sprintf("Proof: none, since %s.", text.Printable(p.Message))
 	}
 	return fmt.Sprintf("Proof: %s (%s). \"nestsolve verify\" checks it, given the result as JSON.",
 		text.Printable(cmp.Or(p.Key, p.File)), text.Count(int(p.Bytes), "byte"))

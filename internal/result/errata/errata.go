@@ -62,8 +62,8 @@ func affected(r *store.Result) bool {
 	return false
 }
 
-// infeasibleByRegret reports whether a proof of Infeasible rests on an infinite relative regret, which
-// needs an own optimum of 0. A proof that some period cannot reach every customer is valid.
+// infeasibleByRegret reports whether an Infeasible rests on an infinite relative regret, which
+// needs an own optimum of 0. One for a period that cannot reach every customer is right.
 func infeasibleByRegret(periods []store.Period) bool {
 	zero := func(p store.Period) bool { return p.Optimum != nil && *p.Optimum == 0 }
 	unreached := func(p store.Period) bool { return p.Optimum == nil }
@@ -83,7 +83,7 @@ func (c Claim) Doubt() string {
 	if !c.doubted {
 		return ""
 	}
-	return fmt.Sprintf("%s could give a wrong %s for %s, so this proof is not to be trusted. The optimum is at least %.12g. Solve it again.",
+	return fmt.Sprintf("%s could give a wrong %s for %s, so this status is not to be trusted. The optimum is at least %.12g. Solve it again.",
 		buggyRelease, c.status, pcenter.MaxRelativeRegret, c.bound)
 }
 

@@ -162,7 +162,7 @@ func (p *Proof) assemble(ctx context.Context) (*assembly, error) {
 		err = p.closeBoxes(ctx, a, nogoods)
 	}
 	if errors.Is(err, errUnproven) && p.log.GivenUp {
-		return nil, fmt.Errorf("%w, because recording it would take more than %.4g MiB, or than the solve left free. It may take a quarter of the memory limit, or 1 GiB without one",
+		return nil, fmt.Errorf("%w, because recording it would take more than %.4g MiB, or than the solve left free: raise the memory limit, of which it may take a quarter",
 			ErrTooLarge, float64(p.log.MaxBytes)/(1<<20))
 	}
 	if err == nil {
