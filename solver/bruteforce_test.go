@@ -55,6 +55,13 @@ func agree(t *testing.T, problem pcenter.Problem, answer bruteforce.Answer, opti
 	return result.Status
 }
 
+// lowWithRoomForProof returns low thresholds at which no proof is given up.
+func lowWithRoomForProof(seed uint64) tuning.Thresholds {
+	thresholds := tuning.Low(seed)
+	thresholds.ProofBytes = tuning.Default().ProofBytes
+	return thresholds
+}
+
 // randomStart returns any plan for a third of the seeds, and otherwise nil.
 func randomStart(problem pcenter.Problem, seed uint64) pcenter.Plan {
 	if seed%3 != 0 {
@@ -87,7 +94,7 @@ func TestCoverAgreesWithBruteForce(t *testing.T) {
 					problem := bruteforce.Problem(seed, test.size, objective)
 					answer := bruteforce.Solve(problem)
 					options := solver.Options{Seed: int64(seed), Threads: test.threads, Start: randomStart(problem, seed), Proof: true}
-					for _, thresholds := range []tuning.Thresholds{tuning.Default(), tuning.Low(seed)} {
+					for _, thresholds := range []tuning.Thresholds{tuning.Default(), lowWithRoomForProof(seed)} {
 						statuses[agree(t, problem, answer, options, thresholds)]++
 					}
 					// Coarsening is the one step that a solve with a proof leaves out.
@@ -148,7 +155,7 @@ func TestCoverCutShortKeepsValidBounds(t *testing.T) {
 				if left--; left < 0 {
 					cancel()
 				}
-			}}, tuning.Low(seed))
+			}}, lowWithRoomForProof(seed))
 			cancel()
 			if errors.Is(err, context.Canceled) {
 				interrupted++

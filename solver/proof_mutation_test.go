@@ -17,7 +17,6 @@ import (
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver"
 	"nestsolve.dev/nestsolve/solver/internal/float"
-	"nestsolve.dev/nestsolve/solver/internal/tuning"
 )
 
 // mutator changes one thing in a proof.
@@ -113,7 +112,7 @@ func (m *mutator) mutateBoxStep() string {
 // proven solves a problem at low thresholds, and returns its proof.
 func proven(t *testing.T, problem pcenter.Problem, seed uint64) (*solver.Result, []byte) {
 	t.Helper()
-	result, err := solver.SolveWith(t.Context(), problem, solver.Options{Proof: true}, tuning.Low(seed))
+	result, err := solver.SolveWith(t.Context(), problem, solver.Options{Proof: true}, lowWithRoomForProof(seed))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -83,9 +83,7 @@ func TestAProofThatIsTooLargeIsGivenUpAndTheResultStands(t *testing.T) {
 	givenUp, kept := 0, 0
 	eachSeed(300, func(seed uint64) {
 		problem := bruteforce.Problem(seed, bruteforce.Size{Customers: 60, Sites: 14, Open: 5, Periods: 3}, objectives[seed%2])
-		thresholds := tuning.Low(seed)
-		thresholds.ProofBytes = int64(100 << (seed % 7))
-		result, err := solver.SolveWith(t.Context(), problem, solver.Options{Proof: true, Threads: int(seed % 3)}, thresholds)
+		result, err := solver.SolveWith(t.Context(), problem, solver.Options{Proof: true, Threads: int(seed % 3)}, tuning.Low(seed))
 		if err == nil {
 			err = bruteforce.Solve(problem).Check(problem, result)
 		}

@@ -1,5 +1,5 @@
 // Package tuning holds the caps and thresholds at which a method switches to other code. They decide
-// how fast a solve is, and never what it proves.
+// how fast a solve is, and whether its proof is given up, but never its bounds.
 //
 // Small problems reach few of the defaults. So that the code behind each is still compared with
 // brute force, the tests solve with [Low] values too. A new cap or threshold that small problems
@@ -157,6 +157,7 @@ func Low(seed uint64) Thresholds {
 
 	lower(rng, &t.ReachWork, 0, 3000, 100_000)
 	lower(rng, &t.ProofChunk, 1, 40)
+	lower(rng, &t.ProofBytes, 100, 400, 1600, 6400)
 	return t
 }
 
