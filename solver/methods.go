@@ -25,6 +25,8 @@ type method struct {
 	objectives []pcenter.Objective
 	// proofs says that the method records a proof in the run's log, if there is one.
 	proofs bool
+	// state says that the method has a search state, which can be stored and shared.
+	state bool
 	// available reports what the method lacks on this machine. It may be nil.
 	available func() error
 	// solve returns nil once it has raised the run's bound to its value. Stopped early, it
@@ -33,7 +35,7 @@ type method struct {
 }
 
 var methods = slices.Concat([]method{{
-	name: DefaultMethod, solve: cover.Solve, proofs: true,
+	name: DefaultMethod, solve: cover.Solve, proofs: true, state: true,
 	objectives: []pcenter.Objective{pcenter.SumAbsoluteRegret, pcenter.MaxRelativeRegret},
 }}, paperMethods())
 
@@ -56,6 +58,13 @@ func Fits(method string, objective pcenter.Objective) bool {
 func WritesProof(method string) bool {
 	m, err := findMethod(method)
 	return err == nil && m.proofs
+}
+
+// HasState reports whether a method of that name exists and has a [State], so that its search can be resumed,
+// and shared among workers.
+func HasState(method string) bool {
+	m, err := findMethod(method)
+	return err == nil && m.state
 }
 
 // Check reports why a method cannot minimise the objective on this machine, if it cannot:

@@ -52,6 +52,8 @@ type Result struct {
 
 	// Proof is set in the final result, if [Options.Proof] is.
 	Proof *Proof
+	// State is set in a final result that is neither Optimal nor Infeasible, if [Options.KeepState] is.
+	State *State
 
 	Stats Stats
 	// History holds the value and bound as they improved, thinned to at most 512 entries.
@@ -99,6 +101,9 @@ type Stats struct {
 	Cuts int64
 	// Libraries maps each native library that the method used to its version.
 	Libraries map[string]string
+	// Others is the zero value unless the solve went on from a search state, or shared its work. The figures
+	// above then cover all processes.
+	Others Others
 }
 
 // Improvement is the value and bound at one moment of a solve.

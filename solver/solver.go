@@ -41,6 +41,17 @@ type Options struct {
 	Start pcenter.Plan
 	// Proof makes the solve record [Result.Proof]. The method must be one for which [WritesProof] is true.
 	Proof bool
+	// Resume is a search state to go on from. Its time counts toward TimeLimit and [Stats.Elapsed].
+	Resume *State
+	// KeepState makes a solve that stops early return [Result.State].
+	KeepState bool
+	// Checkpoints, if set, keeps the search state in a store while the solve runs. It implies KeepState. The time
+	// of the states that are there counts as that of Resume does.
+	// For these three, the method must be one for which [HasState] is true.
+	Checkpoints *Checkpoints
+	// Warn, if set, is told of a search state that is set aside, and of a checkpoint that could not be written or
+	// read. It may be called from any goroutine, until Solve returns.
+	Warn func(error)
 	// Progress, if set, receives the result so far whenever a plan or a bound improves. Its
 	// Status is empty and it has no History. The solve waits for each call to return.
 	Progress func(*Result)

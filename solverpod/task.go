@@ -84,6 +84,9 @@ type Task struct {
 	// Rescue is a folder for a result that could not be uploaded, from which a later
 	// attempt uploads it. Where empty, such a result is written to the log.
 	Rescue string `json:"rescue,omitempty"`
+	// Worker is the process's number, from 0, among those of Solve.PodsPerSolve. In an Indexed Job the
+	// variable JOB_COMPLETION_INDEX takes its place.
+	Worker int `json:"worker,omitempty"`
 	// Batch makes the process go on to further solves. The runners set it. The tasks that follow an open
 	// batch must have the first one's store and termination log.
 	Batch *batch.Spec `json:"batch,omitempty"`

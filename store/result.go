@@ -84,8 +84,13 @@ type Result struct {
 	// Resumed says that the solve continued from a checkpoint.
 	Resumed bool `json:"resumed"`
 	// Attempts is the number of processes whose work the result holds.
-	Attempts int   `json:"attempts,omitempty"`
-	Stats    Stats `json:"stats"`
+	Attempts int `json:"attempts,omitempty"`
+	// Workers is nil unless several workers were asked to share the solve. CPUSeconds is then their total.
+	Workers *Workers `json:"workers,omitempty"`
+	// ContinuedFromSeconds is the part of Seconds that was taken over from a solve that had ended, such as one
+	// with a shorter time limit.
+	ContinuedFromSeconds float64 `json:"continuedFromSeconds,omitempty"`
+	Stats                Stats   `json:"stats"`
 
 	// Versions maps "nestsolve", "go" and each native library that was used to its version.
 	Versions map[string]string `json:"versions,omitempty"`
@@ -100,6 +105,13 @@ type Result struct {
 
 	// Key is where a [Store] read the record. It is not part of the format.
 	Key string `json:"-"`
+}
+
+// Workers counts the single-core workers of one solve.
+type Workers struct {
+	// Requested is podsPerSolve, and Joined the number whose work the result holds.
+	Requested int `json:"requested"`
+	Joined    int `json:"joined"`
 }
 
 // Period is one period of a plan. Sites and customers are named by the input's own ids.

@@ -85,6 +85,18 @@ type CampaignSpec struct {
 	// +optional
 	Proofs bool `json:"proofs,omitempty"`
 
+	// PodsPerSolve is the number of single-core pods that share the work of each solve. The time limit stays
+	// wall-clock time, and the memory limit is each pod's. Only cover can use more than one. Left out, it is 1.
+	// +optional
+	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=256
+	PodsPerSolve int32 `json:"podsPerSolve,omitempty"`
+
+	// ContinueFromLimit makes each solve go on from where the same solve with a shorter time limit stopped, if
+	// that is in the store. The earlier time counts toward the limit. Only cover can. Left out, it is false.
+	// +optional
+	ContinueFromLimit bool `json:"continueFromLimit,omitempty"`
+
 	// Parallelism is the most pods that run at once, each with one solve at a time. Left out, it is
 	// 10 on a cluster and the number of cores in a local run. Lowering it lets the running pods finish.
 	// +optional

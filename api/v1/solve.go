@@ -45,6 +45,18 @@ type Solve struct {
 	// Only cover writes one. Left out, it is false.
 	// +optional
 	Proofs bool `json:"proofs,omitempty"`
+
+	// PodsPerSolve is the number of single-core pods that share the work of the solve. The time limit stays
+	// wall-clock time, and the memory limit is each pod's. Only cover can use more than one. Left out, it is 1.
+	// +optional
+	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=256
+	PodsPerSolve int32 `json:"podsPerSolve,omitempty"`
+
+	// ContinueFromLimit makes the solve go on from where the same solve with a shorter time limit stopped, if
+	// that is in the store. The earlier time counts toward the limit. Only cover can. Left out, it is false.
+	// +optional
+	ContinueFromLimit bool `json:"continueFromLimit,omitempty"`
 }
 
 // Schedule is the number of open sites in each period, separated by commas.

@@ -86,6 +86,11 @@ spec:
             description: Spec says what to solve, which cannot be changed, and where
               to run it, which can.
             properties:
+              continueFromLimit:
+                description: |-
+                  ContinueFromLimit makes the solve go on from where the same solve with a shorter time limit stopped, if
+                  that is in the store. The earlier time counts toward the limit. Only cover can. Left out, it is false.
+                type: boolean
               facilities:
                 description: |-
                   Facilities is the number of open sites in each period, such as "4,5,6".
@@ -1625,6 +1630,14 @@ spec:
                     type: array
                     x-kubernetes-list-type: atomic
                 type: object
+              podsPerSolve:
+                description: |-
+                  PodsPerSolve is the number of single-core pods that share the work of the solve. The time limit stays
+                  wall-clock time, and the memory limit is each pod's. Only cover can use more than one. Left out, it is 1.
+                format: int32
+                maximum: 256
+                minimum: 1
+                type: integer
               proofs:
                 description: |-
                   Proofs stores a proof of the bounds beside the result, which nestsolve verify checks.

@@ -77,6 +77,11 @@ spec:
               Spec is the study. All of it may be changed at any time: new solves are added, and solves
               that it no longer names are removed. Their stored results stay.
             properties:
+              continueFromLimit:
+                description: |-
+                  ContinueFromLimit makes each solve go on from where the same solve with a shorter time limit stopped, if
+                  that is in the store. The earlier time counts toward the limit. Only cover can. Left out, it is false.
+                type: boolean
               instances:
                 description: Instances are the inputs, each with its schedules.
                 items:
@@ -1655,6 +1660,14 @@ spec:
                     type: array
                     x-kubernetes-list-type: atomic
                 type: object
+              podsPerSolve:
+                description: |-
+                  PodsPerSolve is the number of single-core pods that share the work of each solve. The time limit stays
+                  wall-clock time, and the memory limit is each pod's. Only cover can use more than one. Left out, it is 1.
+                format: int32
+                maximum: 256
+                minimum: 1
+                type: integer
               proofs:
                 description: |-
                   Proofs stores a proof of the bounds beside each result, which nestsolve verify checks. Only cover
