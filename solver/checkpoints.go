@@ -4,15 +4,16 @@ package solver
 
 import (
 	"context"
-	"errors"
 	"time"
+
+	"nestsolve.dev/nestsolve/solver/internal/cover/checkpoint"
 )
 
 // MaxWorkers is the most workers that can share one solve.
 const MaxWorkers = 256
 
 // ErrCheckpointStore is wrapped by the error of a solve that could not read its checkpoints at its start.
-var ErrCheckpointStore = errors.New("the checkpoints cannot be read")
+var ErrCheckpointStore = checkpoint.ErrStore
 
 // Checkpoints makes a solve go on from the search states in a store, and keep its own there. Solves of one
 // problem that run at the same time, with one store and different worker numbers, share the work.

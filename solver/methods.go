@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"nestsolve.dev/nestsolve/pcenter"
-	"nestsolve.dev/nestsolve/solver/internal/cover"
 	"nestsolve.dev/nestsolve/solver/internal/search"
 )
 
@@ -23,9 +22,8 @@ type method struct {
 	name string
 	// objectives lists those that the method can minimise.
 	objectives []pcenter.Objective
-	// proofs says that the method records a proof in the run's log, if there is one.
-	proofs bool
-	// state says that the method has a search state, which can be stored and shared.
+	// state says that the method has a search state, which can be stored and shared, and from which a proof is made.
+	// A session runs it, in place of solve.
 	state bool
 	// available reports what the method lacks on this machine. It may be nil.
 	available func() error
@@ -35,7 +33,7 @@ type method struct {
 }
 
 var methods = slices.Concat([]method{{
-	name: DefaultMethod, solve: cover.Solve, proofs: true, state: true,
+	name: DefaultMethod, state: true,
 	objectives: []pcenter.Objective{pcenter.SumAbsoluteRegret, pcenter.MaxRelativeRegret},
 }}, paperMethods())
 
@@ -56,8 +54,7 @@ func Fits(method string, objective pcenter.Objective) bool {
 
 // WritesProof reports whether a method of that name exists and can record a [Proof].
 func WritesProof(method string) bool {
-	m, err := findMethod(method)
-	return err == nil && m.proofs
+	return HasState(method)
 }
 
 // HasState reports whether a method of that name exists and has a [State], so that its search can be resumed,

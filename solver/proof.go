@@ -13,7 +13,8 @@ import (
 )
 
 // ErrProofTooLarge is wrapped by the error of [Proof.Write] if the proof was given up, because it would have
-// taken more than a quarter of the memory limit, or 1 GiB without one. The result stands.
+// taken more than a quarter of the memory limit, or 1 GiB without one, or because other workers' parts of it
+// are lost. The result stands.
 var ErrProofTooLarge = proof.ErrTooLarge
 
 // Proof shows a result's Bound, and the bound on each period's own optimum, to a checker that does not
@@ -29,9 +30,12 @@ func newProofLog(limited context.Context, options Options, thresholds tuning.Thr
 	if !options.Proof {
 		return nil
 	}
-	maxBytes := thresholds.ProofBytes
+	return prooflog.New(limited, maxProofBytes(options, thresholds), thresholds.ProofChunk)
+}
+
+func maxProofBytes(options Options, thresholds tuning.Thresholds) int64 {
 	if options.MemoryLimit > 0 {
-		maxBytes = options.MemoryLimit / proofMemoryDivisor
+		return options.MemoryLimit / proofMemoryDivisor
 	}
-	return prooflog.New(limited, maxBytes, thresholds.ProofChunk)
+	return thresholds.ProofBytes
 }

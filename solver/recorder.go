@@ -11,10 +11,10 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"nestsolve.dev/nestsolve/pcenter"
-	"nestsolve.dev/nestsolve/solver/internal/cover/proof"
 	"nestsolve.dev/nestsolve/solver/internal/reach"
 	"nestsolve.dev/nestsolve/solver/internal/search"
 )
@@ -29,7 +29,32 @@ type recorder struct {
 	run      *search.Run
 	started  time.Time
 	progress func(*Result)
-	history  []Improvement
+	// session is nil unless the method has a search state.
+	session *session
+
+	// writing is held while history changes.
+	writing sync.Mutex
+	history []Improvement
+}
+
+// begin makes the recorder follow a new run, which starts with all that the session has read. Call end at last.
+func (r *recorder) begin(limited context.Context, run *search.Run) (end func()) {
+	if r.session == nil {
+		r.follow(run)
+		return func() {}
+	}
+	r.history = r.session.restore(run)
+	if r.follow(run); r.session.exchange.Others().Processes > 0 {
+		r.note()
+	}
+	return r.session.start(limited, r.historySoFar)
+}
+
+// historySoFar may be called from any goroutine.
+func (r *recorder) historySoFar() []Improvement {
+	r.writing.Lock()
+	defer r.writing.Unlock()
+	return slices.Clone(r.history)
 }
 
 // follow makes the recorder note each improvement of a run.
@@ -47,11 +72,13 @@ func (r *recorder) note() {
 }
 
 func (r *recorder) remember(value, bound float64) {
+	r.writing.Lock()
+	defer r.writing.Unlock()
 	n := len(r.history)
 	if n > 0 && r.history[n-1].Value == value && r.history[n-1].Bound == bound {
 		return
 	}
-	if n == r.run.History {
+	if n >= r.run.History {
 		for k := range n / 2 {
 			r.history[k] = r.history[2*k]
 		}
@@ -70,6 +97,9 @@ func (r *recorder) snapshot() *Result {
 			Elapsed: time.Since(r.started), Preprocessing: stats.Preprocessing, RootBound: stats.RootBound,
 			Nodes: stats.Nodes, Cuts: stats.Cuts, Libraries: maps.Clone(stats.Libraries),
 		},
+	}
+	if r.session != nil {
+		r.session.addOthers(&result.Stats)
 	}
 	for _, count := range r.problem.Schedule {
 		h, _ := slices.BinarySearch(r.run.Problem.Schedule, count)
@@ -146,10 +176,10 @@ func (r *recorder) infeasible(ctx context.Context, unreachable []int) *Result {
 
 func (r *recorder) finish(result *Result, status Status) *Result {
 	r.remember(result.Value, result.Bound)
-	if r.run.Log != nil {
-		result.Proof = &Proof{proof.New(r.run, result.Bound)}
-	}
 	result.Status, result.History, result.Stats.Elapsed = status, r.history, time.Since(r.started)
+	if r.session != nil {
+		r.session.finish(r.run, result)
+	}
 	return result
 }
 

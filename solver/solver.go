@@ -14,7 +14,6 @@ import (
 	"nestsolve.dev/nestsolve/internal/base/memory"
 	"nestsolve.dev/nestsolve/internal/base/resultsize"
 	"nestsolve.dev/nestsolve/pcenter"
-	"nestsolve.dev/nestsolve/solver/internal/cover/proof"
 	"nestsolve.dev/nestsolve/solver/internal/search"
 	"nestsolve.dev/nestsolve/solver/internal/tuning"
 )
@@ -78,13 +77,20 @@ func (m method) run(ctx context.Context, problem pcenter.Problem, options Option
 	if err := checkInput(problem, options); err != nil {
 		return nil, err
 	}
-	limited, stop := withLimits(ctx, started, options)
+	rec := &recorder{problem: problem, method: m.name, started: started, progress: options.Progress}
+	if m.state {
+		var err error
+		if rec.session, err = openSession(ctx, problem, options, thresholds); err != nil {
+			return nil, err
+		}
+		m.solve, rec.started = rec.session.solve, started.Add(-rec.session.exchange.Earlier())
+	}
+	limited, stop := withLimits(ctx, rec.started, options)
 	defer stop()
 	size := resultsize.Of(problem.Schedule, problem.Instance.Distances.Sites(), problem.Instance.SiteIDs)
 	defer memory.KeepFree(limited, size.Streamed)()
 	run := newRun(limited, problem, options, thresholds)
-	rec := &recorder{problem: problem, method: m.name, started: started, progress: options.Progress}
-	rec.follow(run)
+	defer rec.begin(limited, run)()
 	if options.Start != nil {
 		// No limit stops this, since the caller must get back a plan that is no worse.
 		start, err := run.Evaluate(context.Background(), options.Start)
@@ -94,7 +100,6 @@ func (m method) run(ctx context.Context, problem pcenter.Problem, options Option
 		run.Keep(start)
 	}
 	if unreachable := problem.Instance.Unreachable(); len(unreachable) > 0 {
-		proof.RecordUnreachable(run, unreachable[0])
 		return rec.infeasible(limited, unreachable), nil
 	}
 
@@ -134,6 +139,9 @@ func checkInput(problem pcenter.Problem, options Options) error {
 	}
 	if options.Proof && !WritesProof(options.Method) {
 		return fmt.Errorf("method %s writes no proof: use %s", options.Method, DefaultMethod)
+	}
+	if err := checkStateOptions(options); err != nil {
+		return err
 	}
 	if err := problem.Validate(); err != nil {
 		return err

@@ -4,12 +4,13 @@
 //
 // This file only connects the parts. Each of them imports only those listed before it:
 //
-//   - state: the search state, which is the solutions, nogoods and open boxes
+//   - state: the search state, which is the solutions, nogoods, boxes and unfinished searches
 //   - spatialindex: finds the sites within a radius of a customer
 //   - probe: decides whether a radius vector is feasible
 //   - primal: heuristics that choose radius vectors likely to give better plans
 //   - radiussearch: the exact searches over radius vectors, one for each objective
 //   - coarsen: solves smaller copies of a very large instance first
+//   - checkpoint: stores the search state, and merges those of other processes
 //   - proof: writes the proof of a bound, once the solve has ended
 package cover
 
@@ -19,6 +20,7 @@ import (
 	"sync"
 	"time"
 
+	"nestsolve.dev/nestsolve/solver/internal/cover/checkpoint"
 	"nestsolve.dev/nestsolve/solver/internal/cover/coarsen"
 	"nestsolve.dev/nestsolve/solver/internal/cover/primal"
 	"nestsolve.dev/nestsolve/solver/internal/cover/probe"
@@ -31,14 +33,16 @@ import (
 // randomStream sets this method's random numbers apart from others with the same seed. It spells "cover".
 const randomStream = 0x636f766572
 
-// Solve returns nil once it has proven the run's best plan optimal, or that there is no plan.
-// It starts from that best plan, if there is one, and from first.
-func Solve(ctx context.Context, run *search.Run, first search.Evaluated) error {
-	started := time.Now()
-	meter, rng := work.NewMeter(ctx), rand.New(rand.NewPCG(uint64(run.Seed), randomStream))
+// Solve returns nil once it has proven the best plan of the state's run optimal, or that there is no plan.
+// It starts from what the state knows, from that best plan, if there is one, and from first.
+func Solve(ctx context.Context, known *state.State, exchange *checkpoint.Exchange, first search.Evaluated) error {
+	started, run := time.Now(), known.Run
+	// Each worker, and each process that resumes one, draws other numbers.
+	stream := randomStream + uint64(known.Team.Worker)<<40 + uint64(known.Hints.Work)
+	meter, rng := work.NewMeter(ctx), rand.New(rand.NewPCG(uint64(run.Seed), stream))
+	meter.StartAt(known.Hints.Work)
 	start, evaluation := run.Best()
 	run.Keep(first)
-	known := state.New(run)
 	if start != nil {
 		known.AddSolution(start, evaluation.Radii)
 	}
@@ -48,7 +52,16 @@ func Solve(ctx context.Context, run *search.Run, first search.Evaluated) error {
 	if err != nil {
 		return err
 	}
-	if !coarsen.Solve(ctx, known, prober, meter, rng) {
+	meter.OnYield = func() bool {
+		if meter.Spent >= known.Hints.Work+run.Cover.HintWork && exchange.Keeps {
+			known.Hints.Work = meter.Spent
+			prober.NoteWork()
+			prober.Hint(&known.Hints)
+			known.KeepHints()
+		}
+		return exchange.Receive(ctx, meter)
+	}
+	if known.Hints.Budget == 0 && !coarsen.Solve(ctx, known, prober, meter, rng) {
 		primal.Initial(known, prober, meter)
 	}
 	recordRoot := sync.OnceFunc(func() {

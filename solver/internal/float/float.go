@@ -2,7 +2,10 @@
 // with no tolerance, so "less than x" is written as "at most the number just below x".
 package float
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // Below returns the largest number under a positive x, and 0 for 0.
 func Below(x float64) float64 { return math.Nextafter(x, 0) }
@@ -29,4 +32,14 @@ func Largest(lo, hi float64, holds func(float64) bool) float64 {
 		}
 	}
 	return FromOrdinal(yes)
+}
+
+// Roundest returns the number from lo up to hi whose bits end in the most zeros. Neither is negative.
+func Roundest(lo, hi float64) float64 {
+	below, above := Ordinal(lo)-1, Ordinal(hi)
+	if below < 0 {
+		return 0
+	}
+	differing := bits.Len64(uint64(below^above)) - 1
+	return FromOrdinal(above >> differing << differing)
 }

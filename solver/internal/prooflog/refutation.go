@@ -1,126 +1,81 @@
 package prooflog
 
-// A refutation, as the encoded steps of its tree in preorder. Threads search its branches at the same
-// time, so each records into a branch of its own, and the thread that gave a branch away notes where that belongs.
+// A refutation, as one record for each node of its tree. A record names its node and its branches by
+// fingerprint, so records may come in any order, from any thread or process, and more than once. They are put
+// in preorder only when the proof is written.
 
 import (
+	"encoding/binary"
+	"errors"
 	"io"
-	"slices"
-
-	"nestsolve.dev/nestsolve/internal/proof/format"
 )
 
-// pieceBytes is about the memory of a piece beside its steps.
-const pieceBytes = 64
+// The names of two records. A branching with the fingerprint f has the branches f and f+1, which are larger than these.
+const (
+	// Model holds the rows and columns that the refutation starts from.
+	Model uint64 = iota
+	Root
+)
 
-// Refutation is the record of one set-cover search.
-type Refutation struct {
-	log *Log
-	// record has only branches until the refutation is finished.
-	record  Finished
-	bytes   int64
-	dropped bool
+// Refutation holds chunks of whole records.
+type Refutation [][]byte
+
+// AppendRecord appends the record of a node: its encoded steps, and the fingerprint of the branching that ends
+// them, or 0 if a leaf does.
+func AppendRecord(b []byte, node, branching uint64, steps []byte) []byte {
+	b = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(b, node), branching)
+	return append(binary.LittleEndian.AppendUint32(b, uint32(len(steps))), steps...)
 }
 
-// Finished is a nogood with its whole refutation. It does not change.
-type Finished struct {
-	// Nogood has a radius for each stage, or NaN.
-	Nogood []float64
-	model  []byte
-	// branches holds the pieces of each branch, and the first is the whole tree.
-	branches [][]piece
+const headerBytes = 20
+
+type record struct {
+	branching uint64
+	steps     []byte
 }
 
-// piece is some steps, followed by all those of another branch, unless that is 0.
-type piece struct {
-	steps  []byte
-	branch int
-}
+// ErrIncomplete says that a refutation lacks the record of a node.
+var ErrIncomplete = errors.New("the refutation is incomplete")
 
-// Drop frees a refutation that is no longer needed. It may be nil.
-func (r *Refutation) Drop() {
-	if r != nil {
-		r.log.mutex.Lock()
-		defer r.log.mutex.Unlock()
-		r.log.drop(r)
+// Bytes returns the size of the records.
+func (r Refutation) Bytes() (bytes int64) {
+	for _, chunk := range r {
+		bytes += int64(len(chunk))
 	}
+	return bytes
 }
 
-// Finish makes a refutation part of the log's contents, unless it was given up. Each of its writers must
-// have been flushed.
-func (r *Refutation) Finish(nogood []float64, model format.Model) {
-	l, encoded := r.log, model.Append(nil)
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	if !l.grow(r, len(encoded)+pieceBytes) {
-		l.contents.GivenUp = true
-		return
-	}
-	r.record.Nogood, r.record.model = nogood, encoded
-	l.unfinished, l.finished = without(l.unfinished, r), append(l.finished, r)
-}
-
-// Write writes the model and the steps.
-func (r *Finished) Write(w io.Writer) error {
-	if _, err := w.Write(r.model); err != nil {
-		return err
-	}
-	return r.writeBranch(w, 0)
-}
-
-func (r *Finished) writeBranch(w io.Writer, branch int) error {
-	for _, p := range r.branches[branch] {
-		_, err := w.Write(p.steps)
-		if err == nil && p.branch != 0 {
-			err = r.writeBranch(w, p.branch)
+// Write writes the model, and then the steps in preorder.
+func (r Refutation) Write(w io.Writer) error {
+	records := r.index()
+	for next := []uint64{Root, Model}; len(next) > 0; {
+		node := next[len(next)-1]
+		found, exists := records[node]
+		if !exists {
+			return ErrIncomplete
 		}
-		if err != nil {
+		delete(records, node)
+		if _, err := w.Write(found.steps); err != nil {
 			return err
+		}
+		if next = next[:len(next)-1]; found.branching != 0 {
+			next = append(next, found.branching+1, found.branching)
 		}
 	}
 	return nil
 }
 
-// Writer records the steps of one thread. It keeps them in a buffer, so that the many short searches which
-// find a cover allocate nothing.
-type Writer struct {
-	refutation *Refutation
-	branch     int
-	buffer     []byte
-}
-
-// Start begins a refutation, whose root the writer records.
-func (w *Writer) Start(l *Log) *Refutation {
-	*w = Writer{refutation: &Refutation{log: l, record: Finished{branches: make([][]piece, 1)}}, buffer: w.buffer[:0]}
-	return w.refutation
-}
-
-// Add records a step.
-func (w *Writer) Add(s *format.Step) {
-	if w.buffer = s.Append(w.buffer); len(w.buffer) >= w.refutation.log.chunkBytes {
-		w.Flush(0)
+func (r Refutation) index() map[uint64]record {
+	records := map[uint64]record{}
+	for _, chunk := range r {
+		for len(chunk) >= headerBytes {
+			size := uint64(binary.LittleEndian.Uint32(chunk[16:]))
+			if size > uint64(len(chunk)-headerBytes) {
+				break
+			}
+			records[binary.LittleEndian.Uint64(chunk)] = record{binary.LittleEndian.Uint64(chunk[8:]), chunk[headerBytes:][:size]}
+			chunk = chunk[headerBytes:][size:]
+		}
 	}
-}
-
-// Fork makes another writer, which is idle, record a new branch of w's refutation. It returns that branch.
-func (w *Writer) Fork(other *Writer) (branch int) {
-	r := w.refutation
-	r.log.mutex.Lock()
-	defer r.log.mutex.Unlock()
-	if branch = len(r.record.branches); !r.dropped {
-		r.record.branches = append(r.record.branches, nil)
-	}
-	*other = Writer{refutation: r, branch: branch, buffer: other.buffer[:0]}
-	return branch
-}
-
-// Flush moves the buffered steps to the refutation. Unless next is 0, the steps of that branch follow them.
-func (w *Writer) Flush(next int) {
-	r := w.refutation
-	r.log.mutex.Lock()
-	defer r.log.mutex.Unlock()
-	if r.log.grow(r, len(w.buffer)+pieceBytes) {
-		r.record.branches[w.branch] = append(r.record.branches[w.branch], piece{slices.Clone(w.buffer), next})
-	}
-	w.buffer = w.buffer[:0]
+	return records
 }

@@ -4,6 +4,7 @@ package search
 // nesting. More sites never need a larger radius, so a bound for one period holds for all smaller ones.
 
 import (
+	"context"
 	"slices"
 
 	"nestsolve.dev/nestsolve/pcenter"
@@ -47,8 +48,13 @@ func (r *Run) ownRadii() []float64 {
 // OfferOwn evaluates sites as a solution of a period's own problem, keeps them if they are
 // the best, and returns their radius.
 func (r *Run) OfferOwn(period int, open []int) (float64, error) {
+	return r.OfferOwnContext(r.ctx, period, open)
+}
+
+// OfferOwnContext is OfferOwn with an evaluation that ctx ends, in place of the run's limits.
+func (r *Run) OfferOwnContext(ctx context.Context, period int, open []int) (float64, error) {
 	alone := pcenter.Problem{Instance: r.Problem.Instance, Schedule: r.Problem.Schedule[period : period+1]}
-	evaluation, err := pcenter.EvaluateContext(r.ctx, alone, open)
+	evaluation, err := pcenter.EvaluateContext(ctx, alone, open)
 	if err != nil {
 		return 0, err
 	}

@@ -15,36 +15,60 @@ import (
 
 // logger records the steps of one tree. A nil logger records nothing.
 type logger struct {
-	prooflog.Writer
+	log       *prooflog.Log
+	id        prooflog.ID
 	presolved *matrix
 	step      format.Step
+	// steps holds the encoded steps of the current node.
+	steps, record []byte
 	// rows and columns are those that were live at the last call of mark.
 	rows, columns bitset.Set
 }
 
 // Record makes the solver record a refutation of each subproblem in a log, unless that is nil.
 func (s *Solver) Record(log *prooflog.Log) {
-	if s.log = log; log != nil {
+	if log != nil {
 		for _, t := range s.workers.trees {
-			t.logger = &logger{presolved: &s.presolved}
+			t.logger = &logger{log: log, presolved: &s.presolved}
 		}
 	}
 }
 
-// TakeRefutation finishes the record of a subproblem that has ended Infeasible. The model has its levels and
+// RecordModel records what the refutation of the last subproblem starts from. The model has its levels and
 // rows, and gets its columns here. site gives the instance's number for each of the subproblem's sites.
-func (s *Solver) TakeRefutation(nogood []float64, model format.Model, site func(int) int) *prooflog.Refutation {
-	r, m := s.refutation, &s.presolved
-	for l := range model {
-		for _, position := range m.site[m.first[l]:m.first[l+1]] {
-			model[l].Sites = append(model[l].Sites, site(int(position)))
+func (s *Solver) RecordModel(model format.Model, site func(int) int) {
+	m, l := &s.presolved, s.workers.trees[0].logger
+	for level := range model {
+		for _, position := range m.site[m.first[level]:m.first[level+1]] {
+			model[level].Sites = append(model[level].Sites, site(int(position)))
 		}
 	}
-	s.workers.trees[0].logger.flush(0)
-	r.Finish(nogood, model)
-	s.refutation = nil
-	return r
+	l.log.Add(l.id, prooflog.AppendRecord(nil, prooflog.Model, 0, model.Append(nil)))
 }
+
+// startSearch begins the record of a subproblem.
+func (l *logger) startSearch(id prooflog.ID) {
+	if l != nil {
+		l.id, l.steps = id, l.steps[:0]
+	}
+}
+
+// startNode forgets the steps so far.
+func (l *logger) startNode() {
+	if l != nil {
+		l.steps = l.steps[:0]
+	}
+}
+
+// endNode logs the steps of a node, which end with the branching that has this fingerprint, or with a leaf if it is 0.
+func (l *logger) endNode(name, fingerprint uint64) {
+	if l != nil {
+		l.record = prooflog.AppendRecord(l.record[:0], name, fingerprint, l.steps)
+		l.log.Add(l.id, l.record)
+	}
+}
+
+func (l *logger) add(s *format.Step) { l.steps = s.Append(l.steps) }
 
 func (l *logger) begin(rule format.Rule) *format.Step {
 	s := &l.step
@@ -77,7 +101,7 @@ func (l *logger) dominance(n *node) {
 		s.Rows = append(s.Rows, int(n.origin[row]))
 	}
 	if len(s.Rows) > 0 {
-		l.Add(s)
+		l.add(s)
 	}
 	s = l.begin(format.DropDominated)
 	l.columns.Subtract(n.liveColumns)
@@ -85,7 +109,7 @@ func (l *logger) dominance(n *node) {
 		s.Columns = append(s.Columns, l.column(n, column))
 	}
 	if len(s.Columns) > 0 {
-		l.Add(s)
+		l.add(s)
 	}
 }
 
@@ -110,7 +134,7 @@ func (l *logger) bound(n *node, p *dualPoint) {
 	for _, threshold := range p.leastSelected {
 		s.Thresholds = append(s.Thresholds, int((int64(threshold)+1<<shift-1)>>shift))
 	}
-	l.Add(s)
+	l.add(s)
 }
 
 // emptyRow records a row with no column, as a leaf in which only that row has a multiplier.
@@ -118,7 +142,7 @@ func (l *logger) emptyRow(n *node, row int) {
 	if l != nil {
 		s := l.begin(format.Leaf)
 		s.Rows, s.Multipliers, s.Thresholds = append(s.Rows, int(n.origin[row])), append(s.Multipliers, 1), resized(s.Thresholds, len(n.capacity))
-		l.Add(s)
+		l.add(s)
 	}
 }
 
@@ -126,7 +150,7 @@ func (l *logger) force(n *node, row int) {
 	if l != nil {
 		s := l.begin(format.Force)
 		s.Rows = append(s.Rows, int(n.origin[row]))
-		l.Add(s)
+		l.add(s)
 	}
 }
 
@@ -135,24 +159,10 @@ func (l *logger) branch(n *node) {
 		return
 	}
 	s := l.begin(format.BranchOnColumn)
-	if b := n.branching; b.column >= 0 {
+	if b := n.fork; b.column >= 0 {
 		s.Columns = append(s.Columns, l.column(n, b.column))
 	} else {
 		s.Rule, s.Rows = format.BranchOnPair, append(s.Rows, int(n.origin[b.a]), int(n.origin[b.b]))
 	}
-	l.Add(s)
-}
-
-// fork makes another logger record a second branch, which flush later puts in its place.
-func (l *logger) fork(other *logger) (branch int) {
-	if l == nil {
-		return 0
-	}
-	return l.Fork(&other.Writer)
-}
-
-func (l *logger) flush(next int) {
-	if l != nil {
-		l.Flush(next)
-	}
+	l.add(s)
 }

@@ -4,7 +4,10 @@ package setcover
 // still be chosen, which are called live, with the changes that branching and the reductions make to
 // them. A node shares its parent's matrix until it has to change an entry, and then copies it.
 
-import "nestsolve.dev/nestsolve/solver/internal/bitset"
+import (
+	"nestsolve.dev/nestsolve/solver/internal/bitset"
+	"nestsolve.dev/nestsolve/solver/internal/subtree"
+)
 
 // node is what remains of a subproblem after the branchings above it.
 type node struct {
@@ -19,18 +22,34 @@ type node struct {
 	// private holds the matrices that this node compacts into, in turn.
 	private [2]matrix
 
-	// While the first branch is searched, chosenCount counts the columns that were chosen
-	// up to this node. donated says that another tree has the second branch, which it records
-	// as donatedBranch.
-	branching     branching
-	chosenCount   int
-	donated       bool
-	donatedBranch int
+	place
+	// fork is set once the node has been branched on.
+	fork fork
+}
+
+// place says where a node is in the whole tree, whichever thread or process comes to it.
+type place struct {
+	mark *subtree.Node
+	// name is that of the node's record in the log of a proof.
+	name uint64
+	// copies counts the root and the first branches that lead to the node, each of which may copy the matrix.
+	copies int
+}
+
+// fork is the branching of a node, while its first branch is searched.
+type fork struct {
+	branching
+	fingerprint uint64
+	branches    *[2]subtree.Node
+	// chosenCount counts the columns that were chosen up to the node.
+	chosenCount int
+	// pending says that the second branch is still this tree's to search.
+	pending bool
 }
 
 // inherit makes the node a copy of another, whose matrix it shares.
 func (n *node) inherit(other *node) {
-	n.matrix = other.matrix
+	n.matrix, n.place = other.matrix, other.place
 	n.liveRows, n.liveColumns = append(n.liveRows[:0], other.liveRows...), append(n.liveColumns[:0], other.liveColumns...)
 	n.dirtyRows, n.dirtyColumns = append(n.dirtyRows[:0], other.dirtyRows...), append(n.dirtyColumns[:0], other.dirtyColumns...)
 	n.capacity, n.multipliers = append(n.capacity[:0], other.capacity...), append(n.multipliers[:0], other.multipliers...)
@@ -119,8 +138,19 @@ func (n *node) mergeRows(a, b int) {
 	n.dropRow(b)
 }
 
+// takeFirstBranch chooses the branching's column, or merges its rows.
+func (n *node) takeFirstBranch(s *fork, chosen []Choice) []Choice {
+	n.place = place{mark: &s.branches[0], name: s.fingerprint, copies: n.copies + 1}
+	if s.column >= 0 {
+		return append(chosen, n.choose(s.column))
+	}
+	n.mergeRows(s.a, s.b)
+	return chosen
+}
+
 // takeSecondBranch drops the branching's column, or all columns that cover both of its rows.
-func (n *node) takeSecondBranch(s branching) {
+func (n *node) takeSecondBranch(s *fork) {
+	n.place = place{mark: &s.branches[1], name: s.fingerprint + 1, copies: n.copies}
 	if s.column >= 0 {
 		n.dropColumn(s.column)
 		return

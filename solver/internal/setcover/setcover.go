@@ -9,7 +9,11 @@
 // pruned by a Lagrangian bound. Only the tree and the reductions can prove infeasibility.
 package setcover
 
-import "nestsolve.dev/nestsolve/solver/internal/bitset"
+import (
+	"nestsolve.dev/nestsolve/solver/internal/bitset"
+	"nestsolve.dev/nestsolve/solver/internal/prooflog"
+	"nestsolve.dev/nestsolve/solver/internal/subtree"
+)
 
 // Row is one covering constraint. It carries its multiplier and penalty from one subproblem to the
 // next as a warm start, which changes the speed of the search and never its outcome.
@@ -18,10 +22,10 @@ type Row struct {
 	Sites bitset.Set
 	Level int
 	// Age counts the consecutive subproblems in which the row had no multiplier and gained no penalty.
-	Age int
+	Age        int
+	Multiplier float32
 
-	multiplier float32
-	penalty    int32
+	penalty int32
 }
 
 // Choice is a site that is chosen at a level.
@@ -41,6 +45,11 @@ type Subproblem struct {
 	HeuristicShare float64
 	// NodeLimit, if positive, suspends the search once, before that node of its tree.
 	NodeLimit int64
+	// Subtrees, if set, is where the search marks its progress. It may hold marks already, from a search of the
+	// same rows with the same multipliers, and may be given more while the search is suspended or yields.
+	Subtrees *subtree.Tree
+	// ID names the search in the log of a proof.
+	ID prooflog.ID
 }
 
 // Status is what is known of a subproblem.

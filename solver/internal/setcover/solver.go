@@ -5,15 +5,23 @@ package setcover
 // can be suspended between any two nodes and resumed later. A budget that ends in presolve loses that work.
 
 import (
+	"cmp"
 	"math/rand/v2"
 
-	"nestsolve.dev/nestsolve/solver/internal/prooflog"
+	"nestsolve.dev/nestsolve/solver/internal/allot"
+	"nestsolve.dev/nestsolve/solver/internal/subtree"
 	"nestsolve.dev/nestsolve/solver/internal/tuning"
 	"nestsolve.dev/nestsolve/solver/internal/work"
 )
 
 // Solver decides subproblems one at a time, and reuses its memory.
 type Solver struct {
+	// Descend, if set, says which part of the open subtrees to search next. It is for a search that other
+	// processes share.
+	Descend func() allot.Descent
+	// Overtaken, if set, is asked whenever the meter's Yield reports news. If it reports true, the search is suspended.
+	Overtaken func() bool
+
 	meter      *work.Meter
 	thresholds tuning.SetCover
 	presolver  presolver
@@ -23,16 +31,16 @@ type Solver struct {
 	workers            workerPool
 
 	// forced holds the columns that the root's reductions fixed to 1, which reduced no longer has.
-	forced         []Choice
+	forced []Choice
+	// root is the root as the tree starts from it.
+	root node
+	// rows holds the subproblem's rows until the first turn of the tree has ended, and they get its penalties.
+	rows           []*Row
 	relaxation     []Fraction
 	heuristicShare float64
 	// nodesLeft counts down to the subproblem's NodeLimit.
 	nodesLeft int64
 	suspended bool
-
-	// log is nil unless a proof is asked for. refutation is then the record of the last subproblem.
-	log        *prooflog.Log
-	refutation *prooflog.Refutation
 }
 
 // NewSolver returns a solver that counts its work on the meter, and searches on that many
@@ -53,7 +61,7 @@ func NewSolver(meter *work.Meter, rng *rand.Rand, threads int, thresholds tuning
 // TakeNodes returns the number of tree nodes since the last call.
 func (s *Solver) TakeNodes() (nodes int64) {
 	for _, t := range s.workers.trees {
-		nodes, t.visited = nodes+t.visited, 0
+		nodes += t.visited.Swap(0)
 	}
 	return nodes
 }
@@ -61,8 +69,15 @@ func (s *Solver) TakeNodes() (nodes int64) {
 // Solve decides a subproblem. With Feasible it returns a cover, which may name a site at several
 // levels and is valid until the next call.
 func (s *Solver) Solve(sub Subproblem) (Status, []Choice) {
-	s.Discard()
-	s.heuristicShare = sub.HeuristicShare
+	if status, cover := s.Start(sub); !s.suspended {
+		return status, cover
+	}
+	return s.Resume()
+}
+
+// Start is Solve up to the tree. If the root decides nothing within the budget, the search is suspended there.
+func (s *Solver) Start(sub Subproblem) (Status, []Choice) {
+	s.suspended, s.heuristicShare = false, sub.HeuristicShare
 	if status := s.prepareRoot(sub); status != Undecided || s.meter.Exhausted() {
 		return status, s.forced
 	}
@@ -73,26 +88,36 @@ func (s *Solver) Solve(sub Subproblem) (Status, []Choice) {
 	}
 
 	s.local.begin(&s.reduced, root.capacity, sub)
-	defer s.local.end(sub.Rows)
+	defer func() {
+		if s.rows = sub.Rows; !s.suspended {
+			s.storePenalties()
+		}
+	}()
 	if s.local.run(int64(float64(s.thresholds.RootLocalSearch) * (1 + min(sub.HeuristicShare, maxRootHeuristicShare)) * float64(s.reduced.rowsPlusColumns()))) {
 		return Feasible, s.local.appendCover(s.forced)
 	}
 	root.smoothMultipliers()
 	mayHaveCover := t.applyBound(root, s.thresholds.RootSteps)
 	for _, row := range sub.Rows {
-		row.multiplier = 0
+		row.Multiplier = 0
 	}
 	for k, origin := range root.origin {
-		if sub.Rows[origin].multiplier = root.multipliers[k]; root.multipliers[k] > 0 {
+		if sub.Rows[origin].Multiplier = root.multipliers[k]; root.multipliers[k] > 0 {
 			sub.Rows[origin].Age = 0
 		}
 	}
 	if !mayHaveCover {
+		t.close(root)
 		return Infeasible, nil
 	}
 	s.saveRelaxation()
-	s.nodesLeft = sub.NodeLimit
-	return s.Resume()
+	s.root.inherit(root)
+	presolved := s.presolved.fingerprint()
+	for _, t := range s.workers.trees {
+		t.presolved = presolved
+	}
+	s.nodesLeft, s.suspended = sub.NodeLimit, true
+	return Undecided, nil
 }
 
 // prepareRoot builds the reduced matrix of a subproblem, and the root of the first tree. It
@@ -101,17 +126,18 @@ func (s *Solver) prepareRoot(sub Subproblem) Status {
 	if !s.presolver.build(&s.presolved, sub) {
 		return Undecided
 	}
+	subtrees := cmp.Or(sub.Subtrees, new(subtree.Tree))
 	for _, t := range s.workers.trees {
-		t.depth = 0
+		t.depth, t.subtrees, t.descent = 0, subtrees, allot.Descent{}
+		t.logger.startSearch(sub.ID)
 	}
 	t := s.workers.trees[0]
-	if s.log != nil {
-		s.refutation = t.logger.Start(s.log)
-	}
 	root := t.newRoot(&s.presolved, sub)
 	status := t.reduce(root)
 	s.forced = append(s.forced[:0], t.chosen...)
-	if status == Undecided && !s.meter.Exhausted() {
+	if status == Infeasible {
+		t.close(root)
+	} else if status == Undecided && !s.meter.Exhausted() {
 		t.compact(root, &s.reduced)
 	}
 	return status
@@ -126,23 +152,43 @@ func (s *Solver) AtNodeLimit() bool { return s.suspended && s.nodesLeft == 0 }
 // Bytes returns about the memory that the last subproblem's matrix takes.
 func (s *Solver) Bytes() int { return s.reduced.bytes() }
 
-// Discard drops a suspended search, and the record of the last subproblem.
-func (s *Solver) Discard() {
-	s.refutation.Drop()
-	s.suspended, s.refutation = false, nil
+// Join makes a search that was just started begin with a descent, since others are in its tree already.
+func (s *Solver) Join(descent allot.Descent) {
+	t := s.workers.trees[0]
+	t.subtrees.Estimate()
+	t.descent = descent
 }
 
-// Resume continues a suspended search. It no longer reads the subproblem's rows.
+func (s *Solver) storePenalties() {
+	if s.rows != nil {
+		s.local.end(s.rows)
+		s.rows = nil
+	}
+}
+
+// Resume continues a suspended search. Only its first call uses the subproblem's rows. The search is suspended
+// again when the budget ends, at the node limit, when it is overtaken, and if it has diverged.
 func (s *Solver) Resume() (Status, []Choice) {
-	treeSince := s.meter.Spent
-	status := s.workers.run(func() bool {
+	defer s.storePenalties()
+	treeSince, t := s.meter.Spent, s.workers.trees[0]
+	suspend := func() bool {
 		if due := work.Scale(s.meter.Spent-treeSince, s.heuristicShare); due > minLocalSearchTurn*int64(s.reduced.rowsPlusColumns()) {
 			s.local.run(due)
 			treeSince = s.meter.Spent
 		}
 		s.nodesLeft--
-		return s.local.uncoveredCount == 0 || s.meter.Exhausted() || s.nodesLeft == 0
-	})
+		return s.local.uncoveredCount == 0 || s.meter.Exhausted() || s.nodesLeft == 0 || t.subtrees.Diverged() ||
+			s.meter.Yield() && s.Overtaken != nil && s.Overtaken()
+	}
+	status := s.workers.run(suspend)
+	for status == Infeasible && !t.subtrees.Refuted() {
+		t.chosen = append(t.chosen[:0], s.forced...)
+		t.push().inherit(&s.root)
+		if s.Descend != nil {
+			s.Join(s.Descend())
+		}
+		status = s.workers.run(suspend)
+	}
 	s.suspended = false
 	switch {
 	case s.local.uncoveredCount == 0:

@@ -4,9 +4,17 @@ package setcover
 // The path to the current node is an explicit stack, so the search can stop after any node and
 // continue later. The two branches hold all of a node's covers between them, and both have fewer live
 // entries than it has, so the search is exact and ends.
+//
+// Every branching and every pruned node is marked in the record of the open subtrees. The search skips what is
+// closed there, and may leave a branch to others. The subproblem is infeasible only once that record's root is closed.
 
 import (
+	"sync/atomic"
+
+	"nestsolve.dev/nestsolve/solver/internal/allot"
 	"nestsolve.dev/nestsolve/solver/internal/bitset"
+	"nestsolve.dev/nestsolve/solver/internal/prooflog"
+	"nestsolve.dev/nestsolve/solver/internal/subtree"
 	"nestsolve.dev/nestsolve/solver/internal/tuning"
 	"nestsolve.dev/nestsolve/solver/internal/work"
 )
@@ -20,7 +28,12 @@ type tree struct {
 	depth int
 	// chosen holds the columns that were chosen on the path.
 	chosen  []Choice
-	visited int64
+	visited atomic.Int64
+
+	// subtrees and presolved, the fingerprint of the matrix, are the same in all trees of a solver.
+	subtrees  *subtree.Tree
+	presolved uint64
+	descent   allot.Descent
 
 	bound        lagrangian
 	brancher     brancher
@@ -47,10 +60,11 @@ func (t *tree) newRoot(m *matrix, sub Subproblem) *node {
 	t.chosen, t.depth = t.chosen[:0], 0
 	root := t.push()
 	root.reset(m)
+	root.place = place{mark: t.subtrees.Root(), name: prooflog.Root, copies: 1}
 	copy(root.dirtyRows, root.liveRows)
 	root.capacity, root.multipliers = append(root.capacity[:0], sub.Capacity...), root.multipliers[:0]
 	for _, row := range sub.Rows {
-		root.multipliers = append(root.multipliers, row.multiplier)
+		root.multipliers = append(root.multipliers, row.Multiplier)
 	}
 	for level, capacity := range sub.Capacity {
 		if capacity == 0 {
@@ -72,30 +86,51 @@ func (t *tree) compact(n *node, to *matrix) {
 }
 
 // step works on the current node, and moves to the next. It returns Feasible when chosen is a
-// cover, and Infeasible when no node is left.
+// cover, and Infeasible when this tree has no node left.
 func (t *tree) step() Status {
 	if t.depth == 0 {
 		return Infeasible
 	}
-	t.visited++
 	n := t.nodes[t.depth-1]
+	if !t.subtrees.Visit(n.mark) {
+		return t.backtrack()
+	}
+	t.visited.Add(1)
 	switch t.process(n) {
 	case Feasible:
 		return Feasible
 	case Infeasible:
+		t.close(n)
 		return t.backtrack()
 	}
-	if t.meter.Err() == nil {
-		n.branching, n.chosenCount, n.donated = t.brancher.choose(n, &t.bound, t.depth*n.bytes() < t.thresholds.PathBytes), len(t.chosen), false
-		t.logger.branch(n)
-		child := t.push()
-		child.inherit(n)
-		if n.branching.column >= 0 {
-			t.chosen = append(t.chosen, child.choose(n.branching.column))
-		} else {
-			child.mergeRows(n.branching.a, n.branching.b)
-		}
+	// A failed meter may have cut the node's steps short, so that another search would not find its fingerprint.
+	if t.meter.Err() != nil {
+		return Undecided
 	}
+	return t.branch(n)
+}
+
+// close marks a node that has no cover.
+func (t *tree) close(n *node) { t.subtrees.Close(n.mark, func() { t.logger.endNode(n.name, 0) }) }
+
+// branch branches on a node, and moves to one of its branches.
+func (t *tree) branch(n *node) Status {
+	f := &n.fork
+	f.branching, f.chosenCount = t.brancher.choose(n, &t.bound, n.copies*n.bytes() < t.thresholds.PathBytes), len(t.chosen)
+	f.fingerprint = n.fingerprint(t.presolved)
+	t.logger.branch(n)
+	if f.branches = t.subtrees.Branch(n.mark, f.fingerprint, func() { t.logger.endNode(n.name, f.fingerprint) }); f.branches == nil {
+		return t.backtrack()
+	}
+	t.logger.startNode()
+	var side int
+	if side, f.pending = t.subtrees.Choose(f.branches, &t.descent); side == 1 {
+		n.takeSecondBranch(f)
+		return Undecided
+	}
+	child := t.push()
+	child.inherit(n)
+	t.chosen = child.takeFirstBranch(f, t.chosen)
 	return Undecided
 }
 
@@ -127,33 +162,36 @@ func (t *tree) applyBound(n *node, steps int) bool {
 	return mayHaveCover
 }
 
-// backtrack leaves a node that has no cover, for the nearest second branch above it.
+// backtrack leaves a node for the nearest second branch above it that is still this tree's to search.
 func (t *tree) backtrack() Status {
+	t.logger.startNode()
+	t.descent = allot.Descent{}
 	for t.depth--; t.depth > 0; t.depth-- {
-		n := t.nodes[t.depth-1]
-		if !n.donated {
-			t.chosen = t.chosen[:n.chosenCount]
-			n.takeSecondBranch(n.branching)
+		if n := t.nodes[t.depth-1]; t.hasSecondBranch(n) {
+			t.chosen = t.chosen[:n.fork.chosenCount]
+			n.takeSecondBranch(&n.fork)
 			return Undecided
 		}
-		t.logger.flush(n.donatedBranch)
 	}
-	t.logger.flush(0)
 	return Infeasible
+}
+
+func (t *tree) hasSecondBranch(n *node) bool {
+	return n.fork.pending && t.subtrees.Free(&n.fork.branches[1])
 }
 
 // donate gives the highest unsearched second branch to an empty tree. It reports false if there is none.
 func (t *tree) donate(idle *tree) bool {
 	for _, n := range t.nodes[:max(t.depth-1, 0)] {
-		if n.donated {
+		if !t.hasSecondBranch(n) {
 			continue
 		}
-		n.donated, n.donatedBranch = true, t.logger.fork(idle.logger)
-		idle.chosen = append(idle.chosen[:0], t.chosen[:n.chosenCount]...)
+		n.fork.pending = false
+		idle.chosen = append(idle.chosen[:0], t.chosen[:n.fork.chosenCount]...)
 		root := idle.push()
 		root.inherit(n)
 		root.copyMatrix()
-		root.takeSecondBranch(n.branching)
+		root.takeSecondBranch(&n.fork)
 		return true
 	}
 	return false

@@ -2,7 +2,7 @@ package setcover
 
 // The parallel search of one subproblem: a pool of workers, each with a depth-first tree on a
 // goroutine of its own. A worker that runs out of nodes is given the highest unsearched branch of
-// another. Every branch belongs to exactly one worker, so the subproblem is infeasible when all are idle.
+// another. When all are idle, each branch that they were given is closed or left to another process.
 
 import (
 	"sync"
@@ -23,7 +23,8 @@ type workerPool struct {
 	finder  *tree
 }
 
-// run searches until the subproblem is decided or suspend reports true. It calls suspend before each
+// run searches until a cover is found, all trees are idle, which it reports as Infeasible, or suspend reports true.
+// It calls suspend before each
 // node of the first tree, and stops the other trees when their own meters are exhausted.
 func (p *workerPool) run(suspend func() bool) Status {
 	p.wake.L, p.idle, p.status = &p.mutex, p.idle[:0], Undecided
@@ -40,6 +41,7 @@ func (p *workerPool) run(suspend func() bool) Status {
 	// The search has taken as long as its busiest tree.
 	for _, t := range p.trees[1:] {
 		first.meter.Spent = max(first.meter.Spent, t.meter.Spent)
+		first.meter.Fail(t.meter.Err())
 	}
 	return p.status
 }

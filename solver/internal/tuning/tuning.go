@@ -19,6 +19,8 @@ type Thresholds struct {
 	// ProofBytes bounds the refutations of a solve that has no memory limit. They are counted in chunks of ProofChunk bytes.
 	ProofBytes int64
 	ProofChunk int
+	// CheckpointBytes bounds a stored search state, without its refutations.
+	CheckpointBytes int
 
 	Cover    Cover
 	SetCover SetCover
@@ -39,7 +41,11 @@ type Cover struct {
 	SeparationRounds, SeparationSample int
 	// MaxRowAge is the age beyond which a row is dropped for the first time.
 	MaxRowAge int
-	// Suspended bounds the number of suspended searches, and SuspendedBytes the size of each.
+	// HintWork is the work between two updates of the hints that a checkpoint has.
+	HintWork int64
+	// Searches bounds the unfinished searches that the search state keeps for each worker.
+	Searches int
+	// Suspended bounds the number of those that keep their solvers, and SuspendedBytes the size of each.
 	Suspended, SuspendedBytes int
 	// CachedSites is the most sites for which a row keeps its distances. Beyond it rows use the
 	// spatial index, and stabilisation moves a site to the most central of about CentralSamples others.
@@ -92,11 +98,11 @@ type Paper struct {
 // Default returns the settings of every real solve. Its first round takes about half a second.
 func Default() Thresholds {
 	return Thresholds{
-		History: 512, ReachWork: 700_000_000, ProofBytes: 1 << 30, ProofChunk: 32 << 10,
+		History: 512, ReachWork: 700_000_000, ProofBytes: 1 << 30, ProofChunk: 32 << 10, CheckpointBytes: 64 << 20,
 		Cover: Cover{
 			RoundWork: 300_000_000, RoundWorkPerPoint: 600, InitialWork: 300_000, BoxWork: 100_000_000,
 			SeparationNodes: 500, SeparationRounds: 6, SeparationSample: 3000, MaxRowAge: 15,
-			Suspended: 10, SuspendedBytes: 2 << 20,
+			HintWork: 10_000_000, Searches: 20, Suspended: 10, SuspendedBytes: 2 << 20,
 			CachedSites: 2048, CentralSamples: 32, BlockCustomers: 4096, CoarsenFrom: 100_000, CoarseSites: 1000,
 		},
 		SetCover: SetCover{
@@ -158,6 +164,12 @@ func Low(seed uint64) Thresholds {
 	lower(rng, &t.ReachWork, 0, 3000, 100_000)
 	lower(rng, &t.ProofChunk, 1, 40)
 	lower(rng, &t.ProofBytes, 100, 400, 1600, 6400)
+
+	lower(rng, &c.Searches, 1, 2)
+	lower(rng, &c.HintWork, 0, 2000)
+	if rng.IntN(5) == 0 {
+		t.CheckpointBytes = 1500 + rng.IntN(3000)
+	}
 	return t
 }
 

@@ -28,12 +28,40 @@ type Meter struct {
 	ctx context.Context
 	// Spent is the work so far, and Limit the total at which the current budget ends.
 	Spent, Limit int64
-	nextPoll     int64
-	err          error
+	// OnYield, if set, is called by Yield.
+	OnYield func() (news bool)
+
+	clock Clock
+	// polled is the total at the last check of the context, and nextPoll that at the next.
+	polled, nextPoll int64
+	err              error
 }
 
 // NewMeter returns a meter with no budget, which fails when ctx ends.
-func NewMeter(ctx context.Context) *Meter { return &Meter{ctx: ctx, Limit: math.MaxInt64} }
+func NewMeter(ctx context.Context) *Meter {
+	clock, simulated := ctx.Value(clockKey{}).(Clock)
+	if !simulated {
+		clock = Clock{Tick: pollInterval, Advance: func(context.Context, int64) {}}
+	}
+	return &Meter{ctx: ctx, Limit: math.MaxInt64, clock: clock}
+}
+
+// Clock turns work into simulated time, so that one machine can run many workers as if each had a core.
+type Clock struct {
+	// Advance is called with the work since its last call, whenever that is at least Tick.
+	Tick    int64
+	Advance func(ctx context.Context, work int64)
+}
+
+type clockKey struct{}
+
+// WithClock returns a context whose meters advance a clock.
+func WithClock(ctx context.Context, clock Clock) context.Context {
+	return context.WithValue(ctx, clockKey{}, clock)
+}
+
+// StartAt counts the work of earlier processes, before any other.
+func (m *Meter) StartAt(work int64) { m.Spent, m.polled = work, work }
 
 // Spend counts work.
 func (m *Meter) Spend(work int) { m.Spent += int64(work) }
@@ -55,10 +83,15 @@ func (m *Meter) Within(budget int64, f func()) {
 // Err returns the reason why all work must stop, if there is one.
 func (m *Meter) Err() error {
 	if m.err == nil && m.Spent >= m.nextPoll {
-		m.nextPoll, m.err = m.Spent+pollInterval, m.ctx.Err()
+		m.clock.Advance(m.ctx, m.Spent-m.polled)
+		m.polled, m.nextPoll, m.err = m.Spent, m.Spent+m.clock.Tick, m.ctx.Err()
 	}
 	return m.err
 }
+
+// Yield is called between the steps of a search, where the search state may be read and added to. It reports
+// whether other workers' facts were added, which may have made the current work needless.
+func (m *Meter) Yield() (news bool) { return m.OnYield != nil && m.Err() == nil && m.OnYield() }
 
 // Reserve reports whether that many bytes fit the memory limit. If not, the meter fails.
 func (m *Meter) Reserve(bytes int64) bool {

@@ -32,7 +32,8 @@ func Solve(ctx context.Context, known *state.State, prober *probe.Prober, meter 
 	}
 	_, sites := coordinates.Points()
 	r := refinement{original: known, prober: prober, meter: meter, rng: rng}
-	for across := int(math.Sqrt(float64(minSites))) + 1; across < maxCellsAcross; across *= gridRefinement {
+	coarsened = known.Hints.CellsAcross > 0
+	for across := max(known.Hints.CellsAcross, int(math.Sqrt(float64(minSites)))+1); across < maxCellsAcross; across *= gridRefinement {
 		if meter.Spend(30 * len(sites)); meter.Err() != nil {
 			break
 		}
@@ -41,6 +42,7 @@ func Solve(ctx context.Context, known *state.State, prober *probe.Prober, meter 
 			break
 		}
 		if len(g.representatives) >= minSites {
+			known.Hints.CellsAcross = across
 			r.solve(ctx, g)
 			minSites, coarsened = minGrowth*len(g.representatives), true
 		}

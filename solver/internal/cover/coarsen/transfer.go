@@ -73,7 +73,7 @@ func (t *transfer) bounds() {
 func (t *transfer) finish() {
 	t.solutions()
 	for _, nogood := range t.nogoods() {
-		t.to.AddNogood(nogood, nil)
+		t.to.AddNogood(nogood)
 	}
 	coarse := t.from.Run.Stats()
 	t.to.Count(coarse.Nodes, coarse.Cuts)
@@ -82,9 +82,9 @@ func (t *transfer) finish() {
 // nogoods returns the coarse instance's nogoods, lowered so that they hold for the original.
 func (t *transfer) nogoods() (nogoods []state.Nogood) {
 	for _, nogood := range t.from.Nogoods() {
-		nogood = slices.Clone(nogood)
-		for stage, entry := range nogood {
-			nogood[stage] = t.originalBound(entry, 1)
+		nogood.Entries = slices.Clone(nogood.Entries)
+		for stage, entry := range nogood.Entries {
+			nogood.Entries[stage] = t.originalBound(entry, 1)
 		}
 		nogoods = append(nogoods, nogood)
 	}
@@ -92,7 +92,7 @@ func (t *transfer) nogoods() (nogoods []state.Nogood) {
 }
 
 func (t *transfer) originalBound(bound float64, radii int) float64 {
-	if bound = t.coarse.originalBound(bound, radii); t.to.Integral {
+	if bound = t.coarse.originalBound(bound, radii); t.to.Integral() {
 		return math.Ceil(bound)
 	}
 	return bound

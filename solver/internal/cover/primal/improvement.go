@@ -28,7 +28,7 @@ func ImproveSum(known *state.State, prober *probe.Prober, meter *work.Meter, rng
 	lowered, raised := rng.IntN(len(radii)), rng.IntN(len(radii))
 	// The product of two random shares makes small moves more likely.
 	moved := float64((radii[lowered] - known.Own(lowered).Bound) * rng.Float64() * rng.Float64())
-	if known.Integral {
+	if known.Integral() {
 		moved = math.Round(moved)
 	}
 	if lowered != raised {

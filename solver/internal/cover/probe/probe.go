@@ -26,8 +26,8 @@ import (
 type Emphasis int
 
 const (
-	// Infeasibility favours the tree, which alone can prove infeasibility. If the budget ends, the search is
-	// suspended, and the next probe of the same radii resumes it if it is still cached.
+	// Infeasibility favours the tree, which alone can prove infeasibility. If the budget ends, the search state
+	// keeps the search, and the next probe of the same radii goes on with it.
 	Infeasibility Emphasis = iota
 	// Feasibility favours the local search, which finds covers sooner.
 	Feasibility
@@ -39,10 +39,13 @@ type Result struct {
 	state.Solution
 }
 
-// Prober runs the probes of one search state. They share its rows and its suspended searches.
+// Prober runs the probes of one search state. They share its rows and its solvers.
 type Prober struct {
 	// BeforeSearch, if set, is called before each probe that the search state does not decide.
 	BeforeSearch func()
+	// Needless, if set, is asked during a probe whenever other workers' facts have been added. If it reports
+	// true, the probe ends undecided.
+	Needless func() bool
 
 	known      *state.State
 	meter      *work.Meter
@@ -52,33 +55,31 @@ type Prober struct {
 	fractional fractionalSeparator
 	stabiliser stabiliser
 	completer  completer
-	suspended  suspendedSearches
+	rng        *rand.Rand
 	searches   int
+	// solvers is in the order of their last use. It includes finished ones, whose memory is reused.
+	solvers []*coverSearch
+	// current is the search whose tree is under way, or nil. Its work is known to the state up to the total counted.
+	current *coverSearch
+	counted int64
 }
 
 // New returns a prober that adds what it finds to known, and counts its work on the meter. The
 // state must have a solution before the first probe. New fails only at a limit.
 func New(ctx context.Context, known *state.State, meter *work.Meter, rng *rand.Rand) (*Prober, error) {
 	run, thresholds := known.Run, known.Run.Cover
-	index, err := spatialindex.New(ctx, run.Problem.Instance, known.Integral, thresholds.CachedSites)
+	index, err := spatialindex.New(ctx, run.Problem.Instance, known.Integral(), thresholds.CachedSites)
 	if err != nil {
 		return nil, err
 	}
 	rows := &rowPools{index: index, meter: meter, maxAge: thresholds.MaxRowAge, cachedSites: thresholds.CachedSites, stages: make([]rowPool, len(known.Stages))}
+	rows.addMissing(known.Hints.Rows)
 	return &Prober{
-		known: known, meter: meter, index: index, rows: rows,
+		known: known, meter: meter, index: index, rows: rows, rng: rng,
 		separator:  separator{index: index, rows: rows, meter: meter, blockCustomers: thresholds.BlockCustomers},
 		fractional: fractionalSeparator{index: index, rows: rows, meter: meter, rng: rng, sample: thresholds.SeparationSample},
 		stabiliser: stabiliser{index: index, meter: meter, samples: thresholds.CentralSamples},
 		completer:  completer{ctx: ctx, stages: known.Stages, farthest: heuristic.NewFarthestFirst(run), meter: meter},
-		suspended: suspendedSearches{
-			maxCount: thresholds.Suspended, maxBytes: thresholds.SuspendedBytes,
-			newSolver: func() *setcover.Solver {
-				solver := setcover.NewSolver(meter, rng, run.Threads, run.SetCover)
-				solver.Record(run.Log)
-				return solver
-			},
-		},
 	}, nil
 }
 
@@ -94,68 +95,113 @@ func (p *Prober) Probe(radii []float64, emphasis Emphasis) Result {
 // ProbeLimited is Probe with a budget for each round of row generation. So it may take many rounds,
 // as long as each is easy.
 func (p *Prober) ProbeLimited(radii []float64, emphasis Emphasis, roundBudget int64) Result {
-	// Radii with the same meaning are made equal, so that a resumed search has the same levels.
-	if radii = slices.Clone(radii); p.known.Integral {
-		for stage, radius := range radii {
-			radii[stage] = math.Floor(radius)
-		}
-	}
+	radii = p.normalised(radii)
+	p.meter.Yield()
 	p.meter.Spend(100 + 2*(len(p.known.Solutions())+len(p.known.Nogoods())))
-	if solution, found := p.known.SolutionWithin(radii); found {
-		return Result{setcover.Feasible, solution}
-	}
-	if p.known.Excluded(radii) {
-		return Result{Status: setcover.Infeasible}
+	if result, decided := p.decided(radii); decided {
+		return result
 	}
 	if p.searches++; p.BeforeSearch != nil {
 		p.BeforeSearch()
 	}
-	return p.generateRows(radii, emphasis, roundBudget)
+	return p.generateRows(newSubproblem(p.known, p.index, radii, emphasis), roundBudget)
+}
+
+// normalised makes radii with the same meaning equal, so that a resumed search has the same levels.
+func (p *Prober) normalised(radii []float64) []float64 {
+	if radii = slices.Clone(radii); p.known.Integral() {
+		for stage, radius := range radii {
+			radii[stage] = math.Floor(radius)
+		}
+	}
+	return radii
+}
+
+// decided returns the outcome that the search state gives, if it gives one.
+func (p *Prober) decided(radii []float64) (Result, bool) {
+	if solution, found := p.known.SolutionWithin(radii); found {
+		return Result{setcover.Feasible, solution}, true
+	}
+	if p.known.Excluded(radii) {
+		return Result{Status: setcover.Infeasible}, true
+	}
+	return Result{}, false
+}
+
+// overtaken reports whether other workers' facts end a probe, and with which outcome.
+func (p *Prober) overtaken(sub *subproblem) (Result, bool) {
+	result, decided := p.decided(sub.radii)
+	return result, decided || p.Needless != nil && p.Needless()
 }
 
 // generateRows alternates between the set-cover search and separation.
-func (p *Prober) generateRows(radii []float64, emphasis Emphasis, roundBudget int64) Result {
-	sub := newSubproblem(p.known, p.index, radii, emphasis)
+func (p *Prober) generateRows(sub *subproblem, roundBudget int64) Result {
 	p.rows.dropAged(sub.levels)
-	s, resumed := p.suspended.take(radii, emphasis)
-	for fractionalRounds := 0; !p.meter.Exhausted(); resumed = false {
-		var status setcover.Status
-		var cover []setcover.Choice
-		if nogood := p.rows.load(sub); resumed {
-			status, cover = s.solver.Resume()
-		} else {
-			if s.nogood = nogood; p.known.Run.Log != nil {
-				s.model = sub.model(nogood)
+	for again := true; again && !p.meter.Exhausted(); {
+		var result Result
+		if result, again = p.round(sub, roundBudget); result.Status != setcover.Undecided {
+			return result
+		}
+		if p.meter.Yield(); p.known.Team.Size > 1 {
+			if result, over := p.overtaken(sub); over {
+				return result
 			}
-			p.meter.Within(roundBudget, func() { status, cover = s.solver.Solve(sub.Subproblem) })
-		}
-		if status == setcover.Undecided && s.solver.AtNodeLimit() {
-			// The tree is large, so stronger rows are worth a restart. If some were added, the next
-			// restart comes right after the root.
-			if fractionalRounds++; fractionalRounds <= p.known.Run.Cover.SeparationRounds && p.separateFractional(sub, s.solver.Relaxation()) {
-				sub.NodeLimit = 1
-				s.solver.Discard()
-				continue
-			}
-			sub.NodeLimit = 0
-			status, cover = s.solver.Resume()
-		}
-		p.known.Count(s.solver.TakeNodes(), 0)
-		switch status {
-		case setcover.Undecided:
-			return Result{}
-		case setcover.Infeasible:
-			p.known.AddNogood(s.nogood, s.takeRefutation(p.index))
-			return Result{Status: setcover.Infeasible}
-		case setcover.Feasible:
-			sub.Start = p.stabiliser.stabilise(sub, cover)
-		}
-		added := p.separator.separate(sub.levels, sub.Start)
-		if p.known.Count(0, int64(added)); added == 0 && p.meter.Err() == nil {
-			return p.accept(radii, sub.levels, sub.Start)
 		}
 	}
 	return Result{}
+}
+
+// round searches the rows so far, and separates a cover. Unless that decides the probe, it reports whether
+// another round may.
+func (p *Prober) round(sub *subproblem, budget int64) (result Result, again bool) {
+	var s *coverSearch
+	var status setcover.Status
+	var cover []setcover.Choice
+	p.meter.Within(budget, func() {
+		if s, status, cover = p.start(sub); s.solver.Suspended() {
+			status, cover = p.resume(s, sub)
+		}
+		again = !p.meter.Exhausted()
+	})
+	p.known.Count(s.solver.TakeNodes(), 0)
+	switch status {
+	case setcover.Undecided:
+		if s.solver.AtNodeLimit() {
+			p.strengthen(s, sub)
+		} else if !s.kept {
+			p.known.Release(s.Nogood)
+		}
+		return Result{}, again
+	case setcover.Infeasible:
+		if s.kept && !s.Open() {
+			return Result{}, again // News has ended it, and its log may be gone.
+		}
+		p.known.AddNogood(s.Nogood)
+		return Result{Status: setcover.Infeasible}, false
+	case setcover.Feasible:
+		if sub.ID != s.Nogood.ID { // The search was begun by another probe.
+			p.rows.load(sub, p.known.NewNogood())
+		}
+		sub.Start = p.stabiliser.stabilise(sub, cover)
+	}
+	added := p.separator.separate(sub.levels, sub.Start)
+	p.abandon(s, sub)
+	if p.known.Count(0, int64(added)); added == 0 && p.meter.Err() == nil {
+		return p.accept(sub.radii, sub.levels, sub.Start), false
+	}
+	return Result{}, true
+}
+
+// strengthen is for a tree that has turned out large, so that stronger rows are worth a restart. If some are
+// added, the next restart comes right after the root. Otherwise the search goes on to its end.
+func (p *Prober) strengthen(s *coverSearch, sub *subproblem) {
+	if sub.fractionalRounds++; s.Provisional && sub.fractionalRounds <= p.known.Run.Cover.SeparationRounds && p.separateFractional(sub, s.solver.Relaxation()) {
+		sub.NodeLimit = 1
+		p.abandon(s, sub)
+		return
+	}
+	sub.NodeLimit = 0
+	p.known.ConfirmSearch(s.Search)
 }
 
 // separateFractional reports whether it has added a row.

@@ -71,12 +71,11 @@ func (p *rowPools) dropAged(levels []level) {
 	}
 }
 
-// load gives a subproblem the rows that no existing site covers. It returns the nogood that holds if
+// load gives a subproblem the rows that no existing site covers. It sets the nogood that holds if
 // they have no cover. That is stronger than the radii: until a radius gives some row one more site,
 // the rows stay the same, and so stay infeasible.
-func (p *rowPools) load(sub *subproblem) state.Nogood {
-	nogood := state.NewNogood(len(p.stages))
-	sub.Rows, sub.rows = sub.Rows[:0], sub.rows[:0]
+func (p *rowPools) load(sub *subproblem, nogood state.Nogood) {
+	sub.Rows, sub.rows, sub.initial = sub.Rows[:0], sub.rows[:0], sub.initial[:0]
 	for l, level := range sub.levels {
 		next := math.Inf(1)
 		for _, r := range p.stages[level.stage].rows {
@@ -86,12 +85,67 @@ func (p *rowPools) load(sub *subproblem) state.Nogood {
 			p.update(r, level.radius)
 			if !slices.ContainsFunc(p.index.Instance.Existing, func(site int) bool { return r.Sites.Has(p.index.Position(site)) }) {
 				r.Level, next = l, min(next, r.coverage.Next())
-				sub.Rows, sub.rows = append(sub.Rows, &r.Row), append(sub.rows, r)
+				sub.Rows, sub.rows, sub.initial = append(sub.Rows, &r.Row), append(sub.rows, r), append(sub.initial, r.stored(level.stage))
 			}
 		}
-		nogood[level.stage] = next
+		nogood.Entries[level.stage] = next
 	}
-	return nogood
+}
+
+func (r *row) stored(stage int) state.Row {
+	return state.Row{Stage: stage, Customer: r.coverage.Customer, Multiplier: r.Multiplier}
+}
+
+// list returns the rows of some levels, or all if levels is nil.
+func (p *rowPools) list(levels []level) (rows []state.Row) {
+	for stage, pool := range p.stages {
+		if levels == nil || slices.ContainsFunc(levels, func(l level) bool { return l.stage == stage }) {
+			for _, r := range pool.rows {
+				rows = append(rows, r.stored(stage))
+			}
+		}
+	}
+	return rows
+}
+
+// addMissing adds those of some rows that the pools lack, and returns the pools' row for each. At a limit it returns nil.
+func (p *rowPools) addMissing(rows []state.Row) (pooled []*row) {
+	have := map[[2]int]*row{}
+	for stage, pool := range p.stages {
+		for _, r := range pool.rows {
+			have[[2]int{stage, r.coverage.Customer}] = r
+		}
+	}
+	for _, stored := range rows {
+		key := [2]int{stored.Stage, stored.Customer}
+		if have[key] == nil {
+			if have[key] = p.add(stored.Stage, stored.Customer); have[key] == nil {
+				return nil
+			}
+			have[key].Multiplier = stored.Multiplier
+		}
+		pooled = append(pooled, have[key])
+	}
+	return pooled
+}
+
+// restore returns the set-cover problem that a stored search of a subproblem's radii started from. At a limit it has no rows.
+func (p *rowPools) restore(sub *subproblem, stored *state.Search, nodeLimit int64) setcover.Subproblem {
+	restored := sub.Subproblem
+	restored.Rows, restored.Subtrees, restored.ID, restored.NodeLimit = nil, &stored.Subtrees, stored.Nogood.ID, 0
+	if stored.Provisional {
+		restored.NodeLimit = nodeLimit
+	}
+	pooled := p.addMissing(stored.Rows)
+	for l, level := range sub.levels {
+		for k, r := range pooled {
+			if stored.Rows[k].Stage == level.stage && p.meter.Err() == nil {
+				p.update(r, level.radius)
+				restored.Rows = append(restored.Rows, &setcover.Row{Sites: r.Sites, Level: l, Multiplier: stored.Rows[k].Multiplier})
+			}
+		}
+	}
+	return restored
 }
 
 // AddRows gives each stage rows for some customers, as a warm start.

@@ -27,14 +27,19 @@ type level struct {
 // subproblem is a set-cover subproblem with what its levels and rows stand for.
 type subproblem struct {
 	setcover.Subproblem
-	levels []level
-	// rows is parallel to Rows.
-	rows []*row
+	radii    []float64
+	emphasis Emphasis
+	levels   []level
+	// rows and initial are parallel to Rows. initial has their multipliers from before the search.
+	rows    []*row
+	initial []state.Row
+	// fractionalRounds counts the rounds of fractional separation so far.
+	fractionalRounds int
 }
 
 // newSubproblem returns the model of some radii, without rows. It starts from the closest known plan.
 func newSubproblem(known *state.State, index *spatialindex.Index, radii []float64, emphasis Emphasis) *subproblem {
-	sub := &subproblem{}
+	sub := &subproblem{radii: radii, emphasis: emphasis}
 	open := len(index.Instance.Existing)
 	for stage, radius := range radii {
 		if radius < math.Inf(1) && (sub.levels == nil || radius < sub.levels[len(sub.levels)-1].radius) {
@@ -62,10 +67,10 @@ func newSubproblem(known *state.State, index *spatialindex.Index, radii []float6
 func (sub *subproblem) model(nogood state.Nogood) format.Model {
 	model := make(format.Model, len(sub.levels))
 	for l, level := range sub.levels {
-		model[l] = format.Level{Stage: level.stage, Radius: nogood[level.stage]}
+		model[l] = format.Level{Stage: level.stage, Radius: nogood.Entries[level.stage]}
 	}
-	for _, r := range sub.rows {
-		model[r.Level].Customers = append(model[r.Level].Customers, r.coverage.Customer)
+	for k, r := range sub.Rows {
+		model[r.Level].Customers = append(model[r.Level].Customers, sub.initial[k].Customer)
 	}
 	return model
 }

@@ -15,6 +15,7 @@ import (
 
 	"nestsolve.dev/nestsolve/internal/proof/format"
 	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver/internal/cover/state"
 	"nestsolve.dev/nestsolve/solver/internal/search"
 )
 
@@ -59,12 +60,12 @@ type boxCloser struct {
 func (p *Proof) closeBoxes(ctx context.Context, to *assembly, nogoods []*nogood) error {
 	c := boxCloser{Proof: p, ctx: ctx, to: to}
 	all := box{make([]float64, len(p.stages)), slices.Repeat([]float64{math.Inf(1)}, len(p.stages))}
-	return c.close(0, all, all.withOwnLeast(), nogoods)
+	return c.close(&p.facts.Boxes, all, all.withOwnLeast(), nogoods)
 }
 
-// close writes the subtree of one of the log's boxes. split is that box as the splits alone leave it, and
+// close writes the subtree of one of the search's boxes. split is that box as the splits alone leave it, and
 // propagated as the trail does too. The nogoods are those that propagated does not yet meet.
-func (c *boxCloser) close(index int, split, propagated box, nogoods []*nogood) error {
+func (c *boxCloser) close(recorded *state.BoxFacts, split, propagated box, nogoods []*nogood) error {
 	if err := c.ctx.Err(); err != nil {
 		return err
 	}
@@ -77,18 +78,18 @@ func (c *boxCloser) close(index int, split, propagated box, nogoods []*nogood) e
 		c.write(format.BoxStep{Rule: format.Close})
 		return nil
 	}
-	recorded := c.log.Boxes[index]
-	if recorded.Parts == 0 {
+	best := recorded.BestSplit()
+	if best == nil {
 		return errUnproven
 	}
-	c.write(format.BoxStep{Rule: format.Split, Stage: recorded.Stage, Radius: recorded.Radius})
-	at := entry{recorded.Stage, recorded.Radius}
+	c.write(format.BoxStep{Rule: format.Split, Stage: best.Stage, Radius: best.Radius})
+	at := entry{best.Stage, best.Radius}
 	splitLower, splitUpper := split.parts(at)
 	lower, upper := propagated.parts(at)
-	if err := c.close(recorded.Parts, splitLower, lower, nogoods); err != nil {
+	if err := c.close(&best.Parts[0], splitLower, lower, nogoods); err != nil {
 		return err
 	}
-	return c.close(recorded.Parts+1, splitUpper, upper, nogoods)
+	return c.close(&best.Parts[1], splitUpper, upper, nogoods)
 }
 
 func (c *boxCloser) write(step format.BoxStep) { c.to.boxSteps = step.Append(c.to.boxSteps) }

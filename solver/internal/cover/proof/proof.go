@@ -1,4 +1,4 @@
-// Package proof writes the proof of a run's bounds, from the log of its search.
+// Package proof writes the proof of a run's bounds, from the facts and the log of its search.
 //
 // It chooses the nogoods that the bounds need: one for each own bound, and those that close the boxes.
 // Only their refutations are written. Nothing here has to be trusted, since package check checks it all.
@@ -34,18 +34,24 @@ type Proof struct {
 	stages    state.Stages
 	own       []search.Own
 	bound     float64
-	log       prooflog.Contents
+	facts     state.Facts
+	gather    Gather
+	maxBytes  int64
 
 	mutex     sync.Mutex
 	assembled *assembly
 }
 
-// New returns the proof of a run's own bounds, and of a bound on its value. The run has a log.
-func New(run *search.Run, bound float64) *Proof {
+// Gather returns all that any process has recorded of the nogoods.
+type Gather func(context.Context) (prooflog.Gathered, error)
+
+// New returns the proof of a run's own bounds, and of a bound on its value, from facts that are no older. The run has a log.
+func New(run *search.Run, bound float64, facts state.Facts, gather Gather) *Proof {
 	d := run.Problem.Instance.Distances
 	p := &Proof{
 		header:    format.Header{Customers: d.Customers(), Sites: d.Sites()},
-		objective: run.Problem.Objective, stages: state.StagesOf(run.Problem.Schedule), bound: bound, log: run.Log.Contents(),
+		objective: run.Problem.Objective, stages: state.StagesOf(run.Problem.Schedule), bound: bound,
+		facts: facts, gather: gather, maxBytes: run.Log.MaxBytes(),
 	}
 	for _, stage := range p.stages {
 		p.header.Stages, p.own = append(p.header.Stages, stage.Sites), append(p.own, run.Own(stage.Period))
@@ -53,19 +59,17 @@ func New(run *search.Run, bound float64) *Proof {
 	return p
 }
 
-// RecordUnreachable records, if the run has a log, that no plan reaches a customer whom no site does.
-func RecordUnreachable(run *search.Run, customer int) {
-	if run.Log == nil {
-		return
-	}
-	stages := len(state.StagesOf(run.Problem.Schedule))
-	nogood := state.NewNogood(stages)
-	nogood[stages-1] = math.Inf(1)
-	var w prooflog.Writer
-	refutation := w.Start(run.Log)
-	w.Add(&format.Step{Rule: format.Leaf, Rows: []int{0}, Multipliers: []int{1}, Thresholds: []int{0}})
-	w.Flush(0)
-	refutation.Finish(nogood, format.Model{{Stage: stages - 1, Radius: math.Inf(1), Customers: []int{customer}}})
+// Unreachable returns the proof that no plan reaches a customer whom no site does. The run has a log.
+func Unreachable(run *search.Run, customer int) *Proof {
+	n := state.New(run).NewNogood()
+	last := len(n.Entries) - 1
+	n.Entries[last] = math.Inf(1)
+	model := format.Model{{Stage: last, Radius: math.Inf(1), Customers: []int{customer}}}
+	leaf := format.Step{Rule: format.Leaf, Rows: []int{0}, Multipliers: []int{1}, Thresholds: []int{0}}
+	records := prooflog.AppendRecord(prooflog.AppendRecord(nil, prooflog.Model, 0, model.Append(nil)), prooflog.Root, 0, leaf.Append(nil))
+	return New(run, math.Inf(1), state.Facts{Nogoods: []state.Nogood{n}}, func(context.Context) (prooflog.Gathered, error) {
+		return prooflog.Gathered{Refutations: prooflog.Refutations{n.ID: {records}}}, nil
+	})
 }
 
 // Write writes the proof. If that cannot be assembled, it writes nothing.
@@ -113,13 +117,13 @@ func (c cancellable) Write(b []byte) (int, error) {
 
 // assembly is a proof without its header.
 type assembly struct {
-	used     []prooflog.Finished
+	used     []prooflog.Refutation
 	boxSteps []byte
 }
 
 // nogood is a recorded nogood, with only the stages that it constrains.
 type nogood struct {
-	refutation prooflog.Finished
+	refutation prooflog.Refutation
 	entries    []entry
 	// used says that it is in the proof, at that index.
 	used  bool
@@ -145,11 +149,37 @@ func (p *Proof) assemble(ctx context.Context) (*assembly, error) {
 	if p.assembled != nil {
 		return p.assembled, nil
 	}
+	gathered, err := p.gather(ctx)
+	if err != nil {
+		return nil, err
+	}
+	refutations := gathered.Refutations
+	refuted := slices.DeleteFunc(slices.Clone(p.facts.Nogoods), func(n state.Nogood) bool {
+		return ctx.Err() != nil || refutations[n.ID].Write(io.Discard) != nil
+	})
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if p.assembled, err = p.assembleFrom(ctx, refuted, refutations); !errors.Is(err, errUnproven) {
+		return p.assembled, err
+	}
+	// Unless the missing refutations would have been enough, the fault is the solver's.
+	if _, err := p.assembleFrom(ctx, p.facts.Nogoods, refutations); err != nil {
+		return nil, err
+	}
+	if gathered.Lost != nil {
+		return nil, fmt.Errorf("%w, because %w", ErrTooLarge, gathered.Lost)
+	}
+	return nil, fmt.Errorf("%w, because recording it would take more than %.4g MiB, or than the solve left free: raise the memory limit, of which it may take a quarter",
+		ErrTooLarge, float64(p.maxBytes)/(1<<20))
+}
+
+func (p *Proof) assembleFrom(ctx context.Context, known []state.Nogood, refutations prooflog.Refutations) (*assembly, error) {
 	// The latest nogoods come first, since they are the strongest.
 	var nogoods []*nogood
-	for _, refutation := range slices.Backward(p.log.Refutations) {
-		n := &nogood{refutation: refutation}
-		for stage, radius := range refutation.Nogood {
+	for _, from := range slices.Backward(known) {
+		n := &nogood{refutation: refutations[from.ID]}
+		for stage, radius := range from.Entries {
 			if !math.IsNaN(radius) {
 				n.entries = append(n.entries, entry{stage, radius})
 			}
@@ -157,18 +187,13 @@ func (p *Proof) assemble(ctx context.Context) (*assembly, error) {
 		nogoods = append(nogoods, n)
 	}
 	a := &assembly{}
-	err := p.useOwnNogoods(a, nogoods)
-	if err == nil {
-		err = p.closeBoxes(ctx, a, nogoods)
+	if err := p.useOwnNogoods(a, nogoods); err != nil {
+		return nil, err
 	}
-	if errors.Is(err, errUnproven) && p.log.GivenUp {
-		return nil, fmt.Errorf("%w, because recording it would take more than %.4g MiB, or than the solve left free: raise the memory limit, of which it may take a quarter",
-			ErrTooLarge, float64(p.log.MaxBytes)/(1<<20))
+	if err := p.closeBoxes(ctx, a, nogoods); err != nil {
+		return nil, err
 	}
-	if err == nil {
-		p.assembled = a
-	}
-	return p.assembled, err
+	return a, nil
 }
 
 // useOwnNogoods uses the nogoods that show the own bounds. That of a later stage may serve for earlier ones too.

@@ -10,9 +10,10 @@ package radiussearch
 
 import (
 	"math"
+	"slices"
 
 	"nestsolve.dev/nestsolve/solver/internal/cover/probe"
-	"nestsolve.dev/nestsolve/solver/internal/float"
+	"nestsolve.dev/nestsolve/solver/internal/cover/state"
 	"nestsolve.dev/nestsolve/solver/internal/setcover"
 	"nestsolve.dev/nestsolve/solver/internal/work"
 )
@@ -32,50 +33,76 @@ type objective interface {
 
 type objectiveSearch struct {
 	objective objective
-	meter     *work.Meter
+	// index is the place of its hints.
+	index  int
+	known  *state.State
+	prober *probe.Prober
+	meter  *work.Meter
 	// exact says that there is no tolerance.
 	exact bool
-
-	bisected bool
-	// primalFailures counts the consecutive rounds in which the primal phase found nothing.
-	primalFailures int
-	// dualStep is the share of the gap by which the dual phase next tries to raise the bound.
-	dualStep float64
-	// dualTarget is its target while that is undecided, and dualWork the work that this has taken.
-	// lastDualWork is what the last refuted target took.
-	dualTarget             float64
-	dualWork, lastDualWork int64
+	*state.ObjectiveHints
 }
 
+// The phases of a round, in their order.
+const (
+	notStarted = iota
+	proofPhase
+	primalPhase
+	dualPhase
+)
+
 // round works for about that budget, or for as long as better plans keep coming. It reports whether
-// the gap is closed.
-func (s *objectiveSearch) round(budget int64) bool {
-	if !s.bisected {
-		s.bisected, s.dualStep = true, maxDualStep
+// the gap is closed. A resumed search goes on from the phase that it was in.
+func (s *objectiveSearch) round(budget int64) (closed bool) {
+	if s.Rounds > s.known.Hints.Round {
+		return false
+	}
+	defer func() { s.Rounds, s.Phase = s.known.Hints.Round+1, notStarted }()
+	if !s.Bisected {
 		s.bisect(work.Scale(budget, bisectionShare))
+		s.Bisected, s.DualStep = true, maxDualStep
 	}
 	shares := usualShares
 	if s.objective.proofUnlikely() {
 		shares = unlikelyProofShares
 	}
-	if s.prove(work.Scale(budget, shares.proof)) {
+	if s.Phase <= proofPhase && s.prove(work.Scale(budget, shares.proof)) {
 		return true
 	}
 	// What the primal phase loses by its failures goes to the dual phase.
 	phase, before := work.Scale(budget, shares.phase), s.upper()
-	primal := phase >> min(s.primalFailures, maxPrimalHalvings)
-	s.meter.Within(primal, func() { s.primalPhase(work.Scale(phase, primalProbeShare)) })
-	if s.primalFailures++; s.upper() < before {
-		s.primalFailures = 0
+	primal := phase >> min(max(s.PrimalFailures, 0), maxPrimalHalvings)
+	if s.Phase <= primalPhase {
+		s.meter.Within(s.enter(primalPhase, primal), func() { s.improve(work.Scale(phase, primalProbeShare)) })
+		if s.PrimalFailures++; s.upper() < before {
+			s.PrimalFailures = 0
+		}
 	}
-	s.meter.Within(2*phase-primal, func() { s.dualPhase(work.Scale(phase, dualProbeShare)) })
+	s.meter.Within(s.enter(dualPhase, 2*phase-primal), func() { s.raiseBound(work.Scale(phase, dualProbeShare)) })
 	return false
 }
 
-// try searches below a target within a budget.
+// enter starts a phase with a budget, unless the search is in it already, and returns what is left of that.
+func (s *objectiveSearch) enter(phase int, budget int64) int64 {
+	if s.Phase != phase {
+		s.Phase, s.PhaseEnd = phase, s.meter.Spent+budget
+	}
+	return s.PhaseEnd - s.meter.Spent
+}
+
+// try searches below a target within a budget. If other workers lower the incumbent or an own radius, the radii
+// to probe may change, so it starts again. In the dual phase it ends if one of them has a lower target.
 func (s *objectiveSearch) try(target float64, budget int64, emphasis probe.Emphasis) (status setcover.Status) {
-	s.meter.Within(budget, func() { status = s.objective.searchBelow(target, emphasis) })
-	if s.meter.Err() != nil {
+	s.meter.Within(budget, func() {
+		for again := true; again; {
+			upper, ownRadii := s.upper(), s.known.OwnRadii()
+			improved := func() bool { return s.upper() != upper || !slices.Equal(s.known.OwnRadii(), ownRadii) }
+			s.prober.Needless = func() bool { return improved() || s.Phase == dualPhase && s.teamTarget() < target }
+			status = s.objective.searchBelow(target, emphasis)
+			again = status == setcover.Undecided && s.known.Team.Size > 1 && !s.meter.Exhausted() && improved()
+		}
+	})
+	if s.prober.Needless = nil; s.meter.Err() != nil {
 		return setcover.Undecided
 	}
 	return status
@@ -104,12 +131,13 @@ func (s *objectiveSearch) prove(budget int64) bool {
 		if !s.exact {
 			target = before - s.objective.allowedGap()
 		}
-		if status := s.try(target, budget, probe.Infeasibility); status != setcover.Feasible {
+		if status := s.try(target, s.enter(proofPhase, budget), probe.Infeasibility); status != setcover.Feasible {
 			return status == setcover.Infeasible
 		}
 		if improvements%exponentialSearchAfter == 0 {
 			s.exponentialSearch(before-s.upper(), work.Scale(budget, exponentialSearchShare))
 		}
+		s.PhaseEnd = s.meter.Spent + budget
 	}
 }
 
@@ -122,9 +150,9 @@ func (s *objectiveSearch) exponentialSearch(gain float64, budget int64) {
 	}
 }
 
-// primalPhase looks for better values, with the emphasis on feasibility. Its step below the incumbent,
+// improve is the primal phase. It looks for better values, with the emphasis on feasibility. Its step below the incumbent,
 // as a share of the gap, grows while it succeeds.
-func (s *objectiveSearch) primalPhase(budget int64) {
+func (s *objectiveSearch) improve(budget int64) {
 	for step := 0.0; !s.meter.Exhausted(); {
 		lower, upper := s.objective.bounds()
 		if math.IsInf(upper, 1) {
@@ -137,34 +165,6 @@ func (s *objectiveSearch) primalPhase(budget int64) {
 			return
 		default:
 			step = 0
-		}
-	}
-}
-
-// dualPhase raises the bound by refuting targets above it. One refutation helps the next little, so
-// the steps are best when each costs about twice the one before. A target that costs far more than
-// that, and more than the budget, is given up for a lower one.
-func (s *objectiveSearch) dualPhase(budget int64) {
-	for !s.meter.Exhausted() {
-		lower, upper := s.objective.bounds()
-		if lower >= upper || math.IsInf(upper, 1) {
-			return
-		}
-		if s.dualTarget <= lower || s.dualTarget > upper {
-			s.dualTarget, s.dualWork = float.Above(lower+float64(s.dualStep*(upper-lower))), 0
-		}
-		before, limit := s.meter.Spent, max(budget, costlyDualFactor*s.lastDualWork)
-		status := s.try(s.dualTarget, limit-s.dualWork, probe.Infeasibility)
-		switch s.dualWork += s.meter.Spent - before; {
-		case status == setcover.Infeasible && s.lower() <= lower:
-			return
-		case status == setcover.Infeasible:
-			if s.dualWork < max(work.Scale(budget, cheapDualShare), work.Scale(s.lastDualWork, cheapDualFactor)) {
-				s.dualStep = min(dualStepGrowth*max(s.dualStep, (s.lower()-lower)/(upper-lower)), maxDualStep)
-			}
-			s.dualTarget, s.lastDualWork = 0, s.dualWork
-		case status == setcover.Undecided && s.dualWork >= limit:
-			s.dualTarget, s.dualStep = 0, max(s.dualStep/dualStepDivisor, minDualStep)
 		}
 	}
 }

@@ -71,6 +71,11 @@ const (
 	// splitSlowBox is where a box with a slow probe is split, as a share of its width. Propagation
 	// shrinks the upper part further, so that one starts a little wider.
 	splitSlowBox = 0.45
+	// splitLeeway is how far from those shares several workers may split, to agree on a radius.
+	splitLeeway = 0.15
+	// A box that several workers are likely to choose is split at once, unless it is more than crowdedNarrowness
+	// times narrower than wideBox. They then share its probe.
+	crowdedNarrowness = 1.5
 	// wideBox is the width, as a share of the mean radius, from which a box's parts are much easier than it.
 	wideBox = 0.06
 	// A probe is slow at slowProbeFactor times the mean work of a refutation. That mean is over about the

@@ -12,7 +12,7 @@ import (
 )
 
 // propagate shrinks a box in place, and reports false if it holds no plan with a sum below the target.
-func propagate(b state.Box, target float64, known *state.State, meter *work.Meter) bool {
+func propagate(b state.Range, target float64, known *state.State, meter *work.Meter) bool {
 	for stage := range b.Lo {
 		b.Lo[stage] = max(b.Lo[stage], known.Own(stage).Bound)
 	}
@@ -41,7 +41,7 @@ func propagate(b state.Box, target float64, known *state.State, meter *work.Mete
 
 // largestRadius returns the largest radius of a stage in the box that leaves a sum below the target. It
 // bisects on the sum itself, since a subtraction could round differently.
-func largestRadius(b state.Box, stage int, target float64, stages state.Stages, meter *work.Meter) float64 {
+func largestRadius(b state.Range, stage int, target float64, stages state.Stages, meter *work.Meter) float64 {
 	if stages.SumWith(b.Lo, stage, b.Hi[stage]) < target {
 		return b.Hi[stage]
 	}
@@ -53,11 +53,11 @@ func largestRadius(b state.Box, stage int, target float64, stages state.Stages, 
 
 // propagateNogoods is unit propagation. If only one stage of the box can be at least its entry in a nogood,
 // it must. If none can, the box is empty.
-func propagateNogoods(b state.Box, nogoods []state.Nogood) (raised, nonEmpty bool) {
+func propagateNogoods(b state.Range, nogoods []state.Nogood) (raised, nonEmpty bool) {
 nogoods:
 	for _, nogood := range nogoods {
 		only := -1
-		for stage, entry := range nogood {
+		for stage, entry := range nogood.Entries {
 			if b.Hi[stage] >= entry {
 				if only >= 0 {
 					continue nogoods
@@ -68,8 +68,8 @@ nogoods:
 		if only < 0 {
 			return raised, false
 		}
-		if b.Lo[only] < nogood[only] {
-			b.Lo[only], raised = nogood[only], true
+		if b.Lo[only] < nogood.Entries[only] {
+			b.Lo[only], raised = nogood.Entries[only], true
 		}
 	}
 	return raised, true

@@ -29,21 +29,25 @@ type Options struct {
 // Solve reports true once every gap is within the tolerance, or no plan can reach every customer.
 // It reports false if the meter fails first.
 func Solve(known *state.State, prober *probe.Prober, meter *work.Meter, rng *rand.Rand, options Options) bool {
-	newSearch := func(o objective) *objectiveSearch {
-		return &objectiveSearch{objective: o, meter: meter, exact: options.Tolerance == 0}
+	hints := &known.Hints
+	if len(hints.Objectives) != len(known.Stages)+1 {
+		hints.Objectives = make([]state.ObjectiveHints, len(known.Stages)+1)
+	}
+	newSearch := func(index int, o objective) *objectiveSearch {
+		return &objectiveSearch{objective: o, index: index, known: known, prober: prober, meter: meter, exact: options.Tolerance == 0, ObjectiveHints: &hints.Objectives[index]}
 	}
 	// The largest stage comes first, since a bound on its radius holds for the smaller ones too.
 	var owns []*objectiveSearch
 	for stage := range slices.Backward(known.Stages) {
-		owns = append(owns, newSearch(ownRadius{known: known, prober: prober, stage: stage, tolerance: options.Tolerance}))
+		owns = append(owns, newSearch(stage, ownRadius{known: known, prober: prober, stage: stage, tolerance: options.Tolerance}))
 	}
-	nested := newSearch(nestedObjective(known, prober, meter, rng, options.Tolerance))
+	nested := newSearch(len(known.Stages), nestedObjective(known, prober, meter, rng, options.Tolerance))
 
 	distances, thresholds := known.Run.Problem.Instance.Distances, known.Run.Cover
-	budget := thresholds.RoundWork + thresholds.RoundWorkPerPoint*int64(distances.Customers()+distances.Sites())
-	for ; meter.Err() == nil; budget = min(work.Scale(budget, roundGrowth), maxRoundWork) {
+	hints.Budget = max(hints.Budget, thresholds.RoundWork+thresholds.RoundWorkPerPoint*int64(distances.Customers()+distances.Sites()))
+	for ; meter.Err() == nil; hints.Round, hints.Budget = hints.Round+1, min(work.Scale(hints.Budget, roundGrowth), maxRoundWork) {
 		// The unsolved own problems together get as much as the nested one.
-		share := budget / int64(max(len(owns), 1))
+		share := hints.Budget / int64(max(len(owns), 1))
 		owns = slices.DeleteFunc(owns, func(own *objectiveSearch) bool { return own.round(share) })
 		if math.IsInf(known.Own(0).Bound, 1) {
 			return true
@@ -52,7 +56,7 @@ func Solve(known *state.State, prober *probe.Prober, meter *work.Meter, rng *ran
 			options.BeforeNested()
 		}
 		// With one stage, the nested problem is that stage's own.
-		if (len(known.Stages) == 1 || nested.round(budget)) && ownSolved(known, options.Tolerance) {
+		if (len(known.Stages) == 1 || nested.round(hints.Budget)) && ownSolved(known, options.Tolerance) {
 			return true
 		}
 	}

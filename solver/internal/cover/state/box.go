@@ -1,37 +1,161 @@
 package state
 
-// Boxes of radius vectors: the open nodes of the branch and bound for the sum of the radii, kept in
-// a heap so that the one with the least bound comes first.
+// Boxes of radius vectors: the tree of the branch and bound for the sum of the radii. The root holds all
+// vectors, and a split divides a box into two parts that hold every vector that it does. Each box has a bound
+// that holds for every plan in it, so the lesser bound of two parts holds for their box too.
+//
+// Two workers may split one box differently. Both splits are then kept, since the bounds of both hold, and the
+// search goes on with the one that has come further.
 
-import "slices"
+import (
+	"math"
+	"slices"
 
-// Box holds all radius vectors from Lo up to Hi, both included.
+	"nestsolve.dev/nestsolve/solver/internal/float"
+)
+
+// Range holds all radius vectors from Lo up to Hi, both included.
+type Range struct{ Lo, Hi []float64 }
+
+// Clone returns a copy that can be changed.
+func (r Range) Clone() Range { return Range{slices.Clone(r.Lo), slices.Clone(r.Hi)} }
+
+// Box is a node of the tree.
 type Box struct {
-	Lo, Hi []float64
-	// Bound is a lower bound on the sum of the radii of every plan in the box.
-	Bound float64
 	// Work is what the box's undecided probe has taken so far.
 	Work int64
-	// Index is the box's place in the tree of a proof's log.
-	Index int
+
+	// own is the bound that was proven for the box as a whole, and bound the better of that and those of its splits.
+	own, bound float64
+	parent     *Box
+	// splits has the one to go on with first.
+	splits []*split
+	// narrowed is set while an unsplit box is worked on. It holds the box's plans that are better than the incumbent.
+	narrowed Range
+
+	// occupied says that another worker was last seen in the box, and size is its estimated open part.
+	occupied bool
+	size     float64
 }
 
-// Clone returns a box with the same corners and bound, on which no work has been done.
-func (b Box) Clone() Box { return Box{Lo: slices.Clone(b.Lo), Hi: slices.Clone(b.Hi), Bound: b.Bound} }
+// split divides a box into the part in which the radius of a stage is below some radius, and the part in which it is not.
+type split struct {
+	stage  int
+	radius float64
+	parts  [2]Box
+	// boxes counts the boxes below it, as of the last merge.
+	boxes int
+}
 
-// Boxes is a heap for package container/heap, with the least bound first.
-type Boxes []Box
+// Bound returns a lower bound on the sum of the radii of every plan in the box.
+func (b *Box) Bound() float64 { return b.bound }
 
-func (h Boxes) Len() int           { return len(h) }
-func (h Boxes) Less(i, j int) bool { return h[i].Bound < h[j].Bound }
-func (h Boxes) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+// Open reports whether a box is unsplit, the search still leads to it, and a plan in it may be below the target.
+func (b *Box) Open(target float64) bool { return len(b.splits) == 0 && b.reached(target) }
 
-// Push is for package container/heap.
-func (h *Boxes) Push(b any) { *h = append(*h, b.(Box)) }
+// reached reports whether the search leads to the box, with all bounds on the way below the target.
+func (b *Box) reached(target float64) bool {
+	for ; b.parent != nil; b = b.parent {
+		if _, preferred := b.side(); !preferred || b.bound >= target {
+			return false
+		}
+	}
+	return b.bound < target
+}
 
-// Pop is for package container/heap.
-func (h *Boxes) Pop() any {
-	last := (*h)[len(*h)-1]
-	*h = (*h)[:len(*h)-1]
-	return last
+// side returns which part of its parent's first split the box is, if it is one.
+func (b *Box) side() (side int, preferred bool) {
+	parts := &b.parent.splits[0].parts
+	if b == &parts[1] {
+		return 1, true
+	}
+	return 0, b == &parts[0]
+}
+
+// Boxes returns the root.
+func (s *State) Boxes() *Box { return &s.boxes }
+
+// Range returns the range of an open box. The caller may narrow it, as long as it keeps every plan that is
+// better than the incumbent.
+func (s *State) Range(b *Box) Range {
+	if b.narrowed.Lo != nil {
+		return b.narrowed
+	}
+	r := Range{make([]float64, len(s.Stages)), slices.Repeat([]float64{math.MaxFloat64}, len(s.Stages))}
+	for part := b; part.parent != nil; part = part.parent {
+		side, _ := part.side()
+		s.cut(r, part.parent.splits[0], side)
+	}
+	b.narrowed = r
+	return r
+}
+
+// cut narrows a range to one part of a split.
+func (s *State) cut(r Range, p *split, side int) {
+	if side == 1 {
+		r.Lo[p.stage] = max(r.Lo[p.stage], p.radius)
+		return
+	}
+	highest := float.Below(p.radius)
+	if s.Integral() {
+		highest = math.Floor(highest)
+	}
+	r.Hi[p.stage] = min(r.Hi[p.stage], highest)
+}
+
+// RaiseBox records that no plan in a box's range has a sum below bound. The range lacks the plans that are
+// no better than the incumbent, so the box gets at most the incumbent's value.
+func (s *State) RaiseBox(b *Box, bound float64) {
+	if bound >= s.Run.Value() {
+		bound, b.narrowed = s.Run.Value(), Range{}
+	}
+	s.write(func() {
+		b.own = max(b.own, bound)
+		for ; b != nil && b.updateBound(); b = b.parent {
+			continue
+		}
+	})
+}
+
+// updateBound reports whether the bound has risen.
+func (b *Box) updateBound() bool {
+	before := b.bound
+	b.bound = b.own
+	for _, p := range b.splits {
+		b.bound = max(b.bound, min(p.parts[0].bound, p.parts[1].bound))
+	}
+	return b.bound > before
+}
+
+// SplitBox splits an open box at a positive radius, and returns the part whose radii are at least that.
+func (s *State) SplitBox(b *Box, stage int, radius float64) (upper *Box) {
+	r := s.Range(b)
+	var p *split
+	s.write(func() { p = b.splitAt(stage, radius) })
+	for side, part := range []Range{r.Clone(), r} {
+		s.cut(part, p, side)
+		p.parts[side].narrowed = part
+	}
+	return &p.parts[1]
+}
+
+// splitAt returns a box's split, which it adds if it is new.
+func (b *Box) splitAt(stage int, radius float64) *split {
+	if k := slices.IndexFunc(b.splits, func(p *split) bool { return p.stage == stage && p.radius == radius }); k >= 0 {
+		return b.splits[k]
+	}
+	p := &split{stage: stage, radius: radius, parts: [2]Box{{parent: b}, {parent: b}}}
+	b.splits, b.narrowed = append(b.splits, p), Range{}
+	return p
+}
+
+// Least returns the unsplit box with the least bound, in a box.
+func (b *Box) Least() *Box {
+	for len(b.splits) > 0 {
+		parts := &b.splits[0].parts
+		if b = &parts[0]; parts[1].bound < parts[0].bound {
+			b = &parts[1]
+		}
+	}
+	return b
 }

@@ -9,20 +9,29 @@ import (
 	"slices"
 
 	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver/internal/prooflog"
 )
 
-// Nogood has an entry for each stage. That of a stage which the subproblem left unconstrained is NaN,
-// so that no radius is at least as large.
-type Nogood []float64
+// Nogood is such a clause.
+type Nogood struct {
+	// Entries has one for each stage. That of a stage which the subproblem left unconstrained is NaN,
+	// so that no radius is at least as large.
+	Entries []float64
+	// ID names the search that proves it, and that search's refutation if a proof is asked for.
+	ID prooflog.ID
+}
 
 // NewNogood returns a nogood with no entries, for the caller to set at least one.
-func NewNogood(stages int) Nogood { return slices.Repeat(Nogood{math.NaN()}, stages) }
+func (s *State) NewNogood() Nogood {
+	s.lastID++
+	return Nogood{Entries: slices.Repeat([]float64{math.NaN()}, len(s.Stages)), ID: s.lastID}
+}
 
 func constrains(entry float64) bool { return !math.IsNaN(entry) }
 
 // excludes reports whether the nogood shows that no plan is within the radii.
 func (n Nogood) excludes(radii []float64) bool {
-	for stage, entry := range n {
+	for stage, entry := range n.Entries {
 		if radii[stage] >= entry {
 			return false
 		}
@@ -32,8 +41,8 @@ func (n Nogood) excludes(radii []float64) bool {
 
 // implies reports whether n excludes all that other does.
 func (n Nogood) implies(other Nogood) bool {
-	for stage, entry := range n {
-		if constrains(entry) && !(other[stage] <= entry) {
+	for stage, entry := range n.Entries {
+		if constrains(entry) && !(other.Entries[stage] <= entry) {
 			return false
 		}
 	}
@@ -47,7 +56,7 @@ func RelativeRegretBound(nogoods []Nogood, ownRadii []float64) float64 {
 	bound := 0.0
 	for _, n := range nogoods {
 		least := math.Inf(1)
-		for stage, entry := range n {
+		for stage, entry := range n.Entries {
 			if constrains(entry) {
 				least = min(least, pcenter.RelativeRegret(entry, ownRadii[stage]))
 			}

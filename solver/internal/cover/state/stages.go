@@ -39,6 +39,15 @@ func (s Stages) MostSites() int { return s[len(s)-1].Sites }
 // Unconstrained returns the radius vector that every plan is within.
 func (s Stages) Unconstrained() []float64 { return slices.Repeat([]float64{math.Inf(1)}, len(s)) }
 
+// radiiOf returns the radius vector of a plan, given the radius of each period.
+func (s Stages) radiiOf(periodRadii []float64) []float64 {
+	radii := make([]float64, len(s))
+	for k, stage := range s {
+		radii[k] = periodRadii[stage.Period]
+	}
+	return radii
+}
+
 // Sum adds, over all periods, radii that never rise. It adds from the smallest up, as the objective
 // does, so that both round alike.
 func (s Stages) Sum(radii []float64) float64 { return s.SumWith(radii, 0, radii[0]) }

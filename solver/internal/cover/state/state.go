@@ -3,12 +3,15 @@
 // Feasibility is monotone in the radii. A plan that is within a radius vector is within every larger
 // one, and if no plan is within a vector, none is within a smaller one. So each solution and each
 // nogood decides a whole range of later subproblems. Neither is ever retracted: one is dropped only
-// when another implies it.
+// when another implies it. The same holds for the bounds of boxes and for closed subtrees. So the
+// [Facts] of two states of one problem merge by union, in any order and any number of times.
 package state
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver/internal/prooflog"
@@ -17,20 +20,31 @@ import (
 )
 
 // State is the search state of one run. It passes what it learns on to that run, which holds the
-// incumbent and the bounds that a result reports.
+// incumbent and the bounds that a result reports. One goroutine uses it; others may only call [State.Snapshot].
 type State struct {
 	Run    *search.Run
 	Stages Stages
-	// Integral says that every weighted distance is known to be an integer, and so is every radius.
-	Integral bool
-	// Boxes together hold every radius vector that may still improve the sum of the radii. Only the
-	// search for that objective uses them.
-	Boxes Boxes
+	// Integral reports whether every weighted distance is known to be an integer, and so is every radius.
+	Integral func() bool
+	// Hints and Team steer the search, and prove nothing.
+	Hints Hints
+	Team  Team
 
+	// writing is held while the fields below change.
+	writing   sync.Mutex
 	solutions []Solution
 	nogoods   []Nogood
-	// refutations is parallel to nogoods. Its entries are nil unless a proof is asked for.
-	refutations []*prooflog.Refutation
+	// boxes is the root of the boxes, which only the search for the sum of the radii uses.
+	boxes     Box
+	searches  []*Search
+	keptHints Hints
+
+	// lastID starts at a random number, so that no two processes use the same one.
+	lastID prooflog.ID
+	// merged holds the nogoods that Merge has seen.
+	merged map[prooflog.ID]bool
+	// uses counts the uses of searches, by all workers.
+	uses uint64
 }
 
 // Solution is a plan that has passed the evaluator, with its radius vector.
@@ -41,9 +55,17 @@ type Solution struct {
 
 // New returns the state of a search that knows nothing yet.
 func New(run *search.Run) *State {
-	stages := StagesOf(run.Problem.Schedule)
-	everything := Box{Lo: make([]float64, len(stages)), Hi: slices.Repeat([]float64{math.MaxFloat64}, len(stages))}
-	return &State{Run: run, Stages: stages, Integral: integralDistances(run.Problem.Instance), Boxes: Boxes{everything}}
+	return &State{
+		Run: run, Stages: StagesOf(run.Problem.Schedule), Integral: sync.OnceValue(func() bool { return integralDistances(run.Problem.Instance) }),
+		lastID: prooflog.ID(rand.Uint64()), merged: map[prooflog.ID]bool{},
+	}
+}
+
+// write makes a change that a snapshot sees whole or not at all.
+func (s *State) write(change func()) {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	change()
 }
 
 // Own returns what is known of a stage's own p-center problem.
@@ -96,33 +118,33 @@ func (s *State) evaluationWork(open int) int {
 
 // AddSolution adds a plan that the run has evaluated, given the radius of each period.
 func (s *State) AddSolution(plan pcenter.Plan, periodRadii []float64) Solution {
-	added := Solution{Plan: plan}
-	for _, stage := range s.Stages {
-		added.Radii = append(added.Radii, periodRadii[stage.Period])
-	}
+	added := Solution{Plan: plan, Radii: s.Stages.radiiOf(periodRadii)}
 	if _, dominated := s.SolutionWithin(added.Radii); !dominated {
-		s.solutions = slices.DeleteFunc(s.solutions, func(old Solution) bool { return search.Within(added.Radii, old.Radii) })
-		s.solutions = append(s.solutions, added)
+		s.write(func() {
+			s.solutions = slices.DeleteFunc(s.solutions, func(old Solution) bool { return search.Within(added.Radii, old.Radii) })
+			s.solutions = append(s.solutions, added)
+			s.dropSearches(func(open *Search) bool { return search.Within(added.Radii, open.Radii) })
+		})
 	}
 	return added
 }
 
-// AddNogood adds a nogood, with its refutation if there is one. A nogood that constrains a single stage is a bound on
-// that stage's own optimum, since any sites for that stage can be extended to a nested plan.
-func (s *State) AddNogood(n Nogood, refutation *prooflog.Refutation) {
-	kept := 0
-	for k, old := range s.nogoods {
-		if n.implies(old) {
-			s.refutations[k].Drop()
-			continue
-		}
-		s.nogoods[kept], s.refutations[kept] = old, s.refutations[k]
-		kept++
-	}
-	clear(s.refutations[kept:])
-	s.nogoods, s.refutations = append(s.nogoods[:kept], n), append(s.refutations[:kept], refutation)
-	if stage := slices.IndexFunc(n, constrains); !slices.ContainsFunc(n[stage+1:], constrains) {
-		s.Run.RaiseOwnBound(s.Stages[stage].Period, n[stage])
+// AddNogood adds a nogood. One that constrains a single stage is a bound on that stage's own optimum,
+// since any sites for that stage can be extended to a nested plan.
+func (s *State) AddNogood(n Nogood) {
+	s.write(func() {
+		s.nogoods = append(slices.DeleteFunc(s.nogoods, func(old Nogood) bool {
+			implied := n.implies(old)
+			if implied && old.ID != n.ID {
+				s.Run.Log.Drop(old.ID)
+			}
+			return implied
+		}), n)
+		s.Run.Log.Finish(n.ID)
+		s.dropSearches(func(open *Search) bool { return n.excludes(open.Radii) })
+	})
+	if stage := slices.IndexFunc(n.Entries, constrains); !slices.ContainsFunc(n.Entries[stage+1:], constrains) {
+		s.Run.RaiseOwnBound(s.Stages[stage].Period, n.Entries[stage])
 	}
 }
 

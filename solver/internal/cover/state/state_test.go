@@ -30,7 +30,7 @@ func TestDroppedFactsAreStillKnown(t *testing.T) {
 			solution, nogood := draw(), draw()
 			nogood[rng.IntN(3)] = []float64{math.NaN(), 2}[rng.IntN(2)]
 			s.AddSolution(nil, solution)
-			s.AddNogood(nogood, nil)
+			s.AddNogood(Nogood{Entries: nogood})
 			solutions, nogoods = append(solutions, solution), append(nogoods, nogood)
 
 			radii := draw()
@@ -48,8 +48,8 @@ func TestDroppedFactsAreStillKnown(t *testing.T) {
 
 func TestOnlyANogoodOfOneStageBoundsItsOwnOptimum(t *testing.T) {
 	s, none := newState(t, 1, 2, 2, 3), math.NaN()
-	s.AddNogood(Nogood{9, none, 8}, nil)
-	s.AddNogood(Nogood{none, 5, none}, nil)
+	s.AddNogood(Nogood{Entries: []float64{9, none, 8}})
+	s.AddNogood(Nogood{Entries: []float64{none, 5, none}})
 	if got, want := s.Run.OwnBounds(), []float64{5, 5, 5, 0}; !slices.Equal(got, want) {
 		t.Errorf("the own bounds are %v, want %v", got, want)
 	}

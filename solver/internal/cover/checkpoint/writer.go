@@ -1,0 +1,170 @@
+package checkpoint
+
+// Writing this worker's checkpoint. A goroutine takes a snapshot in each interval, stores the new refutations,
+// and only then the state that rests on them.
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"nestsolve.dev/nestsolve/internal/base/machine"
+	"nestsolve.dev/nestsolve/solver/internal/cover/state"
+	"nestsolve.dev/nestsolve/solver/internal/prooflog"
+)
+
+type writer struct {
+	// mutex is held for a whole checkpoint. It guards saved and pending.
+	mutex sync.Mutex
+	saved prooflog.Saved
+	// pending holds the segments that are counted as saved and are not stored yet. Each is written until that
+	// succeeds, so a name only ever has one content.
+	pending []prooflog.Refutations
+	// size is that of the last checkpoint, and written that of those whose work has not been counted.
+	size, written atomic.Int64
+}
+
+// Elapsed returns the wall-clock time of the solve, over all processes.
+func (x *Exchange) Elapsed() time.Duration { return x.earlier + time.Since(x.started) }
+
+// Start keeps writing and reading checkpoints, if there is a store. history returns the solve's history so far.
+// Once stop has returned, no more requests are made.
+func (x *Exchange) Start(ctx context.Context, history func() []Improvement) (stop func()) {
+	if x.Store == nil {
+		return func() {}
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	var running sync.WaitGroup
+	running.Go(func() { x.keepWriting(ctx, history) })
+	if x.reader.inbox = map[string]received{}; x.Workers > 1 {
+		running.Go(func() { x.keepReading(ctx) })
+	}
+	return func() {
+		cancel()
+		running.Wait()
+	}
+}
+
+// interval returns the time from one checkpoint to the next. Those of a worker that is alone come at doubling
+// times, so that a short solve needs none, and a killed process loses no more than half of its time.
+func (x *Exchange) interval() time.Duration {
+	if x.Workers <= 1 {
+		return min(max(time.Since(x.started), firstInterval), longestInterval)
+	}
+	read := min(peers, x.Workers-1)
+	byRequests := time.Duration(read+2) * time.Second / requestsPerSecond
+	byBytes := time.Duration(int64(read) * x.writer.size.Load() * int64(time.Second) / bytesPerSecond)
+	return max(min(x.Elapsed()/intervalDivisor, longestSharedInterval), byRequests, byBytes)
+}
+
+func (x *Exchange) keepWriting(ctx context.Context, history func() []Improvement) {
+	failing := false
+	for next := time.Now().Add(x.interval()); sleep(ctx, time.Until(next)); {
+		next = time.Now().Add(x.interval())
+		err := x.Capture(history()).Save(ctx)
+		if err != nil && !failing && ctx.Err() == nil {
+			x.Warn(fmt.Errorf("the search state was not stored, and solving continues: %w", err))
+		}
+		failing = err != nil
+	}
+}
+
+// Captured is the state of this process at one moment.
+type Captured struct {
+	exchange *Exchange
+	// checkpoint lists the other processes, and not yet this one.
+	checkpoint Checkpoint
+	self       Process
+	log        prooflog.Contents
+	gathered   gathering
+}
+
+// Capture returns the state as it is now, with a history that is no newer. Any goroutine may call it.
+func (x *Exchange) Capture(history []Improvement) *Captured {
+	snapshot := x.known.Snapshot()
+	timeline := x.timeline
+	if timeline.History = history; math.IsNaN(timeline.RootBound) {
+		timeline.Preprocessing, timeline.RootBound = x.earlier+snapshot.Stats.Preprocessing, snapshot.Stats.RootBound
+	}
+	x.mutex.Lock()
+	defer x.mutex.Unlock()
+	x.self.Version++
+	self := x.self
+	self.Elapsed, self.CPU, self.PeakMemory = x.Elapsed(), machine.CPUTime(), machine.PeakMemory()
+	self.Nodes, self.Cuts, self.Position = snapshot.Stats.Nodes, snapshot.Stats.Cuts, snapshot.Hints.Position
+	return &Captured{exchange: x, self: self, log: snapshot.Log, checkpoint: Checkpoint{
+		Facts: snapshot.Facts, Worker: x.Worker, Hints: snapshot.Hints, Refuted: x.Proof, Processes: slices.Clone(x.others), Timeline: timeline,
+	}}
+}
+
+// Facts returns the facts; do not change them.
+func (c *Captured) Facts() state.Facts { return c.checkpoint.Facts }
+
+// Elapsed returns the wall-clock time of the solve.
+func (c *Captured) Elapsed() time.Duration { return c.self.Elapsed }
+
+// Save stores the state as this worker's checkpoint, if there is a store.
+func (c *Captured) Save(ctx context.Context) error {
+	x, w := c.exchange, &c.exchange.writer
+	if x.Store == nil {
+		return nil
+	}
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	if len(w.pending) > 0 {
+		if err := x.saveSegments(ctx); err != nil {
+			return err
+		}
+	}
+	added, saved := c.log.Since(w.saved)
+	if w.saved = saved; x.storedBytes() < storedProofFactor*x.MaxProofBytes {
+		w.pending = segments(added)
+	}
+	if err := x.saveSegments(ctx); err != nil {
+		return err
+	}
+	checkpoint := c.checkpoint
+	checkpoint.Processes = append(slices.Clone(checkpoint.Processes), x.withSegments(c.self))
+	size, err := x.objects.put(ctx, workerName(x.Worker), Object{Checkpoint: &checkpoint})
+	if w.size.Store(int64(size)); x.Workers > 1 {
+		w.written.Add(int64(size))
+	}
+	return err
+}
+
+func (x *Exchange) saveSegments(ctx context.Context) error {
+	for w := &x.writer; len(w.pending) > 0; w.pending = w.pending[1:] {
+		self := x.withSegments(Process{})
+		size, err := x.objects.put(ctx, segmentName(self.ID, self.Segments), Object{Refutations: w.pending[0]})
+		if err != nil {
+			return err
+		}
+		x.mutex.Lock()
+		x.self.Segments, x.self.SegmentBytes = x.self.Segments+1, x.self.SegmentBytes+int64(size)
+		x.mutex.Unlock()
+	}
+	return nil
+}
+
+// withSegments returns a description of this process, with the segments that it has stored by now.
+func (x *Exchange) withSegments(self Process) Process {
+	x.mutex.Lock()
+	defer x.mutex.Unlock()
+	self.ID, self.Segments, self.SegmentBytes = x.self.ID, x.self.Segments, x.self.SegmentBytes
+	return self
+}
+
+// storedBytes returns the size of all known segments.
+func (x *Exchange) storedBytes() int64 {
+	x.mutex.Lock()
+	defer x.mutex.Unlock()
+	total := x.self.SegmentBytes
+	for _, p := range x.others {
+		total += p.SegmentBytes
+	}
+	return total
+}
