@@ -84,12 +84,13 @@ func simulateSolve(t *testing.T, problem pcenter.Problem, workers int) (first *s
 	synctest.Test(t, func(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
-		access := &view{simulatedStore: newStore(simulatedLatency)}
+		store := newStore(simulatedLatency)
 		var group sync.WaitGroup
 		var once sync.Once
 		for worker := range workers {
 			group.Go(func() {
-				result, err := solver.Solve(atPace(ctx, simulatedPace, simulatedTick), problem, solver.Options{
+				access := &view{simulatedStore: store, core: core{pace: simulatedPace, tick: simulatedTick}}
+				result, err := solver.Solve(access.core.run(ctx), problem, solver.Options{
 					Seed: int64(1 + *firstSeed), Checkpoints: &solver.Checkpoints{Store: access, Worker: worker, Workers: workers},
 					Warn: func(err error) { t.Error(err) },
 				})
@@ -102,7 +103,7 @@ func simulateSolve(t *testing.T, problem pcenter.Problem, workers int) (first *s
 			})
 		}
 		group.Wait()
-		requests = access.requests
+		requests = store.requests
 	})
 	if t.Failed() {
 		t.FailNow()

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"nestsolve.dev/nestsolve/solver"
@@ -27,20 +28,26 @@ func wait(ctx context.Context, d time.Duration) bool {
 	}
 }
 
-// atPace returns a context in which a unit of work takes that many nanoseconds. Time passes in ticks.
-func atPace(ctx context.Context, nanoseconds float64, tick time.Duration) context.Context {
-	var mutex sync.Mutex
-	var owed time.Duration
-	return work.WithClock(ctx, work.Clock{Tick: int64(float64(tick)/nanoseconds) + 1, Advance: func(ctx context.Context, spent int64) {
-		// Workers that wake at the same tick run on several cores.
-		mutex.Lock()
-		owed += time.Duration(float64(spent) * nanoseconds)
-		due := owed.Truncate(tick)
-		owed -= due
-		mutex.Unlock()
+// core is the simulated processor of one worker, on which a unit of work takes pace nanoseconds. Its time passes in
+// ticks, so that workers wake together and can run on several real cores.
+type core struct {
+	pace float64
+	tick time.Duration
+	// owed is the time, in nanoseconds, that the worker has yet to wait for.
+	owed atomic.Int64
+}
+
+// run returns a context for a solve on the core.
+func (c *core) run(ctx context.Context) context.Context {
+	return work.WithClock(ctx, work.Clock{Tick: int64(float64(c.tick)/c.pace) + 1, Advance: func(ctx context.Context, spent int64) {
+		due := time.Duration(c.owed.Add(int64(float64(spent) * c.pace))).Truncate(c.tick)
+		c.owed.Add(-int64(due))
 		wait(ctx, due)
 	}})
 }
+
+// codingTime is what a byte of a state takes to encode or decode, with its checksum.
+const codingTime = 20 * time.Nanosecond
 
 // simulatedStore is a store with a latency, and no conditional writes.
 type simulatedStore struct {
@@ -49,6 +56,7 @@ type simulatedStore struct {
 	mutex sync.Mutex
 	// versions holds what was written under each name, the latest last.
 	versions map[string][]version
+	requests int
 }
 
 type version struct {
@@ -66,11 +74,10 @@ const keptVersions = 40
 // view is one process's access to a store.
 type view struct {
 	*simulatedStore
+	core core
 	// late is how long a write takes to show. fails, if set, says whether a request is to fail.
 	late  time.Duration
 	fails func() bool
-	// requests counts them, under the store's mutex.
-	requests int
 }
 
 var errOutage = errors.New("the store is down")
@@ -114,10 +121,12 @@ func (v *view) Get(ctx context.Context, name string, _ int64) (data []byte, err 
 		}
 		return nil
 	})
+	v.core.owed.Add(int64(len(data)) * int64(codingTime))
 	return data, err
 }
 
 func (v *view) Put(ctx context.Context, name string, data []byte) error {
+	v.core.owed.Add(int64(len(data)) * int64(codingTime))
 	return v.request(ctx, func() error {
 		kept := v.versions[name]
 		v.versions[name] = append(slices.Clone(kept[max(len(kept)-keptVersions, 0):]), version{data, time.Now()})

@@ -79,6 +79,7 @@ func (c faultyCluster) process(cluster context.Context, worker int, life time.Du
 	defer stop()
 	defer time.AfterFunc(time.Duration(rng.Int64N(int64(2*life))), stop).Stop()
 	access := &view{simulatedStore: c.store, late: []time.Duration{0, 0, time.Second, 5 * time.Second}[rng.IntN(4)]}
+	access.core.pace, access.core.tick = c.pace*(0.5+2*rng.Float64()), 10*time.Millisecond
 	if outages := rand.New(rand.NewPCG(rng.Uint64(), 1)); rng.IntN(3) == 0 {
 		access.fails = func() bool { return outages.IntN(8) == 0 }
 	}
@@ -103,7 +104,7 @@ func (c faultyCluster) process(cluster context.Context, worker int, life time.Du
 			verify(nil, err)
 		}
 	}
-	result, err := solver.SolveWith(atPace(ctx, c.pace*(0.5+2*rng.Float64()), 10*time.Millisecond), c.problem, options, c.thresholds)
+	result, err := solver.SolveWith(access.core.run(ctx), c.problem, options, c.thresholds)
 	switch {
 	case errors.Is(err, solver.ErrCheckpointStore):
 		return nil

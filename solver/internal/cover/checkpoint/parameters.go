@@ -38,5 +38,6 @@ const (
 // the store shows it or missingPatience has passed. concurrentReads of them are read at once.
 const missingPause, missingPatience, concurrentReads = 200 * time.Millisecond, 10 * time.Second, 16
 
-// workPerByte estimates the work of encoding or decoding a checkpoint, in the units of package work.
-const workPerByte = 8
+// searchPerMerge is the least work that a worker does by itself for each unit that it spends on merging, so that
+// one which is slow, or has large states to merge, still gets on.
+const searchPerMerge = 4

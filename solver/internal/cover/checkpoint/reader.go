@@ -23,6 +23,8 @@ type reader struct {
 	// inbox holds the latest checkpoint of each name that is not merged yet, and is guarded by the exchange's mutex.
 	inbox map[string]received
 	news  atomic.Bool
+	// due is the total work from which the inbox is merged again.
+	due int64
 	// turn is the number of the worker that was last asked for in turn.
 	turn int
 	// warned holds the warnings that were given, each of which is given once.
@@ -97,8 +99,8 @@ func (x *Exchange) live() []Process {
 // Receive merges the checkpoints that have been read since its last call, and reports whether there were any.
 // The search calls it between two steps.
 func (x *Exchange) Receive(ctx context.Context, meter *work.Meter) bool {
-	meter.Spend(workPerByte * int(x.writer.written.Swap(0)))
-	if !x.reader.news.Load() {
+	before := meter.Spent
+	if !x.reader.news.Load() || before < x.reader.due {
 		return false
 	}
 	x.mutex.Lock()
@@ -111,11 +113,12 @@ func (x *Exchange) Receive(ctx context.Context, meter *work.Meter) bool {
 			c.Checkpoint = c.plans()
 		}
 		spent, err := x.merge(ctx, c)
-		if meter.Spend(spent + workPerByte*c.size); errors.Is(err, ErrUnusable) {
+		if meter.Spend(spent); errors.Is(err, ErrUnusable) {
 			x.warnOnce(fmt.Errorf("setting aside %w", err))
 		}
 	}
 	x.noteOthers()
+	x.reader.due = meter.Spent + searchPerMerge*(meter.Spent-before)
 	return true
 }
 

@@ -39,7 +39,7 @@ type objects struct {
 	maxBytes int
 }
 
-func (o objects) get(ctx context.Context, name string) (object Object, size int, err error) {
+func (o objects) get(ctx context.Context, name string) (object Object, err error) {
 	data, err := o.store.Get(ctx, name, maxObjectBytes)
 	if err == nil {
 		object, err = Read(ctx, bytes.NewReader(data), o.problem())
@@ -47,22 +47,21 @@ func (o objects) get(ctx context.Context, name string) (object Object, size int,
 	if errors.Is(err, ErrUnusable) {
 		err = fmt.Errorf("%s: %w", name, err)
 	}
-	return object, len(data), err
+	return object, err
 }
 
 // received is a checkpoint with where it came from.
 type received struct {
 	*Checkpoint
 	name string
-	size int
 }
 
 func (o objects) getCheckpoint(ctx context.Context, name string) (received, error) {
-	object, size, err := o.get(ctx, name)
+	object, err := o.get(ctx, name)
 	if err == nil && object.Checkpoint == nil {
 		err = fmt.Errorf("%s: %w", name, unusable("it holds only refutations"))
 	}
-	return received{object.Checkpoint, name, size}, err
+	return received{object.Checkpoint, name}, err
 }
 
 func (o objects) put(ctx context.Context, name string, object Object) (size int, err error) {
@@ -104,7 +103,7 @@ func (o objects) gather(ctx context.Context, processes []Process, wanted map[pro
 
 func (o objects) getSegment(ctx context.Context, name string, deadline time.Time) (Object, error) {
 	for {
-		segment, _, err := o.get(ctx, name)
+		segment, err := o.get(ctx, name)
 		if !errors.Is(err, fs.ErrNotExist) || time.Now().After(deadline) {
 			return segment, err
 		}

@@ -24,8 +24,8 @@ type writer struct {
 	// pending holds the segments that are counted as saved and are not stored yet. Each is written until that
 	// succeeds, so a name only ever has one content.
 	pending []prooflog.Refutations
-	// size is that of the last checkpoint, and written that of those whose work has not been counted.
-	size, written atomic.Int64
+	// size is that of the last checkpoint.
+	size atomic.Int64
 }
 
 // Elapsed returns the wall-clock time of the solve, over all processes.
@@ -130,9 +130,7 @@ func (c *Captured) Save(ctx context.Context) error {
 	checkpoint := c.checkpoint
 	checkpoint.Processes = append(slices.Clone(checkpoint.Processes), x.withSegments(c.self))
 	size, err := x.objects.put(ctx, workerName(x.Worker), Object{Checkpoint: &checkpoint})
-	if w.size.Store(int64(size)); x.Workers > 1 {
-		w.written.Add(int64(size))
-	}
+	w.size.Store(int64(size))
 	return err
 }
 
