@@ -32,20 +32,11 @@ type faultyCluster struct {
 	store *simulatedStore
 }
 
-// workOf returns the work that one process needs.
-func workOf(t *testing.T, problem pcenter.Problem, thresholds tuning.Thresholds) (total int64) {
-	t.Helper()
-	ctx := work.WithClock(t.Context(), work.Clock{Tick: 100, Advance: func(_ context.Context, spent int64) { total += spent }})
-	if _, err := solver.SolveWith(ctx, problem, solver.Options{}, thresholds); err != nil {
-		t.Fatal(err)
-	}
-	return total
-}
-
 // run returns the first final result.
 func (c faultyCluster) run(seed uint64) (first *solver.Result) {
-	// One process would take some tens of seconds, and so many checkpoints.
-	c.pace = float64(20*time.Second) / float64(workOf(c.t, c.problem, c.thresholds)+1000)
+	// One process would take about ten seconds, and so many checkpoints.
+	_, total := solveFor(c.t, work.Unlimited, c.problem, solver.Options{}, c.thresholds)
+	c.pace = float64(10*time.Second) / float64(total+100_000)
 	synctest.Test(c.t, func(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
@@ -165,10 +156,8 @@ func TestFaultyWorkersShareLargeTrees(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			eachSeed(6, func(seed uint64) {
-				problem, thresholds := scattered(t, 110+int(seed), schedule...), tuning.Default()
+				problem, thresholds := scattered(t, 110+int(seed), schedule...), deepTrees()
 				problem.Objective, problem.Instance.Name = objectives[seed%2], fmt.Sprint("seed ", seed)
-				thresholds.SetCover.NodeSteps, thresholds.SetCover.RootSteps, thresholds.SetCover.CompactedSteps = 4, 4, 2
-				thresholds.Cover.RoundWork, thresholds.Cover.BoxWork, thresholds.Cover.HintWork, thresholds.Cover.SeparationNodes = 1e6, 1e6, 1e4, 20
 				optimum := solve(t, problem, solver.Options{}, solver.Optimal).Value
 				faultyCluster{
 					t: t, problem: problem, options: solver.Options{Threads: 1 + int(seed%3)/2, Proof: true}, thresholds: thresholds, workers: []int{4, 1, 2, 8}[seed%4],

@@ -13,3 +13,11 @@ func TestLargestFindsTheNumberJustBelowALimit(t *testing.T) {
 		}
 	}
 }
+
+func TestRoundest(t *testing.T) {
+	for _, c := range [][3]float64{{0, 7, 0}, {3, 7, 4}, {4, 7, 4}, {9, 12, 12}, {5.1, 5.9, 5.5}, {0.1, 0.1, 0.1}} {
+		if got := Roundest(c[0], c[1]); got != c[2] {
+			t.Errorf("from %v to %v: got %v, want %v", c[0], c[1], got, c[2])
+		}
+	}
+}

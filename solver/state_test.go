@@ -1,0 +1,287 @@
+package solver_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"flag"
+	"io/fs"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"nestsolve.dev/nestsolve/internal/testonly/bruteforce"
+	"nestsolve.dev/nestsolve/internal/testonly/proofs"
+	"nestsolve.dev/nestsolve/pcenter"
+	"nestsolve.dev/nestsolve/solver"
+	"nestsolve.dev/nestsolve/solver/internal/tuning"
+	"nestsolve.dev/nestsolve/solver/internal/work"
+)
+
+// deepTrees returns thresholds with which a problem of a hundred points has trees of hundreds of nodes, and many rounds.
+func deepTrees() tuning.Thresholds {
+	t := tuning.Default()
+	t.SetCover.NodeSteps, t.SetCover.RootSteps, t.SetCover.CompactedSteps = 4, 4, 2
+	t.Cover.RoundWork, t.Cover.BoxWork, t.Cover.HintWork, t.Cover.SeparationNodes = 1e6, 1e6, 1e4, 20
+	return t
+}
+
+// solveFor interrupts a solve after an amount of work, and returns its result with the work done.
+func solveFor(t *testing.T, budget int64, problem pcenter.Problem, options solver.Options, thresholds tuning.Thresholds) (result *solver.Result, spent int64) {
+	t.Helper()
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	options.KeepState = true
+	result, err := solver.SolveWith(work.WithClock(ctx, work.Clock{Tick: 100, Advance: func(_ context.Context, more int64) {
+		if spent += more; spent >= budget {
+			cancel()
+		}
+	}}), problem, options, thresholds)
+	if err != nil && !errors.Is(err, context.Canceled) {
+		t.Fatal(err)
+	}
+	return result, spent
+}
+
+func stateBytes(t *testing.T, result *solver.Result) []byte {
+	t.Helper()
+	var b bytes.Buffer
+	if err := result.State.Write(t.Context(), &b); err != nil {
+		t.Fatal(err)
+	}
+	return b.Bytes()
+}
+
+func readState(t *testing.T, data []byte, problem pcenter.Problem) *solver.State {
+	t.Helper()
+	state, err := solver.ReadState(t.Context(), bytes.NewReader(data), problem)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return state
+}
+
+func TestAResumedSolveAgreesWithBruteForce(t *testing.T) {
+	t.Parallel()
+	resumed := 0
+	eachSeed(200, func(seed uint64) {
+		problem := bruteforce.Problem(seed, bruteforce.Size{Customers: 100, Sites: 14, Open: 5, Periods: 4}, objectives[seed%2])
+		answer, options, bound := bruteforce.Solve(problem), solver.Options{Proof: seed%3 > 0}, 0.0
+		thresholds := lowWithRoomForProof(seed)
+		for budget := int64(5000); ; budget *= 2 {
+			result, _ := solveFor(t, budget, problem, options, thresholds)
+			err := answer.Check(problem, result)
+			if err == nil && options.Proof {
+				err = proofs.Check(t.Context(), problem, result)
+			}
+			if err != nil || result.Bound < bound {
+				t.Fatalf("seed %d: the bound went from %v to %v: %v", seed, bound, result.Bound, err)
+			}
+			if result.Status != solver.Interrupted {
+				break
+			}
+			options.Resume, bound, resumed = readState(t, stateBytes(t, result), problem), result.Bound, resumed+1
+		}
+	})
+	if resumed < 400 {
+		t.Errorf("only %d solves were resumed", resumed)
+	}
+}
+
+// The work is counted, so this does not depend on the machine.
+func TestAResumedSolveRepeatsLittleWork(t *testing.T) {
+	t.Parallel()
+	var whole, inParts int64
+	problems := []pcenter.Problem{scattered(t, 400, 12), scattered(t, 160, 6, 9), scattered(t, 122, 5, 7, 8), scattered(t, 160, 7, 9, 11)}
+	for k, problem := range problems {
+		problem.Objective = objectives[k%2]
+		want, all := solveFor(t, work.Unlimited, problem, solver.Options{}, deepTrees())
+		whole += all
+		for options, attempts := (solver.Options{}), 1; ; attempts++ {
+			result, spent := solveFor(t, all/10, problem, options, deepTrees())
+			if inParts += spent; result.Status == solver.Optimal && result.Value == want.Value && result.Stats.Others.Processes == attempts-1 {
+				break
+			}
+			if attempts == 50 || result.State == nil {
+				t.Fatalf("%v: attempt %d is %s at %v, and the optimum is %v", problem.Schedule, attempts, result.Status, result.Value, want.Value)
+			}
+			options.Resume = result.State
+		}
+	}
+	if inParts > whole*3/2 {
+		t.Errorf("the solves take %d units of work, and %d in parts", whole, inParts)
+	}
+}
+
+func TestADamagedStateIsRefused(t *testing.T) {
+	t.Parallel()
+	problem := scattered(t, 122, 5, 7, 8)
+	result, _ := solveFor(t, 2e6, problem, solver.Options{Proof: true}, deepTrees())
+	whole, rng := stateBytes(t, result), rand.New(rand.NewPCG(1, 1))
+	if !bytes.Equal(whole, stateBytes(t, result)) {
+		t.Error("writing a state twice gives different bytes")
+	}
+	damaged := [][]byte{nil, []byte("{}"), append(slices.Clone(whole), 0)}
+	for k := range 400 {
+		at := k
+		if k > 100 {
+			at = rng.IntN(len(whole))
+		}
+		flipped := slices.Clone(whole)
+		flipped[at] ^= 1 << rng.IntN(8)
+		damaged = append(damaged, flipped, whole[:at])
+	}
+	for k, data := range damaged {
+		if _, err := solver.ReadState(t.Context(), bytes.NewReader(data), problem); !errors.Is(err, solver.ErrUnusableState) {
+			t.Fatalf("damage %d: got %v", k, err)
+		}
+	}
+}
+
+func TestAStateOfAnotherProblemIsRefused(t *testing.T) {
+	result, _ := solveFor(t, 1, scattered(t, 40, 3, 5), solver.Options{}, deepTrees())
+	for name, change := range map[string]func(*pcenter.Problem){
+		"objective": func(p *pcenter.Problem) { p.Objective = pcenter.MaxRelativeRegret },
+		"schedule":  func(p *pcenter.Problem) { p.Schedule = []int{3, 3, 5} },
+		"existing":  func(p *pcenter.Problem) { p.Instance.Existing = []int{7} },
+		"weights":   func(p *pcenter.Problem) { p.Instance.Weights = slices.Repeat([]float64{2}, 40) },
+		"one point": func(p *pcenter.Problem) {
+			points, _ := p.Instance.Distances.(*pcenter.Coordinates).Points()
+			points[39].X += 1e-9
+		},
+	} {
+		problem := scattered(t, 40, 3, 5)
+		change(&problem)
+		_, read := solver.ReadState(t.Context(), bytes.NewReader(stateBytes(t, result)), problem)
+		_, solved := solver.Solve(t.Context(), problem, solver.Options{Resume: result.State})
+		for _, err := range []error{read, solved} {
+			if !errors.Is(err, solver.ErrUnusableState) || !strings.Contains(err.Error(), "belongs to another") {
+				t.Errorf("another %s: got %v", name, err)
+			}
+		}
+	}
+}
+
+// onCore solves on a simulated core with a store, and returns the warnings too.
+func onCore(t *testing.T, store *simulatedStore, problem pcenter.Problem, options solver.Options) (result *solver.Result, warnings []error) {
+	t.Helper()
+	access := &view{simulatedStore: store, core: core{pace: 1000, tick: 10 * time.Millisecond}}
+	options.Checkpoints, options.Warn = &solver.Checkpoints{Store: access}, func(err error) { warnings = append(warnings, err) }
+	result, err := solver.SolveWith(access.core.run(t.Context()), problem, options, deepTrees())
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result, warnings
+}
+
+func TestCheckpointsChangeNoStepAndAKillLosesOneInterval(t *testing.T) {
+	t.Parallel()
+	problem := scattered(t, 122, 5, 7, 8)
+	want, _ := solveFor(t, work.Unlimited, problem, solver.Options{}, deepTrees())
+	synctest.Test(t, func(t *testing.T) {
+		got, _ := onCore(t, newStore(0), problem, solver.Options{})
+		if !slices.Equal(got.Plan, want.Plan) || got.Stats.Nodes != want.Stats.Nodes || got.Stats.Elapsed < 100*time.Second {
+			t.Fatalf("%v after %d nodes without checkpoints, and %v after %d in %v with them", want.Plan, want.Stats.Nodes, got.Plan, got.Stats.Nodes, got.Stats.Elapsed)
+		}
+		// A solve that ends at its limit and saves nothing leaves what a killed one does.
+		for killed, kept := range map[time.Duration]time.Duration{time.Second: 0, 7 * time.Second: 4 * time.Second, 91 * time.Second: 62 * time.Second} {
+			store := newStore(0)
+			onCore(t, store, problem, solver.Options{TimeLimit: killed})
+			if next, _ := onCore(t, store, problem, solver.Options{TimeLimit: time.Nanosecond}); next.Stats.Elapsed.Round(time.Second) != kept {
+				t.Errorf("killed after %v, the solve has kept %v, want %v", killed, next.Stats.Elapsed, kept)
+			}
+		}
+	})
+}
+
+func TestAnUnusableCheckpointYieldsNoBound(t *testing.T) {
+	t.Parallel()
+	problem := scattered(t, 122, 5, 7, 8)
+	first := func(store *simulatedStore, folder string) string {
+		names := slices.Sorted(maps.Keys(store.versions))
+		return names[slices.IndexFunc(names, func(name string) bool { return strings.HasPrefix(name, folder) })]
+	}
+	damage := func(folder string) func(*simulatedStore) {
+		return func(store *simulatedStore) {
+			stored := store.versions[first(store, folder)]
+			stored[len(stored)-1].data[100]++
+		}
+	}
+	for name, test := range map[string]struct {
+		earlier pcenter.Problem
+		proof   bool
+		change  func(*simulatedStore)
+		want    error
+	}{
+		"a damaged state":      {problem, true, damage("workers"), solver.ErrUnusableState},
+		"a damaged refutation": {problem, true, damage("refutations"), solver.ErrUnusableState},
+		"a lost refutation":    {problem, true, func(s *simulatedStore) { delete(s.versions, first(s, "refutations")) }, fs.ErrNotExist},
+		"another problem":      {scattered(t, 122, 5, 7, 9), true, func(*simulatedStore) {}, solver.ErrUnusableState},
+		"no refutations":       {problem, false, func(*simulatedStore) {}, nil},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			store := newStore(0)
+			earlier, _ := onCore(t, store, test.earlier, solver.Options{Proof: test.proof, TimeLimit: 10 * time.Second})
+			test.change(store)
+			result, warnings := onCore(t, store, problem, solver.Options{Proof: true, TimeLimit: time.Nanosecond})
+			if earlier.Bound == 0 || result.Bound != 0 || len(warnings) != 1 || test.want != nil && !errors.Is(warnings[0], test.want) {
+				t.Errorf("%s: the bound was %v and is %v, with the warnings %v", name, earlier.Bound, result.Bound, warnings)
+			}
+		})
+	}
+}
+
+func TestAStoreThatFailsAtTheStartIsNotWrittenTo(t *testing.T) {
+	access := &view{simulatedStore: newStore(0), fails: func() bool { return true }}
+	_, err := solver.Solve(t.Context(), scattered(t, 9, 2), solver.Options{Checkpoints: &solver.Checkpoints{Store: access}})
+	if !errors.Is(err, solver.ErrCheckpointStore) || !errors.Is(err, errOutage) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestBadOptionsForAStateAreRefused(t *testing.T) {
+	store := &view{simulatedStore: newStore(0)}
+	for want, options := range map[string]solver.Options{
+		"method A1-B has no search state": {Method: "A1-B", KeepState: true},
+		"have no store":                   {Checkpoints: &solver.Checkpoints{}},
+		"cannot use 257 workers":          {Checkpoints: &solver.Checkpoints{Store: store, Workers: 257}},
+		"there is no worker 2":            {Checkpoints: &solver.Checkpoints{Store: store, Worker: 2, Workers: 2}},
+	} {
+		if _, err := solver.Solve(t.Context(), scattered(t, 9, 2), options); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+var writeState = flag.Bool("write-state", false, "write testdata/v1.state, which must not change once it is released")
+
+func TestAStateOfVersion1StillOpens(t *testing.T) {
+	const file = "testdata/v1.state"
+	problem := scattered(t, 122, 5, 7, 8)
+	if *writeState {
+		result, _ := solveFor(t, 8e6, problem, solver.Options{Proof: true}, deepTrees())
+		if err := os.WriteFile(file, stateBytes(t, result), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	data, err := os.ReadFile(file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	options := solver.Options{Proof: true, Resume: readState(t, data, problem), Warn: func(err error) { t.Error(err) }}
+	opened, _ := solveFor(t, 0, problem, options, deepTrees())
+	closed, _ := solveFor(t, work.Unlimited, problem, options, deepTrees())
+	for _, result := range []*solver.Result{opened, closed} {
+		if err := proofs.Check(t.Context(), problem, result); err != nil {
+			t.Error(err)
+		}
+	}
+	if int(opened.Bound) != 768 || int(opened.Value) != 814 || opened.Stats.Nodes != 301 || closed.Status != solver.Optimal {
+		t.Errorf("the state has the bound %v and the value %v after %d nodes, and ends %s", opened.Bound, opened.Value, opened.Stats.Nodes, closed.Status)
+	}
+}
