@@ -1,4 +1,5 @@
 // Package wholefile reads a file into memory, within a limit on its size and the memory limit of a context.
+// It also writes a file so that no reader sees a part of it.
 package wholefile
 
 import (

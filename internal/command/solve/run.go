@@ -35,11 +35,9 @@ func Run(ctx context.Context, o Options, out output.Options, stdout, stderr io.W
 	if err != nil {
 		return err
 	}
-	var proofFile output.ProofFile
-	if o.Solver.Proof {
-		if proofFile, err = out.CheckProof(o.Proof, o.Input.Files()); err != nil {
-			return err
-		}
+	proofFile, err := o.checkProofFile(out)
+	if err != nil {
+		return err
 	}
 	defer memory.PaceCollector(o.Solver.MemoryLimit)()
 	problem, from, err := o.load(ctx, objective, func(problem pcenter.Problem) error {
@@ -78,6 +76,15 @@ func Run(ctx context.Context, o Options, out output.Options, stdout, stderr io.W
 		return ErrInterrupted
 	}
 	return nil
+}
+
+// checkProofFile returns the file that takes the proof, if one is asked for.
+func (o *Options) checkProofFile(out output.Options) (output.ProofFile, error) {
+	if !o.Solver.Proof {
+		return "", nil
+	}
+	path, err := out.CheckReplaceable("proof", o.Proof, o.Input.Files())
+	return output.ProofFile(path), err
 }
 
 // checkSolve validates the flags before any file is read, and returns the objective.
