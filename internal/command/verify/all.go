@@ -14,6 +14,7 @@ import (
 	"nestsolve.dev/nestsolve/campaign"
 	"nestsolve.dev/nestsolve/internal/base/storelayout"
 	"nestsolve.dev/nestsolve/internal/base/text"
+	"nestsolve.dev/nestsolve/internal/result/effort"
 	"nestsolve.dev/nestsolve/internal/result/errata"
 	"nestsolve.dev/nestsolve/internal/result/restore"
 	"nestsolve.dev/nestsolve/store"
@@ -101,7 +102,8 @@ func (v *Verifier) checkAll(ctx context.Context, out io.Writer) (*tally, error) 
 			}
 			t.add(r, proof)
 			fmt.Fprintf(out, "OK %s: %s (%s, %s, %s, value %s)\n",
-				text.Printable(r.Key), whatWasChecked(r, proof != nil), r.Facilities, r.Objective, r.Status, describe(restore.OrInfinity(r.Value)))
+				text.Printable(r.Key), whatWasChecked(r, proof != nil), r.Facilities, r.Objective,
+				effort.Of(r).Label(string(r.Status)), describe(restore.OrInfinity(r.Value)))
 		}
 	}
 	return t, nil
@@ -152,6 +154,6 @@ func (t *tally) print(out io.Writer) {
 func entryOf(r *store.Result) campaign.Entry {
 	e := campaign.Entry{Summary: r.Summary()}
 	e.Solve.Instance.Name, e.Solve.Facilities = r.Instance.Name, v1.Schedule(r.Facilities)
-	e.Solve.Objective, e.Solve.Method, e.Solve.Seed = v1.Objective(r.Objective), v1.Method(r.Method), r.Seed
+	e.Solve.Objective, e.Solve.Method, e.Solve.Seed = v1.Objective(r.Objective), v1.Method(effort.Of(r).Label(r.Method)), r.Seed
 	return e
 }

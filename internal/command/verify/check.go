@@ -38,6 +38,7 @@ func Check(r *store.Result, in *pcenter.Instance, hash string) []string {
 		c.checkOwn(h)
 	}
 	c.checkUnreachable()
+	c.checkEffort()
 	if !restore.HasPlan(r) {
 		c.checkWithoutPlan()
 	} else if radii, ok := c.checkPlan(problem); ok {

@@ -116,6 +116,8 @@ func TestEveryChangeIsFound(t *testing.T) {
 		"is not the status of a result":      func(r *store.Result) { r.Status = "Solved" },
 		"Optimal and has no plan":            func(r *store.Result) { r.Periods[0].Open, r.Periods[1].Open, r.Periods[2].Open = nil, nil, nil },
 		"is not one of them":                 func(r *store.Result) { r.Unreachable = []string{"3"} },
+		"workers:":                           func(r *store.Result) { r.Workers = &store.Workers{Requested: 2, Joined: 3} },
+		"continuedFromSeconds:":              func(r *store.Result) { r.ContinuedFromSeconds = r.Seconds + 1 },
 		"unreachable customers": func(r *store.Result) {
 			r.Status, r.Unreachable, r.Periods = store.Infeasible, []string{"3"}, []store.Period{{Facilities: 2}, {Facilities: 3}, {Facilities: 4}}
 		},

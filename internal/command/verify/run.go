@@ -10,6 +10,7 @@ import (
 
 	"nestsolve.dev/nestsolve/internal/base/text"
 	"nestsolve.dev/nestsolve/internal/command/usage"
+	"nestsolve.dev/nestsolve/internal/result/effort"
 	"nestsolve.dev/nestsolve/internal/result/errata"
 	"nestsolve.dev/nestsolve/internal/result/restore"
 	"nestsolve.dev/nestsolve/store"
@@ -73,6 +74,9 @@ func (v *Verifier) runOnResult(ctx context.Context, location string, out io.Writ
 		fmt.Fprintf(out, "OK: the hash, counts, nesting and radii match the instance %q.\n", result.Instance.Name)
 	default:
 		fmt.Fprintf(out, "OK: the hash matches the instance %q. The result is %s, and has no plan to check.\n", result.Instance.Name, result.Status)
+	}
+	if spent := effort.Describe(result); spent != "" {
+		fmt.Fprintln(out, "As recorded, and not checked:", spent)
 	}
 	if proof == nil {
 		WarnOfErrata(out, result)

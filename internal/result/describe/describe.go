@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"nestsolve.dev/nestsolve/internal/base/text"
+	"nestsolve.dev/nestsolve/internal/result/effort"
 	"nestsolve.dev/nestsolve/internal/result/measure"
 	"nestsolve.dev/nestsolve/internal/result/restore"
 	"nestsolve.dev/nestsolve/pcenter"
@@ -48,6 +49,9 @@ func Result(o Outcome) string {
 		}
 	}
 	fmt.Fprintf(&out, "\nMethod %s, seed %d, %.2f s.\n", o.Record.Method, o.Record.Seed, o.Record.Seconds)
+	if spent := effort.Describe(o.Record); spent != "" {
+		fmt.Fprintln(&out, wrap(spent))
+	}
 	if o.Record.Proof != nil {
 		fmt.Fprintln(&out, Proof(o.Record.Proof))
 	}

@@ -69,6 +69,18 @@ func TestSkippedCustomersAreNamed(t *testing.T) {
 	wantText(t, Result(o), "100 more customers", "rock17, and 80 more. With -o json")
 }
 
+func TestWorkersAndContinuedRunsAreNamed(t *testing.T) {
+	o := solvedOnLine(t, "", 1, pcenter.SumAbsoluteRegret)
+	o.Record.Seconds, o.Record.CPUSeconds = 12, 150
+	if text := Result(o); !strings.HasSuffix(text, "seed 0, 12.00 s.\n") {
+		t.Errorf("one run on one core ends otherwise:\n%s", text)
+	}
+	o.Record.Workers = &store.Workers{Requested: 16, Joined: 16}
+	wantText(t, Result(o), "12.00 s. 16 workers took part in the solve. In total it took 12.00 s of wall-clock time and 150.00 s of CPU time.")
+	o.Record.Workers.Joined, o.Record.ContinuedFromSeconds = 14, 5
+	wantText(t, Result(o), "14 of 16 workers", "continued one that had stopped after 5.00 s")
+}
+
 func TestUnknownObjectiveIsShownWithoutANameOrAUnit(t *testing.T) {
 	o := solvedOnLine(t, "m", 1, pcenter.SumAbsoluteRegret)
 	o.Solved.Objective = "median"
