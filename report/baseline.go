@@ -80,6 +80,7 @@ func (st *study) compare(b *Baseline) (*Comparison, table.Table) {
 		}
 	}
 	comparison := &Comparison{Name: b.name}
+	note := st.timeNote()
 	rows := map[baseline.Verdict][][]table.Cell{}
 	for _, published := range b.problems {
 		// There may be several, since different instances may share a name.
@@ -91,6 +92,9 @@ func (st *study) compare(b *Baseline) (*Comparison, table.Table) {
 		}
 		for _, p := range problems {
 			verdict, row := judge(published, p)
+			if note != "" {
+				row = append(row, sourceCells(p)...)
+			}
 			*comparison.counter(verdict)++
 			rows[verdict] = append(rows[verdict], row)
 			if verdict == baseline.Contradicted {
@@ -111,6 +115,10 @@ func (st *study) compare(b *Baseline) (*Comparison, table.Table) {
 			{Key: "value", Heading: "Value", Numeric: true}, {Key: "bound", Heading: "Bound", Numeric: true},
 			{Key: "seconds", Heading: "t[s]", Numeric: true},
 		},
+	}
+	if note != "" {
+		t.Caption = withNote(t.Caption, note)
+		t.Columns = append(t.Columns, table.Column{Key: "cpu_seconds", Heading: "CPU[s]", Numeric: true}, table.Column{Key: "series", Heading: "Run"})
 	}
 	for _, verdict := range verdicts {
 		t.Rows = append(t.Rows, rows[verdict]...)
@@ -142,6 +150,18 @@ func judge(published baseline.Published, p problem) (baseline.Verdict, []table.C
 		table.Text(published.Facilities), table.Text(string(published.Objective)),
 		table.Text(published.Printed), table.Text(claim), table.Rounded(published.Seconds, table.Seconds),
 	}, here...)
+}
+
+// sourceCells returns the CPU time and the series of a problem's fastest proof, or else of its best plan.
+func sourceCells(p problem) []table.Cell {
+	source, fastest := p.best(), solveGroup(p).fastest()
+	if k := slices.IndexFunc(p, func(s *solve) bool { return s.solved() && s.Seconds == fastest }); k >= 0 {
+		source = p[k]
+	}
+	if source == nil {
+		return make([]table.Cell, 2)
+	}
+	return []table.Cell{table.Rounded(source.cpuSeconds(), table.Seconds), table.Text(source.series.name())}
 }
 
 func describeResults(p problem) string {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"nestsolve.dev/nestsolve/internal/base/text"
+	"nestsolve.dev/nestsolve/internal/result/effort"
 	"nestsolve.dev/nestsolve/internal/result/measure"
 	"nestsolve.dev/nestsolve/report/internal/baseline"
 	"nestsolve.dev/nestsolve/report/internal/page"
@@ -63,8 +64,9 @@ func (c contents) page() page.Page {
 			{Label: "with a proof", Count: c.summary.Proofs, Tone: page.Good},
 			{Label: "with the proof given up", Count: c.summary.ProofsGivenUp, Tone: page.Mixed},
 		},
-		Methods: c.tables[0], MethodPlots: withoutFlat(c.methodPlots), NestingPlots: withoutFlat(c.nestingPlots),
-		PlanFirst: !slices.ContainsFunc(c.solves, func(s *solve) bool { return s.Method != c.solves[0].Method }),
+		Methods: c.tables[0].Shown(), MethodPlots: withoutFlat(c.methodPlots), NestingPlots: withoutFlat(c.nestingPlots),
+		PlanFirst: !slices.ContainsFunc(c.solves, func(s *solve) bool { return s.series != c.solves[0].series }),
+		TimeNote:  c.summary.TimeNote,
 	}
 	for _, t := range c.tables {
 		p.Tables = append(p.Tables, t.Name)
@@ -98,7 +100,7 @@ func (c contents) pageSolves() (solves []page.Solve, drawn []page.Map) {
 	for _, d := range c.drawings {
 		if d.mapSVG != nil {
 			places[d.solve] = new(len(drawn))
-			drawn = append(drawn, page.Map{SVG: string(d.mapSVG), File: d.mapFile(), Key: d.solve.Key, Method: d.solve.Method, Seed: d.solve.Seed})
+			drawn = append(drawn, page.Map{SVG: string(d.mapSVG), File: d.mapFile(), Key: d.solve.Key, Method: d.solve.series.name(), Seed: d.solve.Seed})
 		}
 	}
 	scales := measure.Shared{}
@@ -109,7 +111,7 @@ func (c contents) pageSolves() (solves []page.Solve, drawn []page.Map) {
 		best := places[p.best()]
 		for _, s := range p {
 			row := page.Solve{
-				Instance: s.Instance.Name, Facilities: s.Facilities, Objective: string(s.Objective), Method: s.Method, Seed: s.Seed,
+				Instance: s.Instance.Name, Facilities: s.Facilities, Objective: string(s.Objective), Method: s.series.name(), Seed: s.Seed,
 				Status: string(s.Status), Value: s.Value, Bound: s.Bound, Gap: s.Gap,
 				Cost: s.nestingCost, Increase: s.siteIncrease, Resumed: s.Resumed, Message: s.Message, Reason: s.Reason, Key: s.Key,
 				Detail: s.detail, HasCoordinates: s.hasMap, Map: cmp.Or(places[s], best),
@@ -119,7 +121,8 @@ func (c contents) pageSolves() (solves []page.Solve, drawn []page.Map) {
 			if s.ended() {
 				row.Seconds = &s.Seconds
 			}
-			if s.Key != "" && s.Status.Finished() {
+			if s.cpuSeconds() != nil {
+				row.Effort = effort.Describe(&s.Result)
 				row.Nodes, row.CPUSeconds, row.Memory = &s.Stats.Nodes, s.CPUSeconds, s.PeakMemoryBytes
 			}
 			solves = append(solves, row)

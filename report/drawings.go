@@ -15,6 +15,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"nestsolve.dev/nestsolve/internal/base/storelayout"
+	"nestsolve.dev/nestsolve/internal/result/effort"
 	"nestsolve.dev/nestsolve/internal/result/measure"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/report/internal/figure"
@@ -161,8 +162,8 @@ func historyPlot(r *store.Result) []byte {
 	padding := max((high-low)/20, math.Abs(high)/1000, 1e-9)
 	return figure.Steps{
 		Title:    "Value and bound over time",
-		Subtitle: fmt.Sprintf("%s with %s facilities, %s, %s", r.Instance.Name, r.Facilities, r.Objective, r.Method),
-		X:        figure.Axis{Label: "Time [s]", Max: 1.02 * end},
+		Subtitle: fmt.Sprintf("%s with %s facilities, %s, %s", r.Instance.Name, r.Facilities, r.Objective, effort.Of(r).Label(r.Method)),
+		X:        figure.Axis{Label: timeLabel(effort.Of(r).Plain()), Max: 1.02 * end},
 		Y:        figure.Axis{Label: label, Min: max(low-padding, min(low, 0)), Max: high + padding},
 		Series:   []figure.Series{value, bound},
 	}.SVG()

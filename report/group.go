@@ -8,18 +8,13 @@ import (
 	"nestsolve.dev/nestsolve/pcenter"
 )
 
-// solveGroup holds the solves that are compared with each other: one of each method, on one problem
-// with one seed. An entry is nil where a method has none.
+// solveGroup holds the solves that are compared with each other: one of each series, on one problem
+// with one seed. An entry is nil where a series has none.
 type solveGroup []*solve
 
-// groupSolves returns the sorted methods that ran on an objective, and their solves in groups.
-func (st *study) groupSolves(objective pcenter.Objective) (methods []string, groups []solveGroup) {
-	for _, s := range st.solves {
-		if s.Objective == objective && !slices.Contains(methods, s.Method) {
-			methods = append(methods, s.Method)
-		}
-	}
-	slices.Sort(methods)
+// groupSolves returns the sorted series that ran on an objective, and their solves in groups.
+func (st *study) groupSolves(objective pcenter.Objective) (all []series, groups []solveGroup) {
+	all = st.seriesOf(objective)
 	for _, p := range st.problems {
 		if p[0].Objective != objective {
 			continue
@@ -27,11 +22,11 @@ func (st *study) groupSolves(objective pcenter.Objective) (methods []string, gro
 		bySeed := map[int64][]solveGroup{}
 		for _, s := range p {
 			// A method may have run again, under other limits or in another release.
-			m := slices.Index(methods, s.Method)
+			m := slices.Index(all, s.series)
 			free := slices.IndexFunc(bySeed[s.Seed], func(g solveGroup) bool { return g[m] == nil })
 			if free < 0 {
 				free = len(bySeed[s.Seed])
-				bySeed[s.Seed] = append(bySeed[s.Seed], make(solveGroup, len(methods)))
+				bySeed[s.Seed] = append(bySeed[s.Seed], make(solveGroup, len(all)))
 			}
 			bySeed[s.Seed][free][m] = s
 		}
@@ -39,7 +34,7 @@ func (st *study) groupSolves(objective pcenter.Objective) (methods []string, gro
 			groups = append(groups, bySeed[seed]...)
 		}
 	}
-	return methods, groups
+	return all, groups
 }
 
 // first returns the group's first solve that is not nil.

@@ -7,10 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/report/internal/figure"
 	"nestsolve.dev/nestsolve/report/internal/page"
-	"nestsolve.dev/nestsolve/solver"
 )
 
 // shortestTime is what plots round smaller times up to, since their time axes are logarithmic.
@@ -31,99 +29,10 @@ type sample struct {
 // plots returns the plots that compare methods, and then those on the effect of nesting.
 func (st *study) plots() (methods, nesting []page.Plot) {
 	for _, objective := range st.objectives() {
-		names, groups := st.groupSolves(objective)
-		methods = append(methods, methodPlots(objective, names, groups)...)
+		all, groups := st.groupSolves(objective)
+		methods = append(methods, methodPlots(objective, all, groups)...)
 	}
 	return methods, st.nestingPlots()
-}
-
-func methodPlots(objective pcenter.Objective, methods []string, groups []solveGroup) []page.Plot {
-	var times, gaps, ratios []sample
-	longest := 0.0
-	for m, method := range methods {
-		series := methodSeries(method, objective, m)
-		t, g, r := methodSamples(groups, m)
-		times, gaps, ratios = append(times, sample{series, t}), append(gaps, sample{series, g}), append(ratios, sample{series, r})
-		for _, group := range groups {
-			if group[m] != nil {
-				longest = max(longest, group[m].Seconds)
-			}
-		}
-	}
-	name, subtitle := fileName(string(objective)), string(objective)
-	return slices.Concat(
-		distribution("time-"+name, figure.Steps{
-			Title: "Run time", Subtitle: subtitle, Y: percentAxis("Solved [%]"),
-			X: figure.Axis{Label: "Time [s]", Log: true, Min: math.Inf(1), Max: max(longest, 10*shortestTime)},
-		}, times, "The share of a method's solves that are proven within a time."),
-		distribution("gap-"+name, figure.Steps{
-			Title: "Optimality gap", Subtitle: subtitle, Y: percentAxis("Solves [%]"), X: figure.Axis{Label: "Gap [%]", Max: 1},
-		}, gaps, "The share that ends at or below a gap. Without a plan the gap is 100%."),
-		distribution("profile-"+name, figure.Steps{
-			Title: "Performance profile", Subtitle: subtitle, Y: percentAxis("Solved [%]"),
-			X: figure.Axis{Label: "Time over the fastest method's", Log: true, Min: 1, Max: 2},
-		}, ratios, "The share that is proven within a factor of the fastest method."),
-	)
-}
-
-// methodSamples returns a method's times, its gaps in percent, and its times divided by the fastest method's.
-func methodSamples(groups []solveGroup, m int) (times, gaps, ratios []float64) {
-	unfinished := func(s *solve) bool { return s == nil || !s.ended() }
-	for _, group := range groups {
-		if unfinished(group[m]) {
-			continue
-		}
-		times, gaps = append(times, group[m].timeToProof()), append(gaps, 100*group[m].finalGap())
-		// A profile is fair only on groups in which every method's solve has ended.
-		if !slices.ContainsFunc(group, unfinished) {
-			ratios = append(ratios, group[m].timeToProof()/min(max(group.fastest(), shortestTime), math.MaxFloat64))
-		}
-	}
-	return times, gaps, ratios
-}
-
-// timeToProof is +Inf for a solve that did not finish its proof.
-func (s *solve) timeToProof() float64 {
-	if !s.solved() {
-		return math.Inf(1)
-	}
-	return max(s.Seconds, shortestTime)
-}
-
-// finalGap is +Inf for a failure, which has none.
-func (s *solve) finalGap() float64 {
-	switch {
-	case s.solved():
-		return 0
-	case !s.Status.Finished():
-		return math.Inf(1)
-	case s.Gap == nil:
-		return 1
-	}
-	return min(max(*s.Gap, 0), 1)
-}
-
-// methodSeries chooses the colour and dashes of a method's line, so that a method of this program
-// looks the same in every report. Any other is styled by place, its index among the plot's methods.
-func methodSeries(method string, objective pcenter.Objective, place int) figure.Series {
-	if method == solver.DefaultMethod {
-		return figure.Series{Name: method}
-	}
-	objective = cmp.Or(objective, pcenter.SumAbsoluteRegret)
-	fitting := slices.DeleteFunc(solver.Methods(), func(name string) bool {
-		return name == solver.DefaultMethod || !solver.Fits(name, objective)
-	})
-	if k := slices.Index(fitting, method); k >= 0 {
-		// The paper's methods are listed in groups of three settings. The last has the solid line.
-		group, setting := k/3, k%3
-		switch objective {
-		case pcenter.SumAbsoluteRegret: // There is a group for each formulation, with one colour.
-			return figure.Series{Name: method, Colour: 1 + group, Dash: 2 - setting}
-		case pcenter.MaxRelativeRegret: // There is one group, so each setting has a colour.
-			return figure.Series{Name: method, Colour: 1 + setting, Dash: 2 - setting}
-		}
-	}
-	return figure.Series{Name: method, Colour: 5 + place%2, Dash: place / 2}
 }
 
 // nestingPlots draws the distributions of RC and RI over each problem's best plan, with a line for

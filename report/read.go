@@ -43,10 +43,10 @@ func readSolves(ctx context.Context, s *store.Store, keys []string) (solves []*s
 	return solves, unread, group.Wait()
 }
 
-// plausible reports whether the time and the gap, which a summary averages, are in their ranges.
+// plausible reports whether the times and the gap, which a summary adds up, are in their ranges.
 func plausible(r *store.Result) bool {
 	const huge = 1e15
-	return r.Seconds >= 0 && r.Seconds < huge && (r.Gap == nil || math.Abs(*r.Gap) < huge)
+	return r.Seconds >= 0 && r.Seconds < huge && math.Abs(r.CPUSeconds) < huge && (r.Gap == nil || math.Abs(*r.Gap) < huge)
 }
 
 // readWithoutMapPoints reads a record, if possible without the customers and sites of its map.

@@ -8,6 +8,7 @@ import (
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/campaign"
+	"nestsolve.dev/nestsolve/internal/result/effort"
 	"nestsolve.dev/nestsolve/internal/result/errata"
 	"nestsolve.dev/nestsolve/internal/result/measure"
 	"nestsolve.dev/nestsolve/internal/result/nesting"
@@ -25,6 +26,7 @@ const (
 // solve is what a report keeps of a record: its scalar fields, without its plans, history and map.
 type solve struct {
 	store.Result
+	series series
 	// set names the folder of the instance's file, such as pmed.
 	set string
 	// nestingCost (RC) and siteIncrease (RI) are nil unless every period's own optimum is proven.
@@ -43,7 +45,7 @@ type solve struct {
 func newSolve(r *store.Result, total int) *solve {
 	s := &solve{
 		Result: *r, nestingCost: nestingCost(r), siteIncrease: siteIncrease(r), hasMap: r.Map != nil, detail: page.NewDetail(r, total),
-		claim: errata.ClaimOf(r), scale: measure.OfRecord(r).For(r.Objective),
+		claim: errata.ClaimOf(r), scale: measure.OfRecord(r).For(r.Objective), series: series{r.Method, effort.Of(r)},
 	}
 	if source := r.Instance.Source; source != nil && strings.Contains(source.URI, "/") {
 		s.set = strings.Trim(path.Base(path.Dir(source.URI)), "./")
@@ -93,6 +95,14 @@ func (s *solve) proof() *store.Proof { return cmp.Or(s.Proof, &store.Proof{}) }
 
 func (s *solve) ended() bool { return s.Status != pending && s.Status != running }
 
+// cpuSeconds is nil for a solve without a stored result.
+func (s *solve) cpuSeconds() *float64 {
+	if s.Key == "" || !s.Status.Finished() {
+		return nil
+	}
+	return &s.CPUSeconds
+}
+
 // solved reports whether the solve closed its gap.
 func (s *solve) solved() bool { return s.Status == store.Optimal || s.Status == store.Infeasible }
 
@@ -115,12 +125,12 @@ func (s *solve) bound() float64 {
 	return *s.Bound
 }
 
-// entry returns the solve in the form that a Campaign's status is computed from.
+// entry returns the solve in the form that a Campaign's status is computed from. Its method is its series.
 func (s *solve) entry() campaign.Entry {
 	e := campaign.Entry{Running: s.Status == running}
 	e.Solve = v1.Solve{
 		Instance: v1.Instance{Name: s.Instance.Name}, Facilities: v1.Schedule(s.Facilities),
-		Objective: v1.Objective(s.Objective), Method: v1.Method(s.Method), Seed: s.Seed,
+		Objective: v1.Objective(s.Objective), Method: v1.Method(s.series.name()), Seed: s.Seed,
 	}
 	if s.ended() {
 		e.Summary = s.Summary()
@@ -128,14 +138,14 @@ func (s *solve) entry() campaign.Entry {
 	return e
 }
 
-// compareSolves orders solves by problem, and those of one problem by method and seed.
+// compareSolves orders solves by problem, and those of one problem by series and seed.
 func compareSolves(a, b *solve) int {
 	if a.Instance.Name != b.Instance.Name {
 		return compareNaturally(a.Instance.Name, b.Instance.Name)
 	}
 	return cmp.Or(
 		compareNaturally(a.Facilities, b.Facilities), compareObjectives(a.Objective, b.Objective), cmp.Compare(a.Problem, b.Problem),
-		cmp.Compare(a.Method, b.Method), cmp.Compare(a.Seed, b.Seed), cmp.Compare(a.Limits.Seconds, b.Limits.Seconds), cmp.Compare(a.Key, b.Key),
+		compareSeries(a.series, b.series), cmp.Compare(a.Seed, b.Seed), cmp.Compare(a.Limits.Seconds, b.Limits.Seconds), cmp.Compare(a.Key, b.Key),
 	)
 }
 

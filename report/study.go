@@ -52,6 +52,9 @@ func readStudy(ctx context.Context, s *store.Store, entries []campaign.Entry) (*
 		if found == nil && entries != nil {
 			found = solveOfEntry(entries[k])
 		}
+		if entries != nil {
+			found.series.adopt(entries[k].Solve)
+		}
 		if found != nil {
 			st.solves = append(st.solves, found)
 		}
@@ -73,9 +76,12 @@ func (st *study) dropOldFailures() {
 		name, method string
 		objective    pcenter.Objective
 		seed         int64
+		workers      int
 		limits       store.Limits
 	}
-	of := func(s *solve) settings { return settings{s.Instance.Name, s.Method, s.Objective, s.Seed, s.Limits} }
+	of := func(s *solve) settings {
+		return settings{s.Instance.Name, s.Method, s.Objective, s.Seed, s.series.Workers, s.Limits}
+	}
 	alike := map[settings][]*solve{}
 	for _, s := range st.solves {
 		alike[of(s)] = append(alike[of(s)], s)
@@ -98,7 +104,7 @@ func resultKey(e campaign.Entry) string {
 // result is lost and of which only the summary is left.
 func solveOfEntry(e campaign.Entry) *solve {
 	s := &solve{Result: *store.NewFailure(campaign.InstanceName(&e.Solve.Instance), e.Solve, e.Summary)}
-	s.Versions = nil
+	s.Versions, s.series.method = nil, s.Method
 	switch {
 	case e.Summary.Outcome.HasResult():
 		s.Status = store.Status(e.Summary.Outcome)

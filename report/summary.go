@@ -27,9 +27,14 @@ type Summary struct {
 	Warnings []string `json:"warnings"`
 	// Errata describes each result that may be wrong because of a known bug in an earlier release.
 	Errata []string `json:"errata,omitempty"`
-	// Counts and Methods are computed as those of a Campaign's status are.
+	// Counts and Methods are computed as those of a Campaign's status are. But runs with several workers, and
+	// continued ones, have entries of their own in Methods, under names such as "cover, 16 workers".
 	Counts  v1.Counts          `json:"counts"`
 	Methods []v1.MethodSummary `json:"methods"`
+	// Series and TimeNote are empty unless there are such runs. Series then describes each entry of Methods,
+	// in the same order, and TimeNote says what their times mean.
+	Series   []Series `json:"series,omitempty"`
+	TimeNote string   `json:"timeNote,omitempty"`
 	// Proofs counts the results that name a proof, and ProofsGivenUp those whose proof was asked for and given up.
 	// A report checks no proof.
 	Proofs        int `json:"proofs,omitempty"`
@@ -40,6 +45,40 @@ type Summary struct {
 	Files []string `json:"files"`
 }
 
+// Series says how the solves of one entry of [Summary.Methods] were run.
+type Series struct {
+	// Method is the method's own name.
+	Method string `json:"method"`
+	// Workers is the number that each solve asked for.
+	Workers int `json:"workers"`
+	// Continued says that the solves went on from ones that had ended, or were asked to.
+	Continued bool `json:"continued"`
+	// CPUSeconds is the total processor time of the solves that have a stored result.
+	CPUSeconds float64 `json:"cpuSeconds"`
+}
+
+// summarizeSeries returns the statistics of each objective and series, and how its solves were run.
+func (st *study) summarizeSeries() (methods []v1.MethodSummary, described []Series) {
+	for _, objective := range st.objectives() {
+		for _, one := range st.seriesOf(objective) {
+			var entries []campaign.Entry
+			description := Series{Method: one.method, Workers: max(one.Workers, 1), Continued: one.Continued}
+			for _, s := range st.solves {
+				if s.Objective != objective || s.series != one {
+					continue
+				}
+				entries = append(entries, s.entry())
+				if cpu := s.cpuSeconds(); cpu != nil {
+					description.CPUSeconds += *cpu
+				}
+			}
+			_, statistics := campaign.Summarize(entries)
+			methods, described = append(methods, statistics...), append(described, description)
+		}
+	}
+	return methods, described
+}
+
 func (st *study) summary(title string) *Summary {
 	entries := make([]campaign.Entry, len(st.solves))
 	claims := make([]errata.Claim, len(st.solves))
@@ -48,9 +87,12 @@ func (st *study) summary(title string) *Summary {
 	}
 	summary := &Summary{
 		SchemaVersion: summaryVersion, Title: title, Disagreements: []string{}, Warnings: append([]string{}, st.warnings...),
-		Errata: errata.Review(claims),
+		Errata: errata.Review(claims), TimeNote: st.timeNote(),
 	}
-	summary.Counts, summary.Methods = campaign.Summarize(entries)
+	summary.Counts, _ = campaign.Summarize(entries)
+	if summary.Methods, summary.Series = st.summarizeSeries(); summary.TimeNote == "" {
+		summary.Series = nil
+	}
 	for _, s := range st.solves {
 		if s.Proof.Written() {
 			summary.Proofs++
@@ -78,7 +120,7 @@ func (s *Summary) Print(w io.Writer) {
 		printList(w, "Warning: "+text.Count(len(s.Warnings), "stored record")+" could not be read.", s.Warnings)
 		fmt.Fprintln(w)
 	}
-	t := methodsTable(s.Methods)
+	t := s.methodsTable().Shown()
 	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	var cells []string
 	for _, column := range t.Columns {
@@ -92,6 +134,9 @@ func (s *Summary) Print(w io.Writer) {
 		fmt.Fprintln(columns, strings.Join(cells, "\t"))
 	}
 	_ = columns.Flush() // A message that cannot be printed cannot be reported either.
+	if s.TimeNote != "" {
+		fmt.Fprintf(w, "\n%s\n", strings.ReplaceAll(s.TimeNote, ". ", ".\n"))
+	}
 	if s.Proofs > 0 {
 		fmt.Fprintf(w, "\nResults with a proof, which \"nestsolve verify\" checks: %d of %d.\n", s.Proofs, s.Counts.Total)
 	}
@@ -100,6 +145,9 @@ func (s *Summary) Print(w io.Writer) {
 	}
 	if c := s.Baseline; c != nil {
 		printList(w, "\n"+c.describe(), c.Contradictions)
+		if s.TimeNote != "" {
+			fmt.Fprintln(w, "These counts are over all of the runs above. tables/baseline.md says which one gave each result.")
+		}
 	}
 }
 

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 
-	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/report/internal/table"
 	"nestsolve.dev/nestsolve/store"
@@ -49,15 +48,33 @@ func (st *study) resultsTable() table.Table {
 			table.Text(cmp.Or(proof.Key, proof.File)), proofBytes, table.Text(proof.Message),
 		})
 	}
+	if st.timeNote() != "" {
+		st.addSeriesColumns(&t)
+	}
 	return t
+}
+
+// addSeriesColumns says in the table of all solves how each was run.
+func (st *study) addSeriesColumns(t *table.Table) {
+	t.Columns = append(t.Columns, table.Column{Key: "series"})
+	for _, key := range []string{"workers", "workers_joined", "continued_from_seconds"} {
+		t.Columns = append(t.Columns, table.Column{Key: key, Numeric: true})
+	}
+	for k, s := range st.solves {
+		var joined, continued table.Cell
+		if s.cpuSeconds() != nil {
+			joined, continued = integer(cmp.Or(s.Workers, &store.Workers{Joined: 1}).Joined), table.Rounded(&s.ContinuedFromSeconds, table.Exact)
+		}
+		t.Rows[k] = append(t.Rows[k], table.Text(s.series.name()), integer(max(s.series.Workers, 1)), joined, continued)
+	}
 }
 
 func integer[N int | int32 | int64](n N) table.Cell {
 	return table.Text(strconv.FormatInt(int64(n), 10))
 }
 
-// methodsTable has a row for each objective and method.
-func methodsTable(methods []v1.MethodSummary) table.Table {
+// methodsTable has a row for each objective and series.
+func (s *Summary) methodsTable() table.Table {
 	t := table.Table{
 		Name:    "summary",
 		Caption: "Summary by method. Gaps and times are over the solves that have a result. The time is their geometric mean, shifted by 1 s.",
@@ -69,22 +86,32 @@ func methodsTable(methods []v1.MethodSummary) table.Table {
 			{Key: "shifted_geometric_mean_seconds", Heading: "Time [s]", Numeric: true},
 		},
 	}
-	for _, m := range methods {
+	for _, m := range s.Methods {
 		t.Rows = append(t.Rows, []table.Cell{
 			table.Text(string(m.Objective)), table.Text(string(m.Method)), integer(m.Total), integer(m.Solved), integer(m.Failed),
 			table.Rounded(m.MeanGap, table.Percent), table.Rounded(m.MaxGap, table.Percent), table.Rounded(m.ShiftedGeometricMeanSeconds, table.Seconds),
 		})
 	}
+	if len(s.Series) == 0 || len(s.Series) != len(s.Methods) {
+		return t
+	}
+	t.Caption = withNote(t.Caption, s.TimeNote)
+	t.Columns = append(t.Columns, table.Column{Key: "total_cpu_seconds", Heading: "Total CPU [s]", Numeric: true},
+		table.Column{Key: "workers", Numeric: true, DataOnly: true}, table.Column{Key: "continued", DataOnly: true})
+	for k, one := range s.Series {
+		t.Rows[k] = append(t.Rows[k], table.Rounded(&one.CPUSeconds, table.Seconds), integer(one.Workers), table.Text(strconv.FormatBool(one.Continued)))
+	}
 	return t
 }
 
-// objectiveTable shows the methods side by side on one objective, as the paper's tables do.
+// objectiveTable shows the series side by side on one objective, as the paper's tables do.
 func (st *study) objectiveTable(objective pcenter.Objective) table.Table {
-	methods, groups := st.groupSolves(objective)
+	all, groups := st.groupSolves(objective)
+	note := timeNote(all)
 	t := table.Table{
 		Name: fileName(string(objective)),
-		Caption: fmt.Sprintf("Results for %s: time t, best value UB, gap g and nodes. The fastest time is in bold. "+
-			"TL and ML mark the time and memory limits.", objective),
+		Caption: withNote(fmt.Sprintf("Results for %s: time t, best value UB, gap g and nodes. The fastest time is in bold. "+
+			"TL and ML mark the time and memory limits.", objective), note),
 		Columns: []table.Column{
 			{Key: "instance", Heading: "Instance"}, {Key: "customers", Heading: "n", Numeric: true}, {Key: "facilities", Heading: "Facilities"},
 			{Key: "seed", Heading: "Seed", Numeric: true, DataOnly: !slices.ContainsFunc(groups, func(group solveGroup) bool {
@@ -92,10 +119,14 @@ func (st *study) objectiveTable(objective pcenter.Objective) table.Table {
 			})},
 		},
 	}
-	for _, method := range methods {
-		t.Columns = append(t.Columns, table.Column{Group: method, Key: method + "_status", DataOnly: true})
-		for _, c := range [][2]string{{"seconds", "t[s]"}, {"value", "UB"}, {"gap", "g[%]"}, {"nodes", "nodes"}} {
-			t.Columns = append(t.Columns, table.Column{Group: method, Key: method + "_" + c[0], Heading: c[1], Numeric: true})
+	figures := [][2]string{{"seconds", "t[s]"}, {"value", "UB"}, {"gap", "g[%]"}, {"nodes", "nodes"}}
+	if note != "" {
+		figures = append(figures, [2]string{"cpu_seconds", "CPU[s]"})
+	}
+	for _, one := range all {
+		t.Columns = append(t.Columns, table.Column{Group: one.name(), Key: one.key() + "_status", DataOnly: true})
+		for _, c := range figures {
+			t.Columns = append(t.Columns, table.Column{Group: one.name(), Key: one.key() + "_" + c[0], Heading: c[1], Numeric: true})
 		}
 	}
 	for _, group := range groups {
@@ -106,7 +137,7 @@ func (st *study) objectiveTable(objective pcenter.Objective) table.Table {
 			if s != nil && s.Instance.Customers > 0 {
 				row[1] = integer(s.Instance.Customers)
 			}
-			row = append(row, solveCells(s, fastest)...)
+			row = append(row, solveCells(s, fastest)[:1+len(figures)]...)
 		}
 		t.Rows = append(t.Rows, row)
 	}
@@ -116,9 +147,10 @@ func (st *study) objectiveTable(objective pcenter.Objective) table.Table {
 // unsolvedMarks are shown instead of the time of a solve that did not finish its proof.
 var unsolvedMarks = map[store.Status]string{store.TimeLimit: "TL", store.MemoryLimit: "ML", store.OOMKilled: "OOM", store.Failed: "failed"}
 
+// solveCells returns a solve's status, time, value, gap, nodes and CPU time.
 func solveCells(s *solve, fastest float64) []table.Cell {
 	if s == nil || !s.ended() {
-		return make([]table.Cell, 5)
+		return make([]table.Cell, 6)
 	}
 	seconds, nodes := table.Rounded(&s.Seconds, table.Seconds), table.Cell{}
 	if s.solved() {
@@ -129,7 +161,7 @@ func solveCells(s *solve, fastest float64) []table.Cell {
 	if s.Status.Finished() && s.Key != "" {
 		nodes = integer(s.Stats.Nodes)
 	}
-	return []table.Cell{table.Text(string(s.Status)), seconds, valueCell(s), table.Rounded(s.Gap, table.Percent), nodes}
+	return []table.Cell{table.Text(string(s.Status)), seconds, valueCell(s), table.Rounded(s.Gap, table.Percent), nodes, table.Rounded(s.cpuSeconds(), table.Seconds)}
 }
 
 // valueCell marks a value that is not exact because a period's own optimum is unproven.

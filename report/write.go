@@ -57,7 +57,7 @@ func Write(ctx context.Context, s *store.Store, options Options) (*Summary, erro
 	earlier := out.earlierSummary(ctx)
 	c := contents{study: st, drawings: drawings}
 	c.summary = st.summary(cmp.Or(options.Title, earlier.Title, path.Base(filepath.ToSlash(s.String()))))
-	c.tables = []table.Table{methodsTable(c.summary.Methods)}
+	c.tables = []table.Table{c.summary.methodsTable()}
 	for _, objective := range st.objectives() {
 		c.tables = append(c.tables, st.objectiveTable(objective))
 	}

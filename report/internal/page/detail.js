@@ -17,6 +17,7 @@ function showDetail(solve) {
     element("h2", {}, `${solve.instance} with ${solve.facilities} facilities`),
     element("p", { class: "facts" }, ...facts.flatMap((fact) => [element("span", {}, fact), " "])),
     message ? element("p", { class: "notice" }, message) : null,
+    solve.effort ? element("p", { id: "effort", class: "note" }, solve.effort) : null,
     skippedNotice(solve),
     element("div", { class: beside ? "pair" : "single" }, periodsTable(solve), beside),
     solve.weighted && solve.periods ? element("p", { class: "note weighted" }, "A radius is a customer's weight times its distance.") : null,

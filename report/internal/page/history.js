@@ -35,7 +35,7 @@ function historyPlot(solve) {
     shape("title", {}, `Value and bound over time: ${solve.instance}, ${solve.method}`),
     shape("rect", { width: 400, height: 274, fill: "#fff" }),
     text({ x: 12, y: 22, fill: "#1c2530", "font-size": 13, "font-weight": "bold" }, `Value and bound over time${unit}`),
-    text({ x: (left + right) / 2, y: bottom + 29, "text-anchor": "middle" }, "Time [s]"),
+    text({ x: (left + right) / 2, y: bottom + 29, "text-anchor": "middle" }, solve.effort ? "Wall-clock time [s]" : "Time [s]"),
   );
   for (const tick of ticks(0, 1.02 * end).filter((time) => time <= end)) {
     svg.append(line(`M${x(tick)},${top}V${bottom}`, "#e2e6ea", 0.6), text({ x: x(tick), y: bottom + 14, "text-anchor": "middle" }, tick));

@@ -20,6 +20,8 @@ type Page struct {
 	Facts                           []string
 	Disagreements, Warnings, Errata []string
 	Outcomes                        []Tile
+	// TimeNote says what the times mean, if any solve had several workers or was continued.
+	TimeNote string
 	// PlanFirst puts the chosen plan before the comparison of methods.
 	PlanFirst bool
 	// Baseline may be nil.

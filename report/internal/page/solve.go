@@ -30,6 +30,8 @@ type Solve struct {
 	Reason     string   `json:"reason,omitempty"`
 	Message    string   `json:"message,omitempty"`
 	Key        string   `json:"key,omitempty"`
+	// Effort describes the workers, and the solve that was continued. It is empty for one run on one core.
+	Effort string `json:"effort,omitempty"`
 	// Proof is "yes", "given up" or empty. ProofNote says where it is, or why it was given up.
 	Proof     string `json:"proof,omitempty"`
 	ProofNote string `json:"proofNote,omitempty"`

@@ -14,10 +14,12 @@ const columns = [
   { key: "bound", heading: "Bound", format: (_, solve) => solve.boundText },
   { key: "gap", heading: "Gap [%]", format: percent },
   { key: "seconds", heading: "Time [s]", format: seconds },
+  { key: "cpu", heading: "CPU [s]", format: seconds },
   { key: "nodes", heading: "Nodes", format: (nodes) => nodes },
   { key: "rc", heading: "RC [%]", format: percent },
 ].filter(({ key }) => key !== "seed" || solves.some((solve) => solve.seed !== solves[0].seed))
-  .filter(({ key }) => key !== "proof" || solves.some((solve) => solve.proof));
+  .filter(({ key }) => key !== "proof" || solves.some((solve) => solve.proof))
+  .filter(({ key }) => key !== "cpu" || byId("time-note"));
 const filters = ["objective", "method", "status"];
 const naturally = new Intl.Collator("en", { numeric: true }).compare;
 const firstShown = solves.find((solve) => solve.ri != null && maps[solve.map]?.key === solve.key) ?? solves.find((solve) => solve.plan);

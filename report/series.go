@@ -1,0 +1,77 @@
+package report
+
+// This file divides solves into series. Only the solves of one series are averaged or drawn as one line, so
+// that runs with several workers, and continued ones, never pass for single runs on one core.
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/result/effort"
+	"nestsolve.dev/nestsolve/pcenter"
+)
+
+// series is a method and the way in which it was run.
+type series struct {
+	method string
+	effort.Kind
+}
+
+// name is the method's own for a plain series.
+func (s series) name() string { return s.Label(s.method) }
+
+// key is the name as a part of a CSV heading.
+func (s series) key() string {
+	return s.method + strings.NewReplacer(", ", "_", " ", "_").Replace(s.Label(""))
+}
+
+func compareSeries(a, b series) int {
+	return cmp.Or(cmp.Compare(a.method, b.method), cmp.Compare(a.Workers, b.Workers), cmp.Compare(a.name(), b.name()))
+}
+
+// adopt puts a solve into the series that its settings ask for. A record says less: a solve that found
+// nothing to continue is stored as a plain one, and would be counted apart from the rest of its Campaign.
+func (s *series) adopt(settings v1.Solve) {
+	if settings.PodsPerSolve > 1 {
+		s.Workers = int(settings.PodsPerSolve)
+	}
+	s.Continued = s.Continued || settings.ContinueFromLimit
+}
+
+// seriesOf returns the sorted series that ran on an objective.
+func (st *study) seriesOf(objective pcenter.Objective) []series {
+	var all []series
+	for _, s := range st.solves {
+		if s.Objective == objective && !slices.Contains(all, s.series) {
+			all = append(all, s.series)
+		}
+	}
+	slices.SortFunc(all, compareSeries)
+	return all
+}
+
+// timeNote returns the sentences that go with any comparison of the series. It is empty if all are plain.
+func timeNote(all []series) string {
+	var notes []string
+	if slices.ContainsFunc(all, func(s series) bool { return s.Workers > 0 }) {
+		notes = append(notes, "Times are wall-clock, so a run with several workers had more cores than one without. Its CPU time is that of all its workers.")
+	}
+	if slices.ContainsFunc(all, func(s series) bool { return s.Continued }) {
+		notes = append(notes, "A continued run goes on from where an earlier one stopped, and its wall-clock and CPU times include that one's.")
+	}
+	return strings.Join(notes, " ")
+}
+
+// timeNote returns the note for all of the study's series.
+func (st *study) timeNote() string {
+	var all []series
+	for _, objective := range st.objectives() {
+		all = append(all, st.seriesOf(objective)...)
+	}
+	return timeNote(all)
+}
+
+// withNote appends a note, which may be empty, to a caption.
+func withNote(caption, note string) string { return strings.TrimSpace(caption + " " + note) }
