@@ -17,7 +17,7 @@ const maxUnreachable = 1000
 
 // NewResult returns the record of what [solver.Solve] returned for a problem and its options.
 // The caller sets Hash, Source and Base in from; the rest comes from the problem. Processor
-// time and peak memory are those of the calling process.
+// time and peak memory cover the calling process and those of [solver.Stats.Others].
 func NewResult(problem pcenter.Problem, options solver.Options, solved *solver.Result, from Instance) *Result {
 	in := problem.Instance
 	if from.Name == "" {
@@ -25,14 +25,16 @@ func NewResult(problem pcenter.Problem, options solver.Options, solved *solver.R
 	}
 	from.Customers, from.Sites, from.Existing = in.Distances.Customers(), in.Distances.Sites(), siteIDs(in, in.Existing)
 	from.Unit, from.Skipped = in.Unit, in.Skipped
+	others := solved.Stats.Others
 	r := &Result{
 		SchemaVersion: SchemaVersion, Status: Status(solved.Status), Message: solved.Message,
 		Objective: solved.Objective, Method: solved.Method, Facilities: problem.Schedule.String(), Seed: options.Seed,
 		Value: finite(solved.Value), Bound: finite(solved.Bound),
 		Instance: from, Problem: ProblemHash(from.Hash, problem.Schedule, solved.Objective),
 		Limits:  Limits{Seconds: options.TimeLimit.Seconds(), MemoryBytes: options.MemoryLimit},
-		Seconds: seconds(solved.Stats.Elapsed), Attempts: 1,
-		CPUSeconds: seconds(machine.CPUTime()), PeakMemoryBytes: machine.PeakMemory(),
+		Seconds: seconds(solved.Stats.Elapsed), ContinuedFromSeconds: seconds(others.Continued),
+		Resumed: others.Resumed, Attempts: 1 + others.Processes,
+		CPUSeconds: seconds(machine.CPUTime() + others.CPU), PeakMemoryBytes: max(machine.PeakMemory(), others.PeakMemory),
 		Stats: Stats{
 			PreprocessingSeconds: seconds(solved.Stats.Preprocessing), RootBound: finite(solved.Stats.RootBound),
 			Nodes: solved.Stats.Nodes, Cuts: solved.Stats.Cuts,
@@ -41,6 +43,9 @@ func NewResult(problem pcenter.Problem, options solver.Options, solved *solver.R
 		Written: now(), Map: newMap(in, solved),
 	}
 	maps.Copy(r.Versions, solved.Stats.Libraries)
+	if shared := options.Checkpoints; shared != nil && shared.Workers > 1 {
+		r.Workers = &Workers{Requested: shared.Workers, Joined: 1 + others.Workers}
+	}
 	if r.Status == "" {
 		r.Status = Interrupted
 	}

@@ -58,6 +58,12 @@ func recordName(name, identity string, solve v1.Solve) string {
 	if solve.Proofs {
 		parts = append(parts, "proofs")
 	}
+	if solve.PodsPerSolve > 1 {
+		parts = append(parts, fmt.Sprint("podsPerSolve=", solve.PodsPerSolve))
+	}
+	if solve.ContinueFromLimit {
+		parts = append(parts, "continueFromLimit")
+	}
 	objective, _, _ := strings.Cut(string(solve.Objective), "-")
 	return fmt.Sprintf("%s/%s_%s_%s_seed%d_%s.json",
 		slug(name), slug(facilities), slug(objective), slug(string(solve.Method)), solve.Seed, digest(parts...))

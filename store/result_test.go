@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"golang.org/x/text/encoding/unicode"
@@ -169,5 +170,20 @@ func TestMapIsBounded(t *testing.T) {
 	open, worst := r.Map.Open[r.Periods[0].Open[0]], r.Map.Worst[r.Periods[0].Worst]
 	if d := math.Hypot(open[0]-worst[0], open[1]-worst[1]); math.Abs(d-*r.Periods[0].Radius) > 1e-9 {
 		t.Errorf("the worst customer is drawn at %v, and the radius is %v", d, *r.Periods[0].Radius)
+	}
+}
+
+func TestNewResultCoversTheOtherProcesses(t *testing.T) {
+	problem := pcenter.Problem{Instance: onPoints(t, []pcenter.Point{{}})}
+	others := solver.Others{Processes: 4, Workers: 2, Resumed: true, CPU: 100 * time.Hour, PeakMemory: 1 << 50, Continued: time.Minute}
+	solved := &solver.Result{Stats: solver.Stats{Others: others}}
+	r := store.NewResult(problem, solver.Options{Checkpoints: &solver.Checkpoints{Workers: 8}}, solved, store.Instance{})
+	if *r.Workers != (store.Workers{Requested: 8, Joined: 3}) || r.Attempts != 5 || !r.Resumed || r.ContinuedFromSeconds != 60 ||
+		r.CPUSeconds < 360_000 || r.PeakMemoryBytes != 1<<50 {
+		t.Errorf("got %+v", r)
+	}
+	r = store.NewResult(problem, solver.Options{Checkpoints: &solver.Checkpoints{Workers: 1}}, new(solver.Result), store.Instance{})
+	if r.Workers != nil || r.Attempts != 1 || r.Resumed {
+		t.Errorf("one worker alone gives %+v", r)
 	}
 }
