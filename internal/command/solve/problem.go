@@ -21,9 +21,14 @@ type Options struct {
 	Facilities, Objective, MemoryLimit string
 	// Proof is the path of the file that solve writes a proof to, or empty.
 	Proof string
+	// Resume and SaveState are the paths of the search states that solve reads and writes, or empty.
+	Resume, SaveState string
 	// Solver.MemoryLimit and Solver.Proof are set from MemoryLimit and Proof.
 	Solver solver.Options
 }
+
+// inputs returns the files that no output but the search state may replace.
+func (o *Options) inputs() []string { return append(o.Input.Files(), o.Resume) }
 
 // load reads the problem, and prints the notes on its files unless check, if given, refuses it.
 // from describes the instance for a record.

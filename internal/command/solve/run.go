@@ -31,11 +31,18 @@ var ErrInterrupted = errors.New("interrupted")
 
 // Run solves the problem and writes the outputs.
 func Run(ctx context.Context, o Options, out output.Options, stdout, stderr io.Writer) error {
+	if err := o.checkStateMethod(); err != nil {
+		return err
+	}
 	objective, err := o.checkSolve(out)
 	if err != nil {
 		return err
 	}
 	proofFile, err := o.checkProofFile(out)
+	if err != nil {
+		return err
+	}
+	states, err := o.checkStateFiles(out, stderr)
 	if err != nil {
 		return err
 	}
@@ -46,6 +53,9 @@ func Run(ctx context.Context, o Options, out output.Options, stdout, stderr io.W
 		}
 		return out.CheckInstance(problem.Instance)
 	}, stderr)
+	if err == nil {
+		err = states.prepare(ctx, problem, &o.Solver)
+	}
 	if err == nil && o.Solver.Proof {
 		err = proofFile.Clear()
 	}
@@ -61,15 +71,17 @@ func Run(ctx context.Context, o Options, out output.Options, stdout, stderr io.W
 		return err
 	}
 	record := store.NewResult(problem, o.Solver, solved, from)
+	// An interrupted solve writes its state and its proof too. A second signal ends the process.
+	ctx = context.WithoutCancel(ctx)
+	stateErr := states.save(ctx, solved.State)
 	var proofErr error
 	if o.Solver.Proof {
-		// An interrupted solve writes its proof too. A second signal ends the process.
-		record.Proof, proofErr = proofFile.Write(func(w io.Writer) error { return solved.Proof.Write(context.WithoutCancel(ctx), w) })
+		record.Proof, proofErr = proofFile.Write(func(w io.Writer) error { return solved.Proof.Write(ctx, w) })
 		if proofErr == nil && !record.Proof.Written() && out.Format != "text" {
 			fmt.Fprintln(stderr, describe.Proof(record.Proof))
 		}
 	}
-	if err := errors.Join(proofErr, out.Write(stdout, stderr, describe.Outcome{Problem: problem, Solved: solved, Record: record})); err != nil {
+	if err := errors.Join(stateErr, proofErr, out.Write(stdout, stderr, describe.Outcome{Problem: problem, Solved: solved, Record: record})); err != nil {
 		return err
 	}
 	if solved.Status == solver.Interrupted {
@@ -83,7 +95,7 @@ func (o *Options) checkProofFile(out output.Options) (output.ProofFile, error) {
 	if !o.Solver.Proof {
 		return "", nil
 	}
-	path, err := out.CheckReplaceable("proof", o.Proof, o.Input.Files())
+	path, err := out.CheckReplaceable("proof", o.Proof, o.inputs())
 	return output.ProofFile(path), err
 }
 
@@ -115,7 +127,7 @@ func (o *Options) checkSolve(out output.Options) (pcenter.Objective, error) {
 	if _, err := pcenter.ParseSchedule(o.Facilities, 0); o.Facilities != "" && err != nil && !errors.Is(err, pcenter.ErrNoOwnP) {
 		return "", usage.Errorf("%w", err)
 	}
-	if err := out.Check(o.Input.Files()); err != nil {
+	if err := out.Check(o.inputs()); err != nil {
 		return "", err
 	}
 	if err := solver.Check(o.Solver.Method, objective); err != nil {
