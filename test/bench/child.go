@@ -8,7 +8,6 @@ import (
 	"io"
 	"math"
 	"runtime"
-	"time"
 
 	"nestsolve.dev/nestsolve/solver"
 )
@@ -41,7 +40,7 @@ func serveTask(ctx context.Context, in io.Reader, out io.Writer) error {
 	}
 	runtime.GC()
 
-	limited, stop := withCPULimit(ctx, time.Duration(t.Limit*float64(time.Second)), t.Threads)
+	limited, stop := withCPULimit(ctx, duration(t.Limit), t.Threads)
 	defer stop()
 	before := cpuTime()
 	result, err := solver.Solve(limited, problem, solver.Options{Method: t.Solver, Threads: t.Threads, MemoryLimit: memoryLimit, Proof: t.WithProof})

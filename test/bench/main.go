@@ -1,7 +1,7 @@
 // Command bench measures the default method by itself and against other solvers, and prints
 // Markdown tables. docs/benchmarks.md describes the suites and how they are measured.
 //
-//	go run ./test/bench [flags] [paper] [peers] [large] [threads] [proofs] [study]
+//	go run ./test/bench [flags] [paper] [peers] [large] [threads] [proofs] [study] [resume] [workers]
 //
 // Run it from the root of the checkout. The exit status is 1 after a wrong value, a disagreement
 // between solvers, or one of the paper's problems that is not solved within its limit.
@@ -27,13 +27,18 @@ type benchmark struct {
 	// folder holds pmed/ and tsplib/.
 	folder string
 	only   *regexp.Regexp
+	// problems, unless it is empty, replaces those of resume and workers, which solve each with all seeds.
+	problems []string
+	seeds    []int64
 	// limit replaces each suite's own limits, unless it is 0.
 	limit     time.Duration
 	published []published.Problem
 	journal   *journal
 	// python is the interpreter for CP-SAT and spopt, once it is installed.
 	python string
-	out    io.Writer
+	// program is nestsolve, once it is built.
+	program string
+	out     io.Writer
 	// failures collects the failed checks, so that the tables are still printed.
 	failures []error
 }
@@ -45,6 +50,8 @@ var suites = map[string]func(*benchmark, context.Context) error{
 	"threads": (*benchmark).threads,
 	"proofs":  (*benchmark).proofs,
 	"study":   (*benchmark).study,
+	"resume":  (*benchmark).resume,
+	"workers": (*benchmark).workers,
 }
 
 func main() {
@@ -67,9 +74,15 @@ func run(ctx context.Context) (err error) {
 	flag.StringVar(&b.folder, "instances", os.Getenv("NESTSOLVE_INSTANCES"), "the `folder` that holds pmed/ and tsplib/")
 	flag.DurationVar(&b.limit, "limit", 0, "the CPU time of each solve, in place of the suites' own limits")
 	only := flag.String("only", "", "a regular `expression` that selects problems by names such as \"eil51 4,5,6 sum\"")
+	flag.Func("problem", "a `name` such as \"a280 10,20,30 sum\", for resume and workers to solve in place of their own problems; may be repeated", func(name string) error {
+		b.problems = append(b.problems, name)
+		_, err := parseProblem(name)
+		return err
+	})
+	seeds := flag.String("seeds", "1", "the `list` of seeds, such as 1,2,3, with which resume and workers solve each problem")
 	journalPath := flag.String("journal", "", "a `file` to which each measurement is appended; measurements already in it are reused")
 	flag.Usage = func() {
-		fmt.Fprintln(os.Stderr, "Usage: bench [flags] [paper] [peers] [large] [threads] [proofs] [study]\nThe default is paper and peers.")
+		fmt.Fprintln(os.Stderr, "Usage: bench [flags] [paper] [peers] [large] [threads] [proofs] [study] [resume] [workers]\nThe default is paper and peers.")
 		flag.PrintDefaults()
 	}
 	flag.Parse()
@@ -80,7 +93,7 @@ func run(ctx context.Context) (err error) {
 	}
 	for _, name := range names {
 		if suites[name] == nil {
-			return fmt.Errorf("unknown suite %q: give flags first, and then any of paper, peers, large, threads, proofs and study", name)
+			return fmt.Errorf("unknown suite %q: give flags first, and then any of paper, peers, large, threads, proofs, study, resume and workers", name)
 		}
 	}
 	if b.limit < 0 {
@@ -92,12 +105,16 @@ func run(ctx context.Context) (err error) {
 	if b.only, err = regexp.Compile(*only); err != nil {
 		return fmt.Errorf("-only: %w", err)
 	}
+	if b.seeds, err = parseSeeds(*seeds); err != nil {
+		return fmt.Errorf("-seeds: %w", err)
+	}
 	if b.published, err = published.Read("."); err != nil {
 		return err
 	}
 	if b.journal, err = openJournal(*journalPath); err != nil {
 		return err
 	}
+	defer func() { err = errors.Join(err, b.removeProgram()) }()
 	for _, name := range names {
 		if err := suites[name](&b, ctx); err != nil {
 			return errors.Join(append(b.failures, err)...)

@@ -25,6 +25,9 @@ type task struct {
 	Limit float64 `json:"limit"`
 	// WithProof asks for a proof, which is then written and checked.
 	WithProof bool `json:"withProof,omitempty"`
+	// Processes, if set, has the nestsolve program solve it with Seed. Limit is then wall-clock time.
+	Processes *processes `json:"processes,omitempty"`
+	Seed      int64      `json:"seed,omitempty"`
 }
 
 // measurement is the outcome of a task. Times are in seconds, and exclude reading the instance.
@@ -40,6 +43,11 @@ type measurement struct {
 	MiB float64 `json:"mib,omitempty"`
 	// Proof is not part of the other figures.
 	Proof proofMeasurement `json:"proof,omitzero"`
+	// These are for a task with Processes, whose times include reading. Stops counts the processes that a signal
+	// ended. RecordedCPU and Joined are the CPU time and the workers that the stored result gives.
+	Stops       int     `json:"stops,omitempty"`
+	RecordedCPU float64 `json:"recordedCPU,omitempty"`
+	Joined      int     `json:"joined,omitempty"`
 }
 
 // task returns a solve on one thread. -limit overrides its limit.
@@ -52,9 +60,12 @@ func (b *benchmark) measure(ctx context.Context, t task) (m measurement, err err
 	if m, found := b.journal.find(t); found {
 		return m, nil
 	}
-	if scripts[t.Solver] != "" {
+	switch {
+	case t.Processes != nil:
+		m, err = b.measureProgram(ctx, t)
+	case scripts[t.Solver] != "":
 		m, err = b.measureScript(ctx, t)
-	} else {
+	default:
 		m, err = b.measureMethod(ctx, t)
 	}
 	if err != nil {

@@ -40,15 +40,19 @@ func (p problem) String() string {
 	return fmt.Sprintf("%s %s %s", p.Instance, p.Schedule, objective)
 }
 
+// file returns the instance's path from the folder of instances.
+func (p problem) file() string {
+	if strings.HasPrefix(p.Instance, "pmed") {
+		return "pmed/" + p.Instance + ".txt"
+	}
+	return "tsplib/" + p.Instance + ".tsp"
+}
+
 func (p problem) load(ctx context.Context, folder string) (pcenter.Problem, error) {
 	spec := instance.Spec{Generate: p.Generate}
 	if p.Generate == nil {
-		path := filepath.Join(folder, "tsplib", p.Instance+".tsp")
-		if strings.HasPrefix(p.Instance, "pmed") {
-			path = filepath.Join(folder, "pmed", p.Instance+".txt")
-		}
 		var err error
-		if spec.File, err = instance.ReadSource(path); err != nil {
+		if spec.File, err = instance.ReadSource(filepath.Join(folder, p.file())); err != nil {
 			return pcenter.Problem{}, err
 		}
 	}

@@ -7,9 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"runtime"
 	"runtime/debug"
 	"time"
@@ -22,28 +20,18 @@ import (
 const studyManifest = "examples/paper/quick.yaml"
 
 // study builds the program, and runs the paper's problems with it on all cores.
-func (b *benchmark) study(ctx context.Context) (err error) {
-	folder, err := os.MkdirTemp("", "nestsolve-bench")
+func (b *benchmark) study(ctx context.Context) error {
+	out, err := b.newStore(ctx)
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
-	program, out := filepath.Join(folder, "nestsolve"), filepath.Join(folder, "out")
-	if output, err := exec.CommandContext(ctx, "go", "build", "-o", program, "./cmd/nestsolve").CombinedOutput(); err != nil {
-		return fmt.Errorf("building nestsolve: %w\n%s", err, output)
-	}
-	// Otherwise the first result that is stored would wait until the program is on the disk.
-	if err := syncFile(program); err != nil {
-		return err
-	}
-
 	cores := min(runtime.NumCPU(), runtime.GOMAXPROCS(0))
-	run := exec.CommandContext(ctx, program, "run", studyManifest, "--instances", b.folder, "--out", out, "--parallelism", fmt.Sprint(cores))
+	run := exec.CommandContext(ctx, b.program, "run", studyManifest, "--instances", b.folder, "--out", out, "--parallelism", fmt.Sprint(cores))
 	started := time.Now()
 	if output, err := run.CombinedOutput(); err != nil {
 		return fmt.Errorf("running %s: %w\n%s", studyManifest, err, output)
 	}
-	wall, cpu := time.Since(started).Seconds(), (run.ProcessState.UserTime() + run.ProcessState.SystemTime()).Seconds()
+	wall, cpu := time.Since(started).Seconds(), cpuSeconds(run)
 
 	results, err := readResults(ctx, out)
 	if err != nil {
@@ -68,14 +56,6 @@ func (b *benchmark) study(ctx context.Context) (err error) {
 		{"Wall time over solving and loading per core", figure(wall * float64(cores) / (solving + loading))},
 	})
 	return nil
-}
-
-func syncFile(path string) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	return errors.Join(file.Sync(), file.Close())
 }
 
 func readResults(ctx context.Context, folder string) ([]*store.Result, error) {

@@ -28,7 +28,7 @@ func (b *benchmark) threads(ctx context.Context) error {
 			return err
 		}
 		b.recordFailure(t.problem, agree("one thread", one, "two", two))
-		speedUp := ratio{value: one.Wall / two.Wall, tooLow: !one.Optimal, tooHigh: !two.Optimal}
+		speedUp := timeRatio(one.Wall, one, two.Wall, two)
 		rows = append(rows,
 			[]string{hard.String(), "1", one.outcome(), figure(one.Wall), figure(one.CPU), ""},
 			[]string{hard.String(), fmt.Sprint(t.Threads), two.outcome(), figure(two.Wall), figure(two.CPU), speedUp.String()})
