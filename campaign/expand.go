@@ -82,6 +82,7 @@ func Single(s *v1.NestedSolve) (Cell, error) {
 		return Cell{}, err
 	}
 	solve.Facilities, solve.Instance.Name = compact(solve.Facilities), InstanceName(&solve.Instance)
+	solve.PodsPerSolve = omitOne(solve.PodsPerSolve)
 	return Cell{Name: s.Name, Solve: solve}, nil
 }
 
@@ -91,11 +92,22 @@ func pairings(spec *v1.CampaignSpec) []v1.Solve {
 	for _, objective := range spec.Objectives {
 		for _, method := range spec.Methods {
 			if solver.Fits(string(method), pcenter.Objective(objective)) {
-				runs = append(runs, v1.Solve{Objective: objective, Method: method, Limits: spec.Limits, Proofs: spec.Proofs})
+				runs = append(runs, v1.Solve{
+					Objective: objective, Method: method, Limits: spec.Limits, Proofs: spec.Proofs,
+					PodsPerSolve: omitOne(spec.PodsPerSolve), ContinueFromLimit: spec.ContinueFromLimit,
+				})
 			}
 		}
 	}
 	return runs
+}
+
+// omitOne makes podsPerSolve: 1 the same solve as leaving it out.
+func omitOne(pods int32) int32 {
+	if pods == 1 {
+		return 0
+	}
+	return pods
 }
 
 // checkSize checks every instance set and counts the solves without making any.

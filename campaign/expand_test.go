@@ -2,6 +2,7 @@ package campaign
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -108,6 +109,28 @@ func TestProofsChangeANameOnlyWhenTrue(t *testing.T) {
 	}
 	if without, off, on := name(""), name("\nproofs: false"), name("\nproofs: true"); without != off || without == on {
 		t.Errorf("left out %s, false %s, true %s", without, off, on)
+	}
+}
+
+func TestPodsPerSolveAndContinueFromLimitArePartOfASolve(t *testing.T) {
+	cell := func(more string) Cell {
+		cells, err := Expand(campaignOf(t, `instances: [{uri: a.tsp, facilities: ["1"]}]`+"\n"+more))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return cells[0]
+	}
+	for _, rest := range []string{"methods: [A1-B]\nsolvesPerPod: auto", "methods: [cover]"} {
+		if without, off := cell(rest), cell(rest+"\npodsPerSolve: 1\ncontinueFromLimit: false"); !reflect.DeepEqual(without, off) {
+			t.Errorf("left out: %+v\n1 and false: %+v", without, off)
+		}
+	}
+	two, three, continued := cell("podsPerSolve: 2\nsolvesPerPod: 1"), cell("podsPerSolve: 3\nparallelism: 2"), cell("continueFromLimit: true")
+	if two.Solve.PodsPerSolve != 2 || three.Solve.PodsPerSolve != 3 || !continued.Solve.ContinueFromLimit {
+		t.Errorf("the solves lack the fields: %+v, %+v, %+v", two, three, continued)
+	}
+	if names := map[string]bool{cell("").Name: true, two.Name: true, three.Name: true, continued.Name: true}; len(names) != 4 {
+		t.Errorf("four solves have the names %v", names)
 	}
 }
 

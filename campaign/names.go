@@ -84,6 +84,12 @@ func solveName(campaign, instanceDigest string, s *v1.Solve) string {
 	if s.Proofs {
 		identity += "\nproofs"
 	}
+	if s.PodsPerSolve > 1 {
+		identity += fmt.Sprintf("\npodsPerSolve %d", s.PodsPerSolve)
+	}
+	if s.ContinueFromLimit {
+		identity += "\ncontinueFromLimit"
+	}
 	hash := digest(identity)
 	tail := "-" + objectiveAbbreviation(s.Objective) + "-" + strings.ToLower(string(s.Method)) + "-" + hash
 	return slug(slug(campaign, 20)+"-"+s.Instance.Name, maxNameLength-len(tail)) + tail

@@ -81,6 +81,7 @@ func TestTheProblemOfANestedSolveIsImmutable(t *testing.T) {
 	for patch, allowed := range map[string]bool{
 		`"seed": 2`: false, `"instance": {"uri": "b.tsp"}`: false, `"limits": {"time": "2h"}`: false, `"limits": {"memory": "1Gi"}`: false,
 		`"limits": {"time": "60m", "memory": 8589934592}`: true, `"suspend": true`: true, `"proofs": true`: false, `"proofs": false`: true,
+		`"podsPerSolve": 2`: false, `"podsPerSolve": 1`: true, `"continueFromLimit": true`: false, `"continueFromLimit": false`: true,
 	} {
 		err := env.Patch(t.Context(), &v1.NestedSolve{ObjectMeta: solve.ObjectMeta}, client.RawPatch(types.MergePatchType, []byte(`{"spec": {`+patch+`}}`)), client.DryRunAll)
 		if (err == nil) != allowed {

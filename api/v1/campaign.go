@@ -39,6 +39,9 @@ type Campaign struct {
 //
 // +kubebuilder:validation:XValidation:rule="self.methods.exists(m, self.objectives.exists(o, FITS(m,o)))",message="no method fits an objective: the A methods solve sum-absolute-regret, and the R methods max-relative-regret"
 // +kubebuilder:validation:XValidation:rule="self.methods.all(m, PROVES(m)) || !has(self.proofs) || !self.proofs",fieldPath=".proofs",messageExpression=`"method %s writes no proof: run it in a Campaign without proofs".format([self.methods.filter(m, !PROVES(m))[0]])`
+// +kubebuilder:validation:XValidation:rule="self.methods.all(m, HASSTATE(m)) || !has(self.podsPerSolve) || self.podsPerSolve == 1",fieldPath=".podsPerSolve",messageExpression=`"method %s runs in one pod: run it in a Campaign without podsPerSolve".format([self.methods.filter(m, !HASSTATE(m))[0]])`
+// +kubebuilder:validation:XValidation:rule="self.methods.all(m, HASSTATE(m)) || !has(self.continueFromLimit) || !self.continueFromLimit",fieldPath=".continueFromLimit",messageExpression=`"method %s cannot continue from a limit: run it in a Campaign without continueFromLimit".format([self.methods.filter(m, !HASSTATE(m))[0]])`
+// +kubebuilder:validation:XValidation:rule="!has(self.podsPerSolve) || self.podsPerSolve == 1 || !has(self.solvesPerPod) || type(self.solvesPerPod) == int && self.solvesPerPod == 1",fieldPath=".solvesPerPod",message="must be 1 or left out when podsPerSolve is above 1: a solve with several pods does not share them"
 type CampaignSpec struct {
 	// Instances are the inputs, each with its schedules.
 	// +listType=atomic
@@ -86,19 +89,22 @@ type CampaignSpec struct {
 	Proofs bool `json:"proofs,omitempty"`
 
 	// PodsPerSolve is the number of single-core pods that share the work of each solve. The time limit stays
-	// wall-clock time, and the memory limit is each pod's. Only cover can use more than one. Left out, it is 1.
+	// wall-clock time, and the memory limit is each pod's. Only cover can use more than one.
+	// It is part of a solve's identity, so changing it runs every solve again. Left out, it is 1.
 	// +optional
 	// +kubebuilder:validation:Minimum=1
 	// +kubebuilder:validation:Maximum=256
 	PodsPerSolve int32 `json:"podsPerSolve,omitempty"`
 
 	// ContinueFromLimit makes each solve go on from where the same solve with a shorter time limit stopped, if
-	// that is in the store. The earlier time counts toward the limit. Only cover can. Left out, it is false.
+	// that is in the store. The earlier time counts toward the limit. Only cover can.
+	// It is part of a solve's identity, so changing it runs every solve again. Left out, it is false.
 	// +optional
 	ContinueFromLimit bool `json:"continueFromLimit,omitempty"`
 
 	// Parallelism is the most pods that run at once, each with one solve at a time. Left out, it is
-	// 10 on a cluster and the number of cores in a local run. Lowering it lets the running pods finish.
+	// 10 on a cluster and the number of cores in a local run, or podsPerSolve if that is more.
+	// Below podsPerSolve, one solve runs at a time, with this many pods. Lowering it lets the running pods finish.
 	// +optional
 	// +kubebuilder:validation:Minimum=1
 	// +kubebuilder:validation:Maximum=5000

@@ -9,6 +9,8 @@ import (
 //
 // +kubebuilder:validation:XValidation:rule="FITS(self.method,self.objective)",message="the A methods solve sum-absolute-regret, and the R methods max-relative-regret"
 // +kubebuilder:validation:XValidation:rule="PROVES(self.method) || !has(self.proofs) || !self.proofs",fieldPath=".proofs",messageExpression=`"method " + self.method + " writes no proof: use cover, or leave out proofs"`
+// +kubebuilder:validation:XValidation:rule="HASSTATE(self.method) || !has(self.podsPerSolve) || self.podsPerSolve == 1",fieldPath=".podsPerSolve",messageExpression=`"method " + self.method + " runs in one pod: use cover, or leave out podsPerSolve"`
+// +kubebuilder:validation:XValidation:rule="HASSTATE(self.method) || !has(self.continueFromLimit) || !self.continueFromLimit",fieldPath=".continueFromLimit",messageExpression=`"method " + self.method + " cannot continue from a limit: use cover, or leave out continueFromLimit"`
 type Solve struct {
 	// Instance is the input. Braces in its uri are ordinary characters.
 	Instance Instance `json:"instance"`

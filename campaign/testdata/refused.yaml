@@ -36,6 +36,26 @@
     proofs: true
   error: 'm.yaml:7: spec.proofs: method A3-PH writes no proof: run it in a Campaign without proofs'
 - spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    methods: [cover, A3-PH]
+    podsPerSolve: 2
+  error: 'm.yaml:7: spec.podsPerSolve: method A3-PH runs in one pod: run it in a Campaign without podsPerSolve'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    methods: [cover, A3-PH]
+    continueFromLimit: true
+  error: 'm.yaml:7: spec.continueFromLimit: method A3-PH cannot continue from a limit: run it in a Campaign without continueFromLimit'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    podsPerSolve: 2
+    solvesPerPod: 2
+  error: 'm.yaml:7: spec.solvesPerPod: must be 1 or left out when podsPerSolve is above 1: a solve with several pods does not share them'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    podsPerSolve: 2
+    solvesPerPod: auto
+  error: 'm.yaml:7: spec.solvesPerPod: must be 1 or left out when podsPerSolve is above 1: a solve with several pods does not share them'
+- spec: |
     instances:
     - uri: a.tsp
       facilities: [4,5,6]
@@ -159,6 +179,18 @@
     metadata: {name: a}
     spec: {instance: {uri: a.tsp}, facilities: "4", method: A1-B, proofs: true}
   error: 'm.yaml:4: spec.proofs: method A1-B writes no proof: use cover, or leave out proofs'
+- manifest: |
+    apiVersion: nestsolve.dev/v1
+    kind: NestedSolve
+    metadata: {name: a}
+    spec: {instance: {uri: a.tsp}, facilities: "4", method: A1-B, podsPerSolve: 2}
+  error: 'm.yaml:4: spec.podsPerSolve: method A1-B runs in one pod: use cover, or leave out podsPerSolve'
+- manifest: |
+    apiVersion: nestsolve.dev/v1
+    kind: NestedSolve
+    metadata: {name: a}
+    spec: {instance: {uri: a.tsp}, facilities: "4", method: A1-B, continueFromLimit: true}
+  error: 'm.yaml:4: spec.continueFromLimit: method A1-B cannot continue from a limit: use cover, or leave out continueFromLimit'
 - byOperator: true
   spec: |
     instances:

@@ -1781,6 +1781,12 @@ spec:
                 == 0
             - message: 'proofs cannot be changed: make a new NestedSolve'
               rule: (has(self.proofs) && self.proofs) == (has(oldSelf.proofs) && oldSelf.proofs)
+            - message: 'podsPerSolve cannot be changed: make a new NestedSolve'
+              rule: '(has(self.podsPerSolve) ? self.podsPerSolve : 1) == (has(oldSelf.podsPerSolve)
+                ? oldSelf.podsPerSolve : 1)'
+            - message: 'continueFromLimit cannot be changed: make a new NestedSolve'
+              rule: (has(self.continueFromLimit) && self.continueFromLimit) == (has(oldSelf.continueFromLimit)
+                && oldSelf.continueFromLimit)
             - message: the A methods solve sum-absolute-regret, and the R methods
                 max-relative-regret
               rule: (self.objective == 'sum-absolute-regret' && self.method in ['cover', 'A1-B', 'A1-P', 'A1-PH', 'A2-B', 'A2-P', 'A2-PH', 'A3-B', 'A3-P', 'A3-PH'] || self.objective == 'max-relative-regret' && self.method in ['cover', 'R', 'RN', 'RNL'])
@@ -1788,6 +1794,15 @@ spec:
               messageExpression: '"method " + self.method + " writes no proof: use
                 cover, or leave out proofs"'
               rule: (self.method in ["cover"]) || !has(self.proofs) || !self.proofs
+            - fieldPath: .podsPerSolve
+              messageExpression: '"method " + self.method + " runs in one pod: use
+                cover, or leave out podsPerSolve"'
+              rule: (self.method in ["cover"]) || !has(self.podsPerSolve) || self.podsPerSolve
+                == 1
+            - fieldPath: .continueFromLimit
+              messageExpression: '"method " + self.method + " cannot continue from
+                a limit: use cover, or leave out continueFromLimit"'
+              rule: (self.method in ["cover"]) || !has(self.continueFromLimit) || !self.continueFromLimit
           status:
             default:
               observedGeneration: -1

@@ -3,7 +3,7 @@
 // Which method fits which objective is stated in package solver, and the API server cannot call that.
 // So a CEL rule in api/v1 writes FITS(method,objective), with no space, and this command replaces it by
 // an expression that lists the methods of each objective. It likewise replaces PROVES(method) by a list of
-// the methods that write proofs.
+// the methods that write proofs, and HASSTATE(method) by a list of those that have a search state.
 package main
 
 import (
@@ -17,10 +17,10 @@ import (
 	"nestsolve.dev/nestsolve/solver"
 )
 
-var (
-	fits   = regexp.MustCompile(`FITS\(([\w.]+),([\w.]+)\)`)
-	proves = regexp.MustCompile(`PROVES\(([\w.]+)\)`)
-)
+var fits = regexp.MustCompile(`FITS\(([\w.]+),([\w.]+)\)`)
+
+// properties are the placeholders that take one method, each with the function that it stands for.
+var properties = map[string]func(method string) bool{"PROVES": solver.WritesProof, "HASSTATE": solver.HasState}
 
 func main() {
 	for _, file := range os.Args[1:] {
@@ -35,19 +35,26 @@ func complete(file string) error {
 	if err != nil {
 		return err
 	}
-	if !fits.Match(text) || !proves.Match(text) {
-		return fmt.Errorf("%s lacks a rule with FITS(method,objective) or one with PROVES(method)", file)
+	if !fits.Match(text) {
+		return fmt.Errorf("%s lacks a rule with FITS(method,objective)", file)
 	}
 	text = fits.ReplaceAll(text, []byte(fitsExpression("${1}", "${2}")))
-	return os.WriteFile(file, proves.ReplaceAll(text, []byte(provesExpression("${1}"))), 0o644)
+	for name, holds := range properties {
+		placeholder := regexp.MustCompile(name + `\(([\w.]+)\)`)
+		if !placeholder.Match(text) {
+			return fmt.Errorf("%s lacks a rule with %s(method)", file, name)
+		}
+		text = placeholder.ReplaceAll(text, []byte(propertyExpression("${1}", holds)))
+	}
+	return os.WriteFile(file, text, 0o644)
 }
 
-// provesExpression returns CEL that is true if a method writes proofs. It is valid in a plain YAML scalar,
-// and in one in single quotes.
-func provesExpression(method string) string {
+// propertyExpression returns CEL that is true if a property holds for a method. It is valid in a plain YAML
+// scalar, and in one in single quotes.
+func propertyExpression(method string, holds func(string) bool) string {
 	var names []string
 	for _, name := range solver.Methods() {
-		if solver.WritesProof(name) {
+		if holds(name) {
 			names = append(names, `"`+name+`"`)
 		}
 	}

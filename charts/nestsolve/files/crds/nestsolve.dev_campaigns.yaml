@@ -80,7 +80,8 @@ spec:
               continueFromLimit:
                 description: |-
                   ContinueFromLimit makes each solve go on from where the same solve with a shorter time limit stopped, if
-                  that is in the store. The earlier time counts toward the limit. Only cover can. Left out, it is false.
+                  that is in the store. The earlier time counts toward the limit. Only cover can.
+                  It is part of a solve's identity, so changing it runs every solve again. Left out, it is false.
                 type: boolean
               instances:
                 description: Instances are the inputs, each with its schedules.
@@ -616,7 +617,8 @@ spec:
               parallelism:
                 description: |-
                   Parallelism is the most pods that run at once, each with one solve at a time. Left out, it is
-                  10 on a cluster and the number of cores in a local run. Lowering it lets the running pods finish.
+                  10 on a cluster and the number of cores in a local run, or podsPerSolve if that is more.
+                  Below podsPerSolve, one solve runs at a time, with this many pods. Lowering it lets the running pods finish.
                 format: int32
                 maximum: 5000
                 minimum: 1
@@ -1663,7 +1665,8 @@ spec:
               podsPerSolve:
                 description: |-
                   PodsPerSolve is the number of single-core pods that share the work of each solve. The time limit stays
-                  wall-clock time, and the memory limit is each pod's. Only cover can use more than one. Left out, it is 1.
+                  wall-clock time, and the memory limit is each pod's. Only cover can use more than one.
+                  It is part of a solve's identity, so changing it runs every solve again. Left out, it is 1.
                 format: int32
                 maximum: 256
                 minimum: 1
@@ -1826,6 +1829,22 @@ spec:
               messageExpression: '"method %s writes no proof: run it in a Campaign
                 without proofs".format([self.methods.filter(m, !(m in ["cover"]))[0]])'
               rule: self.methods.all(m, (m in ["cover"])) || !has(self.proofs) || !self.proofs
+            - fieldPath: .podsPerSolve
+              messageExpression: '"method %s runs in one pod: run it in a Campaign
+                without podsPerSolve".format([self.methods.filter(m, !(m in ["cover"]))[0]])'
+              rule: self.methods.all(m, (m in ["cover"])) || !has(self.podsPerSolve) ||
+                self.podsPerSolve == 1
+            - fieldPath: .continueFromLimit
+              messageExpression: '"method %s cannot continue from a limit: run it
+                in a Campaign without continueFromLimit".format([self.methods.filter(m,
+                !(m in ["cover"]))[0]])'
+              rule: self.methods.all(m, (m in ["cover"])) || !has(self.continueFromLimit)
+                || !self.continueFromLimit
+            - fieldPath: .solvesPerPod
+              message: 'must be 1 or left out when podsPerSolve is above 1: a solve
+                with several pods does not share them'
+              rule: '!has(self.podsPerSolve) || self.podsPerSolve == 1 || !has(self.solvesPerPod)
+                || type(self.solvesPerPod) == int && self.solvesPerPod == 1'
           status:
             default:
               observedGeneration: -1
