@@ -77,6 +77,15 @@ func (f folder) remove(_ context.Context, key string) error {
 	return nil
 }
 
+// removeFolder also removes the partial files of writers that were killed.
+func (f folder) removeFolder(_ context.Context, dir string) error {
+	// A folder that has been written to meanwhile is not empty, which is fs.ErrExist.
+	if err := os.RemoveAll(f.path(dir)); !errors.Is(err, fs.ErrExist) {
+		return withoutPath(err)
+	}
+	return nil
+}
+
 func (f folder) list(ctx context.Context, dir string) (keys []string, err error) {
 	if _, err := os.Stat(string(f)); err != nil {
 		return nil, err

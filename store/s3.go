@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"net/http"
 	"path"
+	"slices"
 	"strings"
 	"time"
 
@@ -155,6 +156,40 @@ func (b bucket) remove(ctx context.Context, key string) error {
 		return nil
 	}
 	return err
+}
+
+func (b bucket) removeFolder(ctx context.Context, folder string) error {
+	keys, err := b.list(ctx, folder)
+	if err != nil || len(keys) == 0 || b.removeTogether(ctx, keys) == nil {
+		return err
+	}
+	// Not every server deletes several objects in one request.
+	for _, key := range keys {
+		if err := b.remove(ctx, key); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// removeTogether makes one request for each thousand keys.
+func (b bucket) removeTogether(ctx context.Context, keys []string) error {
+	ctx, cancel := context.WithTimeoutCause(ctx, listTimeout, errTimeout)
+	defer cancel()
+	objects := make([]minio.ObjectInfo, len(keys))
+	for k, key := range keys {
+		objects[k].Key = b.prefix + key
+	}
+	return b.client.do(func(client *minio.Core) error {
+		results, err := client.RemoveObjectsWithIter(ctx, b.name, slices.Values(objects), minio.RemoveObjectsOptions{})
+		if err != nil {
+			return err
+		}
+		for result := range results {
+			err = cmp.Or(err, result.Err)
+		}
+		return cmp.Or(err, ctx.Err())
+	})
 }
 
 func (b bucket) list(ctx context.Context, folder string) (keys []string, err error) {

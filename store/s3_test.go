@@ -53,6 +53,7 @@ func TestS3(t *testing.T) {
 	t.Run("workload-identity", f.testWorkloadIdentity)
 	t.Run("conditional-writes", f.testConditionalWrites)
 	t.Run("no-conditional-writes", f.testWithoutConditionalWrites)
+	t.Run("single-deletes", f.testWithoutMultipleDeletes)
 	t.Run("proxy", f.testProxy)
 	t.Run("upload-memory", f.testUploadMemory)
 	for object := range f.Client.ListObjectsIter(t.Context(), f.Bucket, minio.ListObjectsOptions{Recursive: true}) {
@@ -170,4 +171,14 @@ func TestListingFailsWhenCancelled(t *testing.T) {
 	if keys, err := s.List(ctx, "results"); err == nil {
 		t.Errorf("a cancelled listing gave no error: %q", keys)
 	}
+}
+
+func (f s3Fixture) testWithoutMultipleDeletes(t *testing.T) {
+	testObjects(t, f.openVia(t, func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Query().Has("delete") {
+			w.WriteHeader(http.StatusNotImplemented)
+			return
+		}
+		f.proxy().ServeHTTP(w, r)
+	}))
 }

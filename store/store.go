@@ -5,6 +5,8 @@
 //	results/INSTANCE/….json      finished results, each written once
 //	results/INSTANCE/….proof     the proofs that those results name
 //	checkpoints/INSTANCE/….json  the best plans of solves that have not finished
+//	checkpoints/INSTANCE/…/      their search states
+//	states/INSTANCE/…/….state    the search states of solves that reached their time limits
 //	failures/INSTANCE/….json     why a solve gave no result
 //	instances/                   the files that relative uris name on a cluster
 //	inputs/SHA256                copies of the instance files that were solved
@@ -42,6 +44,7 @@ type backend interface {
 	// write is atomic. Unless replace is set, it fails with fs.ErrExist for a key that exists.
 	write(ctx context.Context, key string, data content, replace bool) error
 	remove(ctx context.Context, key string) error
+	removeFolder(ctx context.Context, folder string) error
 	list(ctx context.Context, folder string) ([]string, error)
 }
 
@@ -144,6 +147,12 @@ func (s *Store) Create(ctx context.Context, key string, data []byte) error {
 // Delete removes a key, if it exists.
 func (s *Store) Delete(ctx context.Context, key string) error {
 	return s.do("deleting", key, func() error { return s.backend.remove(ctx, key) })
+}
+
+// DeleteFolder removes the keys in and below a folder, if it exists. A key that is written meanwhile may stay.
+func (s *Store) DeleteFolder(ctx context.Context, folder string) error {
+	folder = strings.TrimSuffix(folder, "/")
+	return s.do("deleting", folder, func() error { return s.backend.removeFolder(ctx, folder) })
 }
 
 // List returns the sorted keys in and below a folder, such as "results".

@@ -70,6 +70,16 @@ func testObjects(t *testing.T, s *store.Store) {
 			t.Errorf("Has(%q) = %v, %v", key, got, err)
 		}
 	}
+	must(t, s.Put(ctx, "a/e", nil))
+	must(t, s.DeleteFolder(ctx, "a/"))
+	must(t, s.DeleteFolder(ctx, "none"))
+	keys, err := s.List(ctx, "a")
+	if beside, _ := s.Has(ctx, "ab/c"); err != nil || len(keys) > 0 || !beside {
+		t.Errorf("deleting a folder leaves %q in it, and %v of the one beside it: %v", keys, beside, err)
+	}
+	if err := s.DeleteFolder(ctx, ""); !errors.Is(err, fs.ErrInvalid) {
+		t.Errorf("deleting the whole store: %v", err)
+	}
 }
 
 func testStreams(t *testing.T, s *store.Store) {
