@@ -1,10 +1,17 @@
 package solverpod
 
+// The JSON checkpoint: a record with the best plan and bounds so far. For a method without a search state it is
+// all that a later attempt has. With a search state it is for people, and a later attempt takes only its plan.
+
 import (
+	"bytes"
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
 	"errors"
 	"io/fs"
 	"math"
+	"strings"
 
 	"nestsolve.dev/nestsolve/internal/result/restore"
 	"nestsolve.dev/nestsolve/pcenter"
@@ -12,9 +19,15 @@ import (
 	"nestsolve.dev/nestsolve/store"
 )
 
-var errNoCheckpoint = errors.New("stopped before the end, and the latest plan could not be kept")
+const maxCheckpointBytes = 1 << 30
 
-// checkpoint is the work of earlier attempts.
+var (
+	errNoCheckpoint = errors.New("stopped before the end, and the latest checkpoint could not be kept")
+	// blankChecksum stands in for a checkpoint's checksum while that is computed.
+	blankChecksum = strings.Repeat("0", 2*sha256.Size)
+)
+
+// checkpoint is the work of earlier attempts that left no search state.
 type checkpoint struct {
 	record *store.Result
 	// state is the record in the solver's form. Its radii were evaluated again. Its status, its value
@@ -22,39 +35,110 @@ type checkpoint struct {
 	state *solver.Result
 }
 
+// writesCheckpoint reports whether the JSON checkpoint is this process's. Of several workers it is the first one's.
+func (a *attempt) writesCheckpoint() bool { return a.task.Worker == 0 }
+
 func (a *attempt) saveCheckpoint(ctx context.Context, state *solver.Result) error {
+	if !a.writesCheckpoint() {
+		return nil
+	}
 	// A checkpoint is never drawn.
 	problem, in := a.problem, *a.problem.Instance
 	in.Layout, problem.Instance = nil, &in
 	record := a.record(problem, state)
-	record.Status = store.Interrupted
-	return a.store.Write(ctx, store.CheckpointKey(a.key), record)
+	record.Status, record.Checkpoint = store.Interrupted, &store.Checkpoint{SHA256: blankChecksum}
+	if a.options.Checkpoints != nil {
+		if record.Checkpoint.SearchState = a.stateFolder(); a.earlier != nil {
+			record.Checkpoint.Earlier = a.earlier.record
+		}
+	}
+	data, err := record.Encode()
+	if err != nil {
+		return err
+	}
+	at := bytes.LastIndex(data, []byte(blankChecksum)) // It is the record's last field.
+	copy(data[at:], checksum(data, at))
+	if err := a.putScratch(ctx, store.CheckpointKey(a.key), data); err != nil {
+		return err
+	}
+	a.hasCheckpoint.Store(true)
+	return nil
 }
 
-// loadCheckpoint sets a.earlier, if there is a checkpoint that fits the problem.
+// checksum returns the checksum of a stored record, whose own begins at an index.
+func checksum(data []byte, at int) string {
+	hash := sha256.New()
+	hash.Write(data[:at])
+	hash.Write([]byte(blankChecksum))
+	hash.Write(data[at+len(blankChecksum):])
+	return hex.EncodeToString(hash.Sum(nil))
+}
+
+// loadCheckpoint resumes from the JSON checkpoint, if there is one that is intact and fits the problem.
 func (a *attempt) loadCheckpoint(ctx context.Context) error {
-	record, err := a.store.Read(ctx, store.CheckpointKey(a.key))
-	var state *solver.Result
+	if !a.writesCheckpoint() {
+		return nil
+	}
+	key := store.CheckpointKey(a.key)
+	data, err := a.store.Get(ctx, key, maxCheckpointBytes)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil
-	case err != nil && !errors.Is(err, store.ErrDamaged):
-		return storageUnavailable(err)
-	case err == nil && record.Problem != a.problemHash:
-		err = errors.New("it belongs to another problem")
-	case err == nil && record.Seconds < 0:
-		err = errors.New("its time is negative")
 	case err == nil:
-		state, err = restore.Result(a.problem, record)
+		err = a.resumeFrom(data)
+	case !errors.Is(err, store.ErrTooLarge):
+		return storageUnavailable(err)
 	}
+	a.hasCheckpoint.Store(true)
+	if a.resumed = err == nil; !a.resumed {
+		a.logf("the checkpoint %s is set aside: %v", a.store.Locate(key), err)
+	}
+	return nil
+}
+
+// resumeFrom sets the starting plan and a.earlier from a stored checkpoint. With an error it sets neither.
+func (a *attempt) resumeFrom(data []byte) error {
+	record, err := store.Decode(data)
 	if err != nil {
-		a.logf("starting from scratch, because the checkpoint cannot be used: %v", err)
-		return nil
+		return err
 	}
-	if a.earlier = (&checkpoint{record: record, state: state}); a.options.Proof {
+	about := record.Checkpoint
+	if about != nil {
+		at := bytes.LastIndex(data, []byte(about.SHA256))
+		if len(about.SHA256) != len(blankChecksum) || at < 0 || checksum(data, at) != about.SHA256 {
+			return errors.New("it is damaged: its checksum does not match")
+		}
+	}
+	latest, err := a.restore(record)
+	if err != nil {
+		return err
+	}
+	switch {
+	case about == nil || about.SearchState == "":
+		a.earlier = latest
+	case about.Earlier != nil:
+		if a.earlier, err = a.restore(about.Earlier); err != nil {
+			return err
+		}
+	}
+	if a.options.Start = latest.state.Plan; a.earlier != nil && a.options.Proof {
 		a.earlier.dropBounds()
 	}
 	return nil
+}
+
+func (a *attempt) restore(record *store.Result) (*checkpoint, error) {
+	switch {
+	case record.Problem != a.problemHash:
+		return nil, errors.New("it belongs to another problem")
+	case record.Seconds < 0:
+		return nil, errors.New("its time is negative")
+	}
+	state, err := restore.Result(a.problem, record)
+	if err != nil {
+		return nil, err
+	}
+	return &checkpoint{record: record, state: state}, nil
 }
 
 // dropBounds leaves a checkpoint its plans, and nothing that rests on its bounds. The earlier attempts have

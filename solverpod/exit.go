@@ -22,6 +22,11 @@ func storageUnavailable(err error) error {
 	return exitError{err, ExitStorage, ReasonStorageUnavailable}
 }
 
+func isStorageError(err error) bool {
+	f, _ := errors.AsType[exitError](err)
+	return f.exit == ExitStorage
+}
+
 // finalSummary adds to the last known summary how an attempt ended with an error, and returns
 // its exit code.
 func finalSummary(ctx context.Context, summary v1.Summary, err error) (v1.Summary, int) {

@@ -49,6 +49,7 @@ func TestResultStandsWhenItsProofIsGivenUp(t *testing.T) {
 		"too large":               {1, func(context.Context) error { return solver.ErrProofTooLarge }, solver.ErrProofTooLarge.Error()},
 		"stopped while hashing":   {1, neverEnds, "the process had to stop"},
 		"stopped while uploading": {2, neverEnds, "the process had to stop"},
+		"parts not given":         {1, func(context.Context) error { return storageUnavailable(errors.New("slow down")) }, "slow down"},
 		"refused":                 {2, func(context.Context) error { return errors.New("over the quota") }, "storage did not take it"},
 	} {
 		t.Run(name, func(t *testing.T) {

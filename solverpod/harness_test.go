@@ -140,12 +140,18 @@ func storeOf(t *testing.T, task solverpod.Task) *store.Store {
 	return s
 }
 
-// records returns what a folder of the task's store holds.
-func records(t *testing.T, task solverpod.Task, folder string) []*store.Result {
+// keysIn returns the keys in a folder of the task's store.
+func keysIn(t *testing.T, task solverpod.Task, folder string) []string {
 	t.Helper()
 	keys, err := storeOf(t, task).List(t.Context(), folder)
 	must(t, err)
-	keys = slices.DeleteFunc(keys, func(key string) bool { return strings.HasSuffix(key, ".proof") })
+	return keys
+}
+
+// records returns the records in a folder of the task's store.
+func records(t *testing.T, task solverpod.Task, folder string) []*store.Result {
+	t.Helper()
+	keys := slices.DeleteFunc(keysIn(t, task, folder), func(key string) bool { return !strings.HasSuffix(key, ".json") })
 	found, damaged, err := storeOf(t, task).ReadAll(t.Context(), keys)
 	if err != nil || len(damaged) > 0 {
 		t.Fatal(err, damaged)

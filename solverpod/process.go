@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"strconv"
 	"strings"
 	"syscall"
 
@@ -31,7 +32,11 @@ func Main(ctx context.Context, parent io.Reader, stdout, stderr io.Writer) int {
 	}
 	var task Task
 	tasks := json.NewDecoder(input)
-	if err := tasks.Decode(&task); err != nil {
+	err := tasks.Decode(&task)
+	if err == nil && parent == nil {
+		err = task.readCompletionIndex()
+	}
+	if err != nil {
 		fmt.Fprintln(stderr, "reading the task:", err)
 		return ExitGiveUp
 	}
@@ -53,6 +58,17 @@ func Main(ctx context.Context, parent io.Reader, stdout, stderr io.Writer) int {
 	}
 	runtime.GOMAXPROCS(1)
 	return work(ctx, task, more, newProcess(), stdout, stderr)
+}
+
+// readCompletionIndex sets the worker's number in a pod of an Indexed Job.
+func (t *Task) readCompletionIndex() (err error) {
+	const variable = "JOB_COMPLETION_INDEX"
+	if index := os.Getenv(variable); index != "" && t.Solve.PodsPerSolve > 1 {
+		if t.Worker, err = strconv.Atoi(index); err != nil {
+			return fmt.Errorf("%s is %q, and must be a number", variable, index)
+		}
+	}
+	return nil
 }
 
 // readTasks passes on the tasks of an input, until that ends.

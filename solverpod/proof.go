@@ -11,31 +11,18 @@ import (
 	"context"
 	"errors"
 	"io"
-	"time"
+
+	"github.com/cenkalti/backoff/v5"
 
 	"nestsolve.dev/nestsolve/solver"
 	"nestsolve.dev/nestsolve/store"
 )
 
-const (
-	// proofGracePeriod is the part of the grace period that a proof may take. The rest is for the result.
-	proofGracePeriod = gracePeriod - 5*time.Second
-	// maxProofRefusals is how often storage may fail to take a proof while it takes another object.
-	maxProofRefusals = 3
-)
+// maxProofRefusals is how often storage may fail to take a proof while it takes another object.
+const maxProofRefusals = 3
 
-// unstored is a finished result that is not in storage yet.
-type unstored struct {
-	*store.Result
-	// writeProof gives the bytes of the result's proof. It is nil if there is none.
-	writeProof func(context.Context, io.Writer) error
-	// proofStored says that the store has it, and refusals counts the times that it took only other objects.
-	proofStored bool
-	refusals    int
-}
-
-// recordProof gives a new result the size, hash and key of its proof, or the reason why it has none. An
-// error is a fault of the solver, whose bound is then not to be trusted.
+// recordProof gives a new result the size, hash and key of its proof. An error of the store is returned as it is.
+// Any other is permanent: it is a fault of the solver, whose bound is then not to be trusted.
 func (a *attempt) recordProof(ctx context.Context, u *unstored) error {
 	if u.writeProof == nil || u.Proof != nil {
 		return nil
@@ -46,10 +33,10 @@ func (a *attempt) recordProof(ctx context.Context, u *unstored) error {
 		recorded.Key, u.Proof = store.ProofKey(a.key, recorded.SHA256), recorded
 	case errors.Is(err, solver.ErrProofTooLarge):
 		a.giveUpProof(u, err.Error())
-	case ctx.Err() != nil:
-		a.giveUpProof(u, stoppedBeforeProof)
-	default:
+	case ctx.Err() != nil, isStorageError(err):
 		return err
+	default:
+		return backoff.Permanent(err)
 	}
 	return nil
 }
@@ -61,9 +48,15 @@ func (a *attempt) storeProof(ctx context.Context, u *unstored) error {
 	if u.proofStored {
 		return nil
 	}
-	switch err := u.putProof(ctx, a.store); {
+	err := a.recordProof(ctx, u)
+	if err == nil {
+		err = u.putProof(ctx, a.store)
+	}
+	switch _, permanent := errors.AsType[*backoff.PermanentError](err); {
 	case err == nil:
 		u.proofStored = true
+	case permanent, storedByAnother(ctx):
+		return err
 	case ctx.Err() != nil:
 		a.giveUpProof(u, stoppedBeforeProof)
 	case a.store.Check(ctx) != nil:
@@ -86,7 +79,7 @@ func (u *unstored) putProof(ctx context.Context, to *store.Store) error {
 
 func (a *attempt) giveUpProof(u *unstored, message string) {
 	a.logf("%s", message)
-	u.Proof, u.writeProof = &store.Proof{Message: message}, nil
+	u.Proof, u.writeProof, u.text = &store.Proof{Message: message}, nil, nil
 }
 
 // withKeptProof returns a result of a folder with the proof that is kept beside it, or nil if that is missing or damaged.

@@ -18,7 +18,7 @@ import (
 )
 
 // runProcess runs a task as a pod would, and sends it a signal once a summary is due.
-func runProcess(t *testing.T, task solverpod.Task, signal os.Signal, due func(v1.Summary) bool) attemptEnd {
+func runProcess(t *testing.T, task solverpod.Task, signal os.Signal, due func(v1.Summary) bool, env ...string) attemptEnd {
 	t.Helper()
 	text, err := task.Encode()
 	must(t, err)
@@ -29,7 +29,7 @@ func runProcess(t *testing.T, task solverpod.Task, signal os.Signal, due func(v1
 	signalling, send := context.WithCancel(ctx)
 	defer send()
 	cmd := exec.CommandContext(ctx, executable)
-	cmd.Env = append(os.Environ(), solverpod.TaskVariable+"="+text)
+	cmd.Env = append(append(os.Environ(), env...), solverpod.TaskVariable+"="+text)
 	cmd.Stderr, cmd.Stdout = t.Output(), &listener{onSummary: func(summary v1.Summary) {
 		if due != nil && due(summary) {
 			send()
@@ -50,6 +50,21 @@ func runProcess(t *testing.T, task solverpod.Task, signal os.Signal, due func(v1
 	return attemptEnd{Summary: terminationMessage(t, task), exit: cmd.ProcessState.ExitCode()}
 }
 
+// interrupt runs a task in this process until the solver has reported a plan. The first summary comes before it starts.
+func interrupt(t *testing.T, task solverpod.Task) attemptEnd {
+	t.Helper()
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	summaries := 0
+	end := runListening(ctx, t, task, func(summary v1.Summary) {
+		if summaries++; summaries > 1 && hasPlan(summary) {
+			cancel()
+		}
+	})
+	end.wantFailure(t, solverpod.ExitInterrupted, solverpod.ReasonInterrupted, "resumes")
+	return end
+}
+
 func hasPlan(summary v1.Summary) bool { return summary.Value != nil }
 
 func TestResumesAfterSIGTERM(t *testing.T) {
@@ -61,17 +76,55 @@ func TestResumesAfterSIGTERM(t *testing.T) {
 		t.Fatalf("ended with %+v and kept %+v", end, first)
 	}
 
+	state := first.Checkpoint.SearchState
+	if len(keysIn(t, task, state)) == 0 {
+		t.Fatalf("there is no search state in %q", state)
+	}
+
+	end = runProcess(t, task, syscall.SIGTERM, hasPlan)
+	if r := only(t, task, "checkpoints"); !end.Resumed || !r.Resumed || r.Attempts != 2 || r.Seconds <= first.Seconds || end.Seconds < first.Seconds ||
+		*r.Value > *first.Value || *r.Bound < *first.Bound {
+		t.Errorf("resumed from %+v\nto %+v, after %d attempts", first.Summary(), r.Summary(), r.Attempts)
+	}
+}
+
+// stateless turns a task's checkpoint into one without a search state and a checksum, that has used some time.
+func stateless(t *testing.T, task solverpod.Task, seconds float64) *store.Result {
+	t.Helper()
+	record := only(t, task, "checkpoints")
+	must(t, storeOf(t, task).DeleteFolder(t.Context(), record.Checkpoint.SearchState))
+	record.Seconds, record.CPUSeconds, record.Checkpoint = seconds, 3000, nil
+	must(t, storeOf(t, task).Write(t.Context(), record.Key, record))
+	return record
+}
+
+func TestResumesFromACheckpointWithoutASearchState(t *testing.T) {
+	task := endlessTask(t)
+	interrupt(t, task)
 	// With its time used up, the next attempt has nothing but the checkpoint.
-	first.Seconds, first.CPUSeconds = 3600, 3000
-	must(t, storeOf(t, task).Write(t.Context(), first.Key, first))
-	end = run(t, task)
+	first := stateless(t, task, 3600)
+	end := run(t, task)
 	r := only(t, task, "results")
 	if end.Outcome != v1.TimeLimit || !end.Resumed || !r.Resumed || r.Attempts != 2 || r.Seconds <= 3600 || r.CPUSeconds <= 3000 ||
-		*r.Value > *first.Value || *r.Bound < *first.Bound || r.Map == nil || r.Limits.Seconds != 3600 {
+		*r.Value > *first.Value || *r.Bound < *first.Bound || r.Map == nil || r.Limits.Seconds != 3600 || r.Checkpoint != nil {
 		t.Errorf("resumed from %+v\nto %+v", first.Summary(), r.Summary())
 	}
-	if len(records(t, task, "checkpoints")) > 0 {
-		t.Error("the checkpoint outlived the result")
+	if left := keysIn(t, task, "checkpoints"); len(left) > 0 {
+		t.Errorf("%q outlived the result", left)
+	}
+}
+
+func TestTimeWithoutASearchStateCountsOnceAfterFurtherInterruptions(t *testing.T) {
+	task := endlessTask(t)
+	interrupt(t, task)
+	last := stateless(t, task, 1000)
+	for range 2 {
+		interrupt(t, task)
+		r := only(t, task, "checkpoints")
+		if r.Checkpoint.SearchState == "" || r.Attempts != last.Attempts+1 || r.Seconds <= last.Seconds || r.Seconds >= 2000 || r.CPUSeconds >= 6000 {
+			t.Errorf("after %v s there are %v s, %v s of CPU time and %d attempts", last.Seconds, r.Seconds, r.CPUSeconds, r.Attempts)
+		}
+		last = r
 	}
 }
 
@@ -145,6 +198,7 @@ func TestBadCheckpointsDoNoHarm(t *testing.T) {
 		"short own plan":  {change: func(r *store.Result) { r.Periods[1].Own.Open = []string{"1"} }},
 		"no periods":      {change: func(r *store.Result) { r.Periods = nil }},
 		"another problem": {change: func(r *store.Result) { r.Problem = "other" }},
+		"no checksum":     {change: func(r *store.Result) { r.Checkpoint = &store.Checkpoint{SearchState: "checkpoints/a/b/"} }},
 		"not a record":    {change: func(r *store.Result) { r.SchemaVersion = 0 }},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -157,7 +211,7 @@ func TestBadCheckpointsDoNoHarm(t *testing.T) {
 			must(t, storeOf(t, task).Write(t.Context(), store.CheckpointKey(record.Key), record))
 			end := run(t, task)
 			end.wantOptimal(t, 10)
-			if *end.Bound != 10 || end.Resumed != test.resumed || strings.Contains(end.log, "from scratch") == test.resumed {
+			if *end.Bound != 10 || end.Resumed != test.resumed || strings.Contains(end.log, "is set aside") == test.resumed {
 				t.Errorf("got %+v", end)
 			}
 		})

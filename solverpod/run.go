@@ -5,9 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime/debug"
 	"strings"
-	"time"
+	"sync/atomic"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/instance"
@@ -31,8 +30,12 @@ type attempt struct {
 	problem     pcenter.Problem
 	problemHash string
 	options     solver.Options
-	// earlier is nil unless the solve is resumed.
+	// earlier is nil unless the solve resumes from a checkpoint without a search state.
 	earlier *checkpoint
+	// resumed says that a checkpoint was used, with or without a search state.
+	resumed bool
+	// hasCheckpoint says that the store is known to have the solve's JSON checkpoint, usable or not.
+	hasCheckpoint atomic.Bool
 }
 
 // run returns the summary of the solve's result, once that is in the store.
@@ -45,19 +48,39 @@ func (a *attempt) run(ctx context.Context) (v1.Summary, error) {
 	if err != nil {
 		return v1.Summary{}, storageUnavailable(err)
 	}
-	var own *unstored
-	if stored == nil {
-		if own, err = a.produce(ctx, spec); err != nil {
-			return v1.Summary{}, err
-		}
-		if stored, err = a.upload(ctx, own); err != nil {
-			return v1.Summary{}, err
-		}
+	reused := stored != nil
+	switch {
+	case reused:
+	case a.shared():
+		stored, err = a.takePart(ctx, spec)
+	default:
+		stored, err = a.complete(ctx, spec)
+	}
+	if err != nil {
+		return v1.Summary{}, err
 	}
 	a.cleanUp(ctx)
+	if a.shared() && !reused {
+		// On a store that ignores conditional writes, another worker may have replaced the result.
+		stored = cmp.Or(a.lookOnce(ctx), stored)
+	}
 	summary := stored.Summary()
-	summary.Reused = own == nil
+	summary.Reused = reused
 	return summary, nil
+}
+
+// complete solves, and returns the result that the store then has.
+func (a *attempt) complete(ctx context.Context, spec instance.Spec) (*store.Result, error) {
+	own, err := a.produce(ctx, spec)
+	if err != nil {
+		return nil, err
+	}
+	if a.shared() {
+		if first := a.awaitTurn(ctx, own.Result); first != nil {
+			return first, nil
+		}
+	}
+	return a.upload(ctx, own)
 }
 
 // prepare fetches the files, which give the result's key.
@@ -109,6 +132,9 @@ func (a *attempt) produce(ctx context.Context, spec instance.Spec) (result *unst
 	if err := a.loadCheckpoint(ctx); err != nil {
 		return nil, err
 	}
+	if err := a.loadKeptState(ctx); err != nil {
+		return nil, err
+	}
 	return a.solve(ctx)
 }
 
@@ -133,6 +159,9 @@ func (a *attempt) load(ctx context.Context, spec instance.Spec) error {
 	if err := solver.Check(a.options.Method, objective); err != nil {
 		return err
 	}
+	if err := a.useSearchState(); err != nil {
+		return err
+	}
 	loaded, err := instance.Load(ctx, spec)
 	if err != nil {
 		return err
@@ -147,63 +176,6 @@ func (a *attempt) load(ctx context.Context, spec instance.Spec) error {
 	a.problem = pcenter.Problem{Instance: loaded.Instance, Schedule: schedule, Objective: objective}
 	a.problemHash = store.ProblemHash(a.instance.Hash, schedule, objective)
 	return a.problem.Validate()
-}
-
-// solve runs the solver for the time that earlier attempts have left.
-func (a *attempt) solve(ctx context.Context) (*unstored, error) {
-	options := a.options
-	if options.MemoryLimit > 0 {
-		// Checkpoints are uploaded while the solver holds its memory.
-		options.MemoryLimit = max(options.MemoryLimit-a.resultTextBytes(), 1)
-	}
-	if a.earlier != nil {
-		options.Start = a.earlier.state.Plan
-		if options.TimeLimit > 0 {
-			options.TimeLimit = max(options.TimeLimit-a.earlier.state.Stats.Elapsed, time.Nanosecond)
-		}
-	}
-	// The caller's deadline is an interruption. Passed on, it would store a false TimeLimit.
-	solving, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	defer cancel()
-	defer context.AfterFunc(ctx, cancel)()
-
-	watcher, stopWatching := a.watch(ctx)
-	options.Progress = watcher.improved
-	solved, err := solver.Solve(solving, a.problem, options)
-	stopWatching()
-	if solved == nil {
-		return nil, err
-	}
-	if solved.Status == solver.MemoryLimit {
-		debug.FreeOSMemory()
-	}
-	state := a.earlier.combine(solved)
-	if solved.Status != solver.Interrupted {
-		result := &unstored{Result: a.record(a.problem, state)}
-		if options.Proof {
-			result.writeProof = solved.Proof.Write
-		}
-		return result, nil
-	}
-	watcher.announce()
-	ctx, stop := withGrace(ctx, gracePeriod)
-	defer stop()
-	if err := retryWrite(ctx, gracePeriod/2, func() error { return a.saveCheckpoint(ctx, state) }, func(error) {}); err != nil {
-		return nil, fmt.Errorf("%w: %w", errNoCheckpoint, err)
-	}
-	return nil, err
-}
-
-// record returns the stored form of a solve's state.
-func (a *attempt) record(problem pcenter.Problem, state *solver.Result) *store.Result {
-	result := store.NewResult(problem, a.options, state, a.instance)
-	if a.earlier != nil {
-		earlier := a.earlier.record
-		result.Resumed, result.Attempts = true, earlier.Attempts+1
-		result.CPUSeconds += earlier.CPUSeconds
-		result.PeakMemoryBytes = max(result.PeakMemoryBytes, earlier.PeakMemoryBytes)
-	}
-	return result
 }
 
 // resultTextBytes is the memory that the text of the problem's result may take.

@@ -79,8 +79,8 @@ func TestOnS3(t *testing.T) {
 		run(t, task).wantFailure(t, solverpod.ExitStorage, solverpod.ReasonStorageUnavailable, server.Address)
 
 		task.ContactPatience = time.Hour
-		ctx, interrupt := context.WithCancel(t.Context())
-		runListening(ctx, t, task, func(v1.Summary) { interrupt() }).wantFailure(t, solverpod.ExitInterrupted, solverpod.ReasonInterrupted, "stopped")
+		ctx, stop := context.WithCancel(t.Context())
+		runListening(ctx, t, task, func(v1.Summary) { stop() }).wantFailure(t, solverpod.ExitInterrupted, solverpod.ReasonInterrupted, "stopped")
 		server.Start(t)
 	})
 

@@ -10,6 +10,9 @@
 //
 // A task with a batch is followed by further solves in the same process. Each line then names its
 // solve, and a solve's last line has its exit code.
+//
+// With Solve.PodsPerSolve above 1, the process is one of several workers. Each exits with [ExitStored]
+// once any of them has stored the result.
 package solverpod
 
 import (

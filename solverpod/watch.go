@@ -33,8 +33,10 @@ type watcher struct {
 	limiter *rate.Limiter
 
 	mu sync.Mutex
-	// latest covers only this attempt. It is nil until the solver has reported.
-	latest  *solver.Result
+	// latest is nil until the solver has reported. It does not cover a checkpoint without a search state.
+	latest *solver.Result
+	// origin is when the solver's clock was at 0. With the time of a search state, that is before started.
+	origin  time.Time
 	history []solver.Improvement
 	// announced is when the last summary went out, and stale says that the solver has reported since.
 	announced time.Time
@@ -44,11 +46,14 @@ type watcher struct {
 // watch starts a watcher. Once stop has returned, it writes nothing more.
 func (a *attempt) watch(ctx context.Context) (w *watcher, stop func()) {
 	w = &watcher{attempt: a, started: time.Now(), limiter: rate.NewLimiter(1, 10)}
+	w.origin = w.started
 	w.announce()
 	ctx, cancel := context.WithCancel(ctx)
 	var running sync.WaitGroup
 	running.Go(func() { w.keepAnnouncing(ctx) })
-	running.Go(func() { w.keepCheckpointing(ctx) })
+	if a.writesCheckpoint() {
+		running.Go(func() { w.keepCheckpointing(ctx) })
+	}
 	return w, func() {
 		cancel()
 		running.Wait()
@@ -60,6 +65,9 @@ func (w *watcher) improved(result *solver.Result) {
 	w.mu.Lock()
 	firstPlan := result.Plan != nil && (w.latest == nil || w.latest.Plan == nil)
 	w.latest, w.stale = result, true
+	if origin := time.Now().Add(-result.Stats.Elapsed); origin.Before(w.origin) {
+		w.origin = origin
+	}
 	w.history = downsample(append(w.history, solver.Improvement{Elapsed: result.Stats.Elapsed, Value: result.Value, Bound: result.Bound}))
 	w.mu.Unlock()
 	if firstPlan || time.Since(w.started) >= quietStart && w.limiter.Allow() {
@@ -73,7 +81,7 @@ func (w *watcher) state() *solver.Result {
 	if w.latest != nil {
 		*current = *w.latest
 	}
-	current.Stats.Elapsed, current.History = time.Since(w.started), slices.Clone(w.history)
+	current.Stats.Elapsed, current.History = time.Since(w.origin), slices.Clone(w.history)
 	return w.attempt.earlier.combine(current)
 }
 
@@ -84,7 +92,7 @@ func (w *watcher) announce() {
 	state := w.state()
 	summary := v1.Summary{
 		Bound: &state.Bound, Seconds: state.Stats.Elapsed.Round(time.Millisecond).Seconds(),
-		Problem: w.attempt.problemHash, Resumed: w.attempt.earlier != nil,
+		Problem: w.attempt.problemHash, Resumed: w.attempt.resumed || state.Stats.Others.Resumed,
 	}
 	if math.IsInf(state.Bound, 0) {
 		summary.Bound = nil
@@ -108,13 +116,18 @@ func (w *watcher) keepAnnouncing(ctx context.Context) {
 
 func (w *watcher) keepCheckpointing(ctx context.Context) {
 	for wait := firstCheckpoint; sleep(ctx, wait); wait = min(time.Since(w.started), checkpointInterval) {
-		w.mu.Lock()
-		state := w.state()
-		w.mu.Unlock()
-		if err := w.attempt.saveCheckpoint(ctx, state); err != nil && ctx.Err() == nil {
+		if err := w.checkpoint(ctx); err != nil && ctx.Err() == nil {
 			w.attempt.logf("no checkpoint was kept, and solving continues: %v", err)
 		}
 	}
+}
+
+// checkpoint writes the JSON checkpoint.
+func (w *watcher) checkpoint(ctx context.Context) error {
+	w.mu.Lock()
+	state := w.state()
+	w.mu.Unlock()
+	return w.attempt.saveCheckpoint(ctx, state)
 }
 
 // sleep waits, and reports whether ctx is still live.

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"sync"
 	"time"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
@@ -22,7 +23,9 @@ var errOverdue = exitError{errors.New(batch.MessageOverdue), ExitRetry, batch.Re
 // worker holds what the solves of one process share.
 type worker struct {
 	announcer *announcer
-	stderr    io.Writer
+	// logging guards stderr, to which the solver's warnings go too.
+	logging sync.Mutex
+	stderr  io.Writer
 	// process is nil if the worker does not have the process to itself.
 	process *process
 	// started is when storage first answered, and index the position of the current solve.
@@ -119,7 +122,8 @@ func (w *worker) runSolve(ctx context.Context, task Task, name string) (v1.Summa
 		}
 	}
 	summary, exit := finalSummary(ctx, w.announcer.latest(), err)
-	if exit == ExitGiveUp && w.store != nil {
+	// One of several workers cannot tell that the solve has failed: another may still store a result.
+	if exit == ExitGiveUp && w.store != nil && !a.shared() {
 		// This is for reports made while the Campaign runs. RecordFailures writes it again at the end.
 		ctx, cancel := context.WithTimeout(ctx, cleanUpTimeout)
 		defer cancel()
@@ -156,5 +160,7 @@ func (a *attempt) logf(format string, args ...any) {
 		prefix := batch.NotePrefix(a.name)
 		note = prefix + strings.ReplaceAll(note, "\n", "\n"+prefix)
 	}
+	a.logging.Lock()
+	defer a.logging.Unlock()
 	fmt.Fprintln(a.stderr, note)
 }

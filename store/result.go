@@ -103,8 +103,23 @@ type Result struct {
 	// Map is nil for an instance without coordinates.
 	Map *Map `json:"map,omitempty"`
 
+	// Checkpoint is nil in a result and a failure, and in a checkpoint of a release that wrote no checksum.
+	Checkpoint *Checkpoint `json:"checkpoint,omitempty"`
+
 	// Key is where a [Store] read the record. It is not part of the format.
 	Key string `json:"-"`
+}
+
+// Checkpoint holds what only a checkpoint has.
+type Checkpoint struct {
+	// SearchState is the folder of the store that holds the search state, for a method that has one. A solve
+	// then resumes from that state, and takes only the plan from the record.
+	SearchState string `json:"searchState,omitempty"`
+	// Earlier is the checkpoint without a search state from which the state's first attempt resumed, if there
+	// was one. The state does not cover its time.
+	Earlier *Result `json:"earlier,omitempty"`
+	// SHA256 is the hash of the stored record, with zeros in place of these digits.
+	SHA256 string `json:"sha256"`
 }
 
 // Workers counts the single-core workers of one solve.

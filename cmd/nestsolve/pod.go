@@ -26,6 +26,10 @@ A task with a batch has further solves, which run one after another, each under 
 Each line then names its solve, and a solve's last line has its exit code. A line with "last" says
 that no further solve will start. The process exits with the code of the last solve that it started.
 
+With podsPerSolve above 1, the process is one of that many workers, which share the solve through
+the store. Its number, from 0, is JOB_COMPLETION_INDEX or else the task's "worker". Each exits
+with 0 once any of them has stored the result.
+
 Exit codes: 0 the result is stored, 1 try again, 65 bad instance or setting,
 69 storage is unavailable, 130 interrupted (the next attempt resumes).`,
 		Example: `  ` + solverpod.TaskVariable + `='{"solve": {"instance": {"name": "demo", "generate": {"points": 100}},

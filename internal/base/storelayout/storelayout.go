@@ -10,12 +10,18 @@ import (
 const (
 	Results     = "results/"
 	Checkpoints = "checkpoints/"
+	States      = "states/"
 	Failures    = "failures/"
 	Instances   = "instances/"
 	Inputs      = "inputs/"
 	// Campaigns holds the report of each Campaign that ran on a cluster, under NAMESPACE/NAME.
 	Campaigns = "campaigns/"
 )
+
+// FolderFor returns the folder in Checkpoints or States that is named after the key of a result.
+func FolderFor(parent, resultKey string) string {
+	return parent + strings.TrimSuffix(strings.TrimPrefix(resultKey, Results), ".json") + "/"
+}
 
 // Split splits the absolute path or s3:// address of a file, written with slashes, into the location
 // of a store and a key. A result or a checkpoint has the key FOLDER/INSTANCE/NAME.json. For any other

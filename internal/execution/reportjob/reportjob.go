@@ -95,6 +95,9 @@ func (t Task) write(ctx context.Context, results *store.Store, entries []campaig
 	if err := solverpod.RecordFailures(ctx, results, entries); err != nil {
 		return err
 	}
+	if err := solverpod.RemoveCheckpoints(ctx, results, entries); err != nil {
+		fmt.Fprintln(stdout, "cleaning up failed:", err)
+	}
 	summary, err := report.Write(ctx, results, report.Options{Title: t.Campaign, Entries: entries, Folder: t.Folder})
 	if err != nil {
 		return err
