@@ -2,7 +2,7 @@ package local
 
 // This file runs attempts in child processes. A child makes one attempt after another, as a pod with a
 // batch does, but gets each task only when it has ended the one before. So no solve waits behind another
-// while a child is free.
+// while a child is free. One of several workers has a child of its own, as it has a pod of its own.
 
 import (
 	"bufio"
@@ -30,12 +30,18 @@ const (
 	stopTimeout = 30 * time.Second
 )
 
-// slot is the right to run one solve at a time. It keeps its child process from one attempt to the next.
+// slot is the right to run one process at a time. It keeps its child process from one attempt to the next.
 type slot struct{ child *child }
 
-// attempt runs a job in the slot's child process, and returns its last summary and its exit code.
-func (s *study) attempt(ctx context.Context, in *slot, j *job, display *display) (v1.Summary, int) {
-	task := solverpod.Task{Solve: j.Solve, Place: s.place, Patience: uploadTimeout, Batch: &batch.Spec{Name: j.Name, Open: true}}
+// attempt runs a worker in the slot's child process, and returns its last summary and its exit code.
+func (s *study) attempt(ctx context.Context, in *slot, w worker, display *display) (v1.Summary, int) {
+	j := w.job
+	task := solverpod.Task{Solve: j.Solve, Place: s.place, Patience: uploadTimeout, Worker: w.number}
+	if w.team == nil {
+		task.Batch = &batch.Spec{Name: j.Name, Open: true}
+	} else {
+		_, _ = in.empty() // Its attempts have all been accounted for.
+	}
 	task.Files = j.input.files
 	if cache, err := os.UserCacheDir(); err == nil {
 		task.Rescue = filepath.Join(cache, "nestsolve", "unstored")

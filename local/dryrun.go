@@ -57,7 +57,7 @@ func (s *study) preview(ctx context.Context) (err error) {
 		if s.previewStored(ctx, j) {
 			state, stored = "stored", stored+1
 		} else {
-			hours, longest = hours+limits.Time.Hours(), max(longest, limits.Time.Duration)
+			hours, longest = hours+float64(s.workers(j))*limits.Time.Hours(), max(longest, limits.Time.Duration)
 		}
 		if limits.Memory.Cmp(memory) > 0 {
 			memory = limits.Memory

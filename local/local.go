@@ -31,7 +31,7 @@ type Options struct {
 	// Out is the folder or s3:// address for the results. Where empty, it is the
 	// manifest's storage, or else [DefaultOut].
 	Out string
-	// Parallelism is the most solves that run at once. Where 0, it is the number of cores, or
+	// Parallelism is the most solver processes that run at once. Where 0, it is the number of cores, or
 	// the manifest's parallelism if that is lower.
 	Parallelism int
 	// Executable is the nestsolve program that runs the solves. Where empty, it is this program.
@@ -108,6 +108,9 @@ func (s *study) run(ctx context.Context) error {
 	}
 	if err := solverpod.RecordFailures(uncancelled, s.store, entries); err != nil {
 		return err
+	}
+	if err := solverpod.RemoveCheckpoints(uncancelled, s.store, entries); err != nil {
+		fmt.Fprintln(s.options.Progress, "cleaning up failed:", err)
 	}
 	summary, err := report.Write(uncancelled, s.store, report.Options{
 		Title: strings.Join(s.names, ", "), Entries: entries, Baseline: s.options.Baseline,

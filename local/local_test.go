@@ -142,12 +142,12 @@ func TestInterruptedRunResumes(t *testing.T) {
 		t.Errorf("stored %q and %q", env.stored("results"), env.stored("failures"))
 	}
 
-	// As if the hour were up, so that the resumed solve ends at once.
+	// Without a search state, the record's time counts. It says that the hour is up, so the resumed solve ends at once.
 	data, err := os.ReadFile(env.stored("checkpoints")[0])
 	must(t, err)
 	checkpoint, err := store.Decode(data)
 	must(t, err)
-	checkpoint.Seconds = 3600
+	checkpoint.Seconds, checkpoint.Checkpoint = 3600, nil
 	data, err = checkpoint.Encode()
 	must(t, err)
 	must(t, os.WriteFile(env.stored("checkpoints")[0], data, 0o600))
@@ -179,6 +179,8 @@ func TestOnS3(t *testing.T) {
 	must(t, s.Put(t.Context(), "instances/a.txt", []byte(path)))
 	env.options.Out, env.options.Instances = s.String(), s.Locate("instances")
 	must(t, env.run(env.manifest(`instances: [{uri: a.txt, facilities: ["1,2", "1"]}]`), "1 run now, 1 already stored"))
+	env.options.Parallelism = 2
+	must(t, env.run(env.manifest(`podsPerSolve: 2, instances: [{uri: a.txt, facilities: ["1,2"]}]`), "1 run now"))
 	if there, err := s.Has(t.Context(), "results.csv"); !there {
 		t.Errorf("results.csv is not in the bucket: %v", err)
 	}
@@ -194,4 +196,9 @@ func TestDryRun(t *testing.T) {
 	}
 	must(t, env.run(env.manifest(`limits: {time: 30m}, instances: [{uri: a.txt, facilities: ["1,2"]}]`)))
 	must(t, env.expect(t.Context(), local.DryRun, manifest, "6 solves, 1 already", "2.5 core-hours"))
+
+	shared := env.manifest(`limits: {time: 30m}, podsPerSolve: 4, seeds: [1, 2, 3], instances: [{uri: a.txt, facilities: ["1,2"]}]`)
+	must(t, env.expect(t.Context(), local.DryRun, shared, "3 solves, 0 already", "3 core-hours", "1.5 hours", "cover (podsPerSolve 4)"))
+	env.options.Parallelism = 8
+	must(t, env.expect(t.Context(), local.DryRun, shared, "6 core-hours", "0.75 hours"))
 }

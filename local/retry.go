@@ -1,6 +1,6 @@
 package local
 
-// This file applies the retry policy of package retry to the child processes of one solve.
+// This file applies the retry policy of package retry to the child processes of one worker.
 
 import (
 	"context"
@@ -15,12 +15,13 @@ import (
 // because it can show the cause in a condition. A command has to return to whoever started it.
 const storageRetries int32 = 2
 
-// attemptUntilDone makes attempts at a job until it has an outcome. An error stops the whole study.
-func (s *study) attemptUntilDone(ctx context.Context, in *slot, j *job, display *display) (v1.Summary, error) {
-	clock, limits := s.options.clock, retry.Limits{Retries: j.retries, Outages: new(storageRetries)}
+// attemptUntilDone makes a worker's attempts until it has an outcome, and says how the last one ended. It fails
+// if ctx ends first, or storage stays unavailable.
+func (s *study) attemptUntilDone(ctx context.Context, in *slot, w worker, display *display) (v1.Summary, retry.End, error) {
+	clock, limits := s.options.clock, retry.Limits{Retries: w.retries, Outages: new(storageRetries)}
 	var history retry.History
 	for ctx.Err() == nil {
-		summary, exit := s.attempt(ctx, in, j, display)
+		summary, exit := s.attempt(ctx, in, w, display)
 		end := attemptEnd(exit, summary, ctx.Err() != nil)
 		next := retry.Decide(history, end, limits, clock.Now())
 		history = next.History
@@ -29,18 +30,18 @@ func (s *study) attemptUntilDone(ctx context.Context, in *slot, j *job, display 
 		}
 		switch {
 		case next.Action == retry.GiveUp && end == retry.StorageUnavailable:
-			return summary, errors.New("stopped, because storage is unavailable; run again to continue")
+			return summary, end, errors.New("stopped, because storage is unavailable; run again to continue")
 		case next.Action != retry.Retry:
-			return summary, nil
+			return summary, end, nil
 		case end == retry.Crashed:
-			display.note("trying " + describe(j.Solve) + " again: " + summary.Message)
+			display.note("trying " + w.describe() + " again: " + summary.Message)
 		}
 		select {
 		case <-ctx.Done():
 		case <-clock.After(next.At.Sub(clock.Now())):
 		}
 	}
-	return v1.Summary{}, ctx.Err()
+	return v1.Summary{}, retry.Interrupted, ctx.Err()
 }
 
 // attemptEnd classifies how a child process ended. While the run is stopping, a crash counts as an

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"sync"
 	"testing"
 	"time"
 
@@ -19,11 +20,14 @@ import (
 // pauseClock is a fake clock that records each pause. Unless onPause is set, the pause ends at once.
 type pauseClock struct {
 	*clocktesting.FakeClock
+	mu      sync.Mutex
 	pauses  []time.Duration
 	onPause func()
 }
 
 func (c *pauseClock) After(pause time.Duration) <-chan time.Time {
+	c.mu.Lock()
+	defer c.mu.Unlock()
 	c.pauses = append(c.pauses, pause)
 	ended := c.FakeClock.After(pause)
 	if c.onPause != nil {

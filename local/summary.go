@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"strings"
 	"text/tabwriter"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
@@ -89,13 +90,35 @@ func (s *study) printCauses(out io.Writer, title string, listed func(v1.Outcome)
 const solveHeader = "INSTANCE\tFACILITIES\tOBJECTIVE\tMETHOD\tSEED"
 
 func solveColumns(s v1.Solve) string {
-	return fmt.Sprintf("%s\t%s\t%s\t%s\t%d", text.Printable(s.Instance.Name), s.Facilities, s.Objective, s.Method, s.Seed)
+	return fmt.Sprintf("%s\t%s\t%s\t%s\t%d", text.Printable(s.Instance.Name), s.Facilities, s.Objective, method(s), s.Seed)
 }
 
 func newTable(out io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(out, 0, 0, 2, ' ', 0) }
 
 func describe(s v1.Solve) string {
-	return fmt.Sprintf("%s %s %s %s seed %d", text.Printable(s.Instance.Name), s.Facilities, s.Objective, s.Method, s.Seed)
+	return fmt.Sprintf("%s %s %s %s seed %d", text.Printable(s.Instance.Name), s.Facilities, s.Objective, method(s), s.Seed)
+}
+
+func (w worker) describe() string {
+	if w.team == nil {
+		return describe(w.Solve)
+	}
+	return fmt.Sprintf("worker %d of %s", w.number, describe(w.Solve))
+}
+
+// method names a solve's method, with the settings that change what its time means.
+func method(s v1.Solve) string {
+	var settings []string
+	if s.PodsPerSolve > 1 {
+		settings = append(settings, fmt.Sprint("podsPerSolve ", s.PodsPerSolve))
+	}
+	if s.ContinueFromLimit {
+		settings = append(settings, "continueFromLimit")
+	}
+	if len(settings) == 0 {
+		return string(s.Method)
+	}
+	return fmt.Sprintf("%s (%s)", s.Method, strings.Join(settings, ", "))
 }
 
 // value marks a relative regret that is only an upper bound, as kubectl get does.

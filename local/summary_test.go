@@ -25,3 +25,15 @@ func TestAValueHasItsUnit(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestWorkersAreShownWithTheirJointFigures(t *testing.T) {
+	var shown v1.Summary
+	for _, summary := range []v1.Summary{
+		{Value: new(10.0), Bound: new(2.0), Seconds: 7}, {Value: new(12.0), Bound: new(5.0), Seconds: 6}, {Bound: new(0.0)},
+	} {
+		shown = joint(shown, summary)
+	}
+	if got, want := figures(shown, measure.Scale{}), ", value 10, gap 50.00%, 7.00 s"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

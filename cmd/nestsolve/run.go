@@ -29,7 +29,8 @@ func newRunCommand() *cobra.Command {
 results/, summary.json, results.csv and report.html. MANIFEST may be - for standard input.
 
 Each core has a process that takes one solve after another. Each solve has its own limits, CPU time
-and peak memory, and a crash affects only the solve that was running.
+and peak memory, and a crash affects only the solve that was running. A solve with podsPerSolve has
+that many processes, or as many as --parallelism allows.
 
 Only what is not stored yet is solved. After Ctrl-C, the same command resumes. A bad instance
 fails its own solves and no others, and the command then exits with 1.
@@ -67,7 +68,7 @@ S3 is reached with AWS_ENDPOINT_URL, AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY
 	flags := cmd.Flags()
 	flags.StringVar(&options.Instances, "instances", "", "`folder` or s3:// address of relative uris (default: the manifest's folder)")
 	flags.StringVar(&options.Out, "out", "", "`folder` or s3://BUCKET/PREFIX for the results (default: the manifest's storage, or ./"+local.DefaultOut+")")
-	flags.IntVarP(&options.Parallelism, "parallelism", "j", 0, "solves at once (default: the cores, or the manifest's parallelism if lower)")
+	flags.IntVarP(&options.Parallelism, "parallelism", "j", 0, "solver processes at once (default: the cores, or the manifest's parallelism if lower)")
 	flags.StringVar(&baseline, "baseline", "", "CSV `file` of published results for the report to compare with")
 	flags.BoolVar(&dryRun, "dry-run", false, "list the solves and their worst-case core-hours, and run nothing")
 	flags.BoolVarP(&quiet, "quiet", "q", false, "print only the final summary")
