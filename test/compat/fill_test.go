@@ -62,17 +62,21 @@ func fillStore(t *testing.T, s shell.Shell, release testenv.Release) {
 	writeStudy(s, release)
 	s.Run(1, release.Binary, "run", "data/study.yaml")
 
+	writeHard(s)
+	for _, solve := range []string{hard + `, "limits": {"time": "300ms"}`, large} {
+		s.Run(0, "env", solverpod.TaskVariable+"="+task(solve), release.Binary, "pod")
+	}
+	interrupt(t, s, release.Binary, hard)
+	recordKill(t, s, release, hard)
+	s.Run(0, release.Binary, "report", "out", "--title", storeTitle)
+}
+
+func writeHard(s shell.Shell) {
 	points, random := "x,y\n", rand.New(rand.NewPCG(1, 1))
 	for range 2000 {
 		points += fmt.Sprintf("%d,%d\n", random.IntN(1e5), random.IntN(1e5))
 	}
 	s.Write("data/hard.csv", points)
-	for _, solve := range []string{hard + `, "limits": {"time": "300ms"}`, large} {
-		s.Run(0, "env", solverpod.TaskVariable+"="+task(solve), release.Binary, "pod")
-	}
-	interrupt(t, s, release, hard)
-	recordKill(t, s, release, hard)
-	s.Run(0, release.Binary, "report", "out", "--title", storeTitle)
 }
 
 func task(solve string) string {
@@ -80,8 +84,8 @@ func task(solve string) string {
 }
 
 // interrupt stops a solve once it has a plan, which leaves a checkpoint.
-func interrupt(t *testing.T, s shell.Shell, release testenv.Release, solve string) {
-	pod := exec.CommandContext(t.Context(), release.Binary, "pod", "--stdin")
+func interrupt(t *testing.T, s shell.Shell, program, solve string) {
+	pod := exec.CommandContext(t.Context(), program, "pod", "--stdin")
 	pod.Dir = s.Dir
 	stdin, err := pod.StdinPipe()
 	must(t, err)
@@ -90,7 +94,9 @@ func interrupt(t *testing.T, s shell.Shell, release testenv.Release, solve strin
 	must(t, pod.Start())
 	_, err = io.WriteString(stdin, task(solve))
 	must(t, err)
-	for lines, stopped := bufio.NewScanner(stdout), false; lines.Scan(); {
+	lines := bufio.NewScanner(stdout)
+	lines.Scan() // The first summary comes before the solver starts.
+	for stopped := false; lines.Scan(); {
 		if !stopped && strings.Contains(lines.Text(), `"value"`) {
 			must(t, stdin.Close())
 			stopped = true
