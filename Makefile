@@ -15,12 +15,14 @@ IMAGE ?= nestsolve:dev
 PACKAGES ?= ./...
 TESTFLAGS ?=
 CLUSTER_BENCHMARKS ?= QuickStudy MixedLengths ShortSolves/5000 ShortSolves/10000
+SIMULATED ?= tsplib/pcb442.tsp:10,15,20:sum-absolute-regret tsplib/rat575.tsp:10,15,20:max-relative-regret
+WORKERS ?= 1,16,64
 
 TEST_TOOLS := etcd kube-apiserver kube-controller-manager minio kubectl helm
 NODE_TOOLS := $(TEST_TOOLS) kubelet kube-scheduler
 SCRIPTS = .ci/run $(shell git ls-files --cached --others --exclude-standard '*.sh')
 
-.PHONY: help build test test-veripb lint generate highs image e2e e2e-faults node bench bench-methods bench-limits bench-operator bench-cluster bench-veripb release tools clean
+.PHONY: help build test test-race test-veripb lint generate highs image e2e e2e-faults node bench bench-methods bench-limits bench-operator bench-cluster bench-simulation bench-veripb release tools clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / {printf "%-15s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -33,6 +35,9 @@ test: highs ## Run all tests that need no kubelet and no Rust
 	hack/tool.sh $(TEST_TOOLS)
 	hack/released.sh
 	go test -vet=off -timeout 30m $(TESTFLAGS) $(PACKAGES)
+
+test-race: ## Run the tests of several workers and threads under the race detector (needs a C compiler)
+	CGO_ENABLED=1 go test -vet=off -race -count=1 -timeout 30m -run 'FaultyWorkers|Threads|Checkpoints' $(TESTFLAGS) ./solver
 
 test-veripb: ## Have VeriPB check the exported refutations of small problems (needs Rust)
 	hack/tool.sh veripb
@@ -90,6 +95,9 @@ bench-operator: ## Take Campaigns of 1,000 and 10,000 simulated solves through a
 
 bench-cluster: node ## Measure Campaigns with shared pods on a real kubelet (as root)
 	for name in $(CLUSTER_BENCHMARKS); do hack/cluster.sh bin/e2e.test -test.run '^$$' -test.bench "$$name" -test.benchtime 1x; done
+
+bench-simulation: ## Run many workers on a simulated clock; SIMULATED names the problems, and WORKERS their numbers
+	go test -vet=off -count=1 -timeout 0 -v -run SimulatedSpeedUp ./solver -args -simulate '$(SIMULATED)' -workers $(WORKERS)
 
 bench-veripb: ## Have VeriPB check the refutations of the 13 newly closed problems, and measure that (needs Rust)
 	hack/tool.sh veripb
