@@ -43,7 +43,7 @@ type Cover struct {
 	MaxRowAge int
 	// HintWork is the work between two updates of the hints that a checkpoint has.
 	HintWork int64
-	// Searches bounds the unfinished searches that the search state keeps for each worker.
+	// Searches bounds the unfinished searches that the search state of one worker keeps.
 	Searches int
 	// Suspended bounds the number of those that keep their solvers, and SuspendedBytes the size of each.
 	Suspended, SuspendedBytes int

@@ -149,9 +149,10 @@ func (p *Prober) abandon(s *coverSearch, sub *subproblem) {
 	}
 }
 
-// Abandon ends the unfinished search of some radii, which will not be probed again.
-func (p *Prober) Abandon(radii []float64) {
-	if stored := p.known.SearchFor(p.normalised(radii)); stored != nil {
+// Abandon ends the unfinished search of some radii, unless one of the next probes will go on with it.
+func (p *Prober) Abandon(radii []float64, next [][]float64) {
+	stored := p.known.SearchFor(p.normalised(radii))
+	if stored != nil && !slices.ContainsFunc(next, func(radii []float64) bool { return slices.Equal(p.normalised(radii), stored.Radii) }) {
 		p.known.AbandonSearch(stored, func() []state.Row { return nil })
 	}
 }

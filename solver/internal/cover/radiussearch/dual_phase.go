@@ -16,6 +16,7 @@ import (
 
 // raiseBound is the dual phase.
 func (s *objectiveSearch) raiseBound(budget int64) {
+	budget = max(budget, teamDualDelays*newsDelay(s.known))
 	position := &s.known.Hints.Position
 	defer func() { position.DualTarget = 0 }()
 	for !s.meter.Exhausted() {

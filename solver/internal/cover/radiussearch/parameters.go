@@ -9,6 +9,14 @@ import "nestsolve.dev/nestsolve/solver/internal/work"
 // maxRoundWork leaves room for the multiples of a budget that are taken below.
 const roundGrowth, maxRoundWork = 1.5, work.Unlimited / 4
 
+// Several workers.
+const (
+	// News takes about delayPerDoubling first rounds to reach all workers, for each doubling of their number.
+	delayPerDoubling = 0.4
+	// A round after the first lasts at least teamRoundDelays times that, and a dual target gets teamDualDelays times that.
+	teamRoundDelays, teamDualDelays = 5, 3
+)
+
 // roundShares divides a round's budget: proof goes to each attempt to prove the incumbent optimal, and
 // phase to the primal and to the dual phase.
 type roundShares struct{ proof, phase float64 }

@@ -8,6 +8,7 @@ package radiussearch
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -45,7 +46,7 @@ func Solve(known *state.State, prober *probe.Prober, meter *work.Meter, rng *ran
 
 	distances, thresholds := known.Run.Problem.Instance.Distances, known.Run.Cover
 	hints.Budget = max(hints.Budget, thresholds.RoundWork+thresholds.RoundWorkPerPoint*int64(distances.Customers()+distances.Sites()))
-	for ; meter.Err() == nil; hints.Round, hints.Budget = hints.Round+1, min(work.Scale(hints.Budget, roundGrowth), maxRoundWork) {
+	for ; meter.Err() == nil; hints.Round, hints.Budget = hints.Round+1, nextBudget(hints.Budget, known) {
 		// The unsolved own problems together get as much as the nested one.
 		share := hints.Budget / int64(max(len(owns), 1))
 		owns = slices.DeleteFunc(owns, func(own *objectiveSearch) bool { return own.round(share) })
@@ -61,6 +62,17 @@ func Solve(known *state.State, prober *probe.Prober, meter *work.Meter, rng *ran
 		}
 	}
 	return false
+}
+
+// nextBudget returns the budget of the round after one with this budget. Several workers skip the short rounds,
+// whose phases would end before they had heard of each other's work in them.
+func nextBudget(budget int64, known *state.State) int64 {
+	return min(max(work.Scale(budget, roundGrowth), teamRoundDelays*newsDelay(known)), maxRoundWork)
+}
+
+// newsDelay returns about the work that a worker does before all others know what it has found. It is 0 for one that is alone.
+func newsDelay(known *state.State) int64 {
+	return work.Scale(known.Run.Cover.RoundWork, delayPerDoubling*float64(bits.Len(uint(len(known.Team.Others)))))
 }
 
 func nestedObjective(known *state.State, prober *probe.Prober, meter *work.Meter, rng *rand.Rand, tolerance float64) objective {

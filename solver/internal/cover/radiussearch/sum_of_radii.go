@@ -106,8 +106,13 @@ func (o *sumOfRadii) process(b *state.Box, target, incumbent float64, crowded bo
 		o.split(b, belowTarget.Lo, result.Radii, splitTowardSolution)
 	case b.Work >= budget:
 		// The upper corners of the parts are lower, and far easier to refute.
-		o.prober.Abandon(belowTarget.Hi)
-		o.split(b, belowTarget.Lo, belowTarget.Hi, splitSlowBox)
+		var corners [][]float64
+		for _, part := range o.split(b, belowTarget.Lo, belowTarget.Hi, splitSlowBox) {
+			if r := o.known.Range(part).Clone(); propagate(r, target, o.known, o.meter) {
+				corners = append(corners, r.Hi)
+			}
+		}
+		o.prober.Abandon(belowTarget.Hi, corners)
 	}
 }
 
@@ -152,16 +157,20 @@ func (o *sumOfRadii) widestStage(from, to []float64) (widest int, width float64)
 // part no longer holds those radii, and the upper part has a higher least sum.
 //
 // Workers who know slightly different nogoods should still make the same split, so they take the roundest radius nearby.
-func (o *sumOfRadii) split(b *state.Box, corner, radii []float64, share float64) {
+func (o *sumOfRadii) split(b *state.Box, corner, radii []float64, share float64) []*state.Box {
 	stage, _ := o.widestStage(corner, radii)
 	at := func(share float64) float64 { return corner[stage] + float64(share*(radii[stage]-corner[stage])) }
 	highest := at(share)
 	if o.known.Team.Size > 1 {
 		highest = float.Roundest(at(share-splitLeeway), at(share+splitLeeway))
 	}
-	upper := o.known.SplitBox(b, stage, o.nextRadius(min(highest, float.Below(radii[stage]))))
+	highest = min(highest, float.Below(radii[stage]))
+	lower, upper := o.known.SplitBox(b, stage, o.nextRadius(highest))
+	// No plan has a radius in between. The narrower range gives the part's probe a larger budget.
+	o.known.Range(lower).Hi[stage] = highest
 	least := o.known.Range(upper).Lo
 	o.known.RaiseBox(upper, o.known.Stages.SumWith(least, stage, least[stage]))
+	return []*state.Box{lower, upper}
 }
 
 // nextRadius returns the least radius above x that a plan can have.

@@ -84,23 +84,19 @@ func (s *State) Range(b *Box) Range {
 	r := Range{make([]float64, len(s.Stages)), slices.Repeat([]float64{math.MaxFloat64}, len(s.Stages))}
 	for part := b; part.parent != nil; part = part.parent {
 		side, _ := part.side()
-		s.cut(r, part.parent.splits[0], side)
+		part.parent.splits[0].cut(r, side)
 	}
 	b.narrowed = r
 	return r
 }
 
-// cut narrows a range to one part of a split.
-func (s *State) cut(r Range, p *split, side int) {
-	if side == 1 {
+// cut narrows a range to one part.
+func (p *split) cut(r Range, side int) {
+	if side == 0 {
+		r.Hi[p.stage] = min(r.Hi[p.stage], float.Below(p.radius))
+	} else {
 		r.Lo[p.stage] = max(r.Lo[p.stage], p.radius)
-		return
 	}
-	highest := float.Below(p.radius)
-	if s.Integral() {
-		highest = math.Floor(highest)
-	}
-	r.Hi[p.stage] = min(r.Hi[p.stage], highest)
 }
 
 // RaiseBox records that no plan in a box's range has a sum below bound. The range lacks the plans that are
@@ -127,16 +123,16 @@ func (b *Box) updateBound() bool {
 	return b.bound > before
 }
 
-// SplitBox splits an open box at a positive radius, and returns the part whose radii are at least that.
-func (s *State) SplitBox(b *Box, stage int, radius float64) (upper *Box) {
+// SplitBox splits an open box at a positive radius, and returns the parts whose radii are and are not below it.
+func (s *State) SplitBox(b *Box, stage int, radius float64) (lower, upper *Box) {
 	r := s.Range(b)
 	var p *split
 	s.write(func() { p = b.splitAt(stage, radius) })
 	for side, part := range []Range{r.Clone(), r} {
-		s.cut(part, p, side)
+		p.cut(part, side)
 		p.parts[side].narrowed = part
 	}
-	return &p.parts[1]
+	return &p.parts[0], &p.parts[1]
 }
 
 // splitAt returns a box's split, which it adds if it is new.

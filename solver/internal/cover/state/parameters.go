@@ -6,6 +6,10 @@ package state
 // twice these sizes on. Below that, workers may not yet know how far the other has come.
 const establishedWork, establishedBoxes = 1_000_000_000, 16
 
+// searchesPerWorker is the number of unfinished searches that are kept for each other worker. Every checkpoint
+// holds their rows, so more would slow the exchange.
+const searchesPerWorker = 2
+
 // occupiedBoxShare is what counts of a box in which another worker is. It is above 0, since that worker may be gone.
 const occupiedBoxShare = 0.1
 

@@ -112,7 +112,7 @@ func (s *State) Release(n Nogood) {
 
 // dropUnusedSearches keeps as many as the threshold allows: the open ones first, and those most lately used.
 func (s *State) dropUnusedSearches() {
-	limit := s.Run.Cover.Searches * max(s.Team.Size, 1)
+	limit := s.Run.Cover.Searches + searchesPerWorker*max(s.Team.Size-1, 0)
 	for _, abandoned := range []bool{false, true} {
 		some := slices.DeleteFunc(slices.Clone(s.searches), func(open *Search) bool { return open.Abandoned != abandoned })
 		if len(some) > limit {
