@@ -38,7 +38,7 @@ type CheckpointStore interface {
 // Others describes the other processes whose work a result holds: earlier ones, and other workers.
 type Others struct {
 	Processes int
-	// Workers counts the different worker numbers, without that of this solve.
+	// Workers counts the different worker numbers, without that of this solve and those of [Options.Resume].
 	Workers int
 	// Resumed says that the search was taken up again after a process had stopped.
 	Resumed bool

@@ -74,13 +74,17 @@ func NewFailure(name string, solve v1.Solve, summary v1.Summary) *Result {
 	if summary.Outcome == v1.OOMKilled {
 		status = OOMKilled
 	}
+	var workers *Workers
+	if solve.PodsPerSolve > 1 {
+		workers = &Workers{Requested: int(solve.PodsPerSolve)}
+	}
 	return &Result{
 		SchemaVersion: SchemaVersion, Status: status, Reason: summary.Reason, Message: summary.Message,
 		Objective: pcenter.Objective(solve.Objective), Method: string(solve.Method), Facilities: string(solve.Facilities), Seed: solve.Seed,
 		Value: summary.Value, ValueIsUpperBound: summary.ValueIsUpperBound, Bound: summary.Bound, Gap: summary.Gap,
 		Instance: Instance{Name: name}, Problem: summary.Problem,
 		Limits:  Limits{Seconds: solve.Limits.Time.Seconds(), MemoryBytes: solve.Limits.Memory.Value()},
-		Seconds: summary.Seconds, Resumed: summary.Resumed, Versions: versions(), Written: now(),
+		Seconds: summary.Seconds, Resumed: summary.Resumed, Workers: workers, Versions: versions(), Written: now(),
 	}
 }
 

@@ -49,6 +49,8 @@ type Process struct {
 	// Version counts its checkpoints.
 	Version int
 	Worker  int
+	// Continued says that it worked on a solve that has ended, and that this one goes on from.
+	Continued bool
 	// Elapsed is the solve's wall-clock time, over all processes, when it said so.
 	Elapsed time.Duration
 	// The figures below are of this process alone.

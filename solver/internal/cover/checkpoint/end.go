@@ -26,9 +26,11 @@ func (x *Exchange) Others() Others {
 	defer x.mutex.Unlock()
 	total, workers := Others{Processes: len(x.others)}, map[int]bool{x.Worker: true}
 	for _, p := range x.others {
-		total.Resumed = total.Resumed || workers[p.Worker]
+		if total.Resumed = total.Resumed || p.Continued || workers[p.Worker]; !p.Continued {
+			workers[p.Worker] = true
+		}
 		total.CPU, total.PeakMemory = total.CPU+p.CPU, max(total.PeakMemory, p.PeakMemory)
-		total.Nodes, total.Cuts, workers[p.Worker] = total.Nodes+p.Nodes, total.Cuts+p.Cuts, true
+		total.Nodes, total.Cuts = total.Nodes+p.Nodes, total.Cuts+p.Cuts
 	}
 	total.Workers = len(workers) - 1
 	return total
@@ -70,6 +72,9 @@ func (c *Captured) Whole(ctx context.Context) (Object, error) {
 	gathered, err := c.Gather(ctx)
 	checkpoint := c.checkpoint
 	checkpoint.Processes = withoutSegments(append(slices.Clone(checkpoint.Processes), c.self))
+	for k := range checkpoint.Processes {
+		checkpoint.Processes[k].Continued = true
+	}
 	return Object{Checkpoint: &checkpoint, Refutations: gathered.Refutations}, err
 }
 

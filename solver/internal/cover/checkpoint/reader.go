@@ -93,7 +93,7 @@ func (x *Exchange) live() []Process {
 	since := x.Elapsed() - liveIntervals*x.interval()
 	x.mutex.Lock()
 	defer x.mutex.Unlock()
-	return slices.DeleteFunc(slices.Clone(x.others), func(p Process) bool { return p.Elapsed < since || p.Worker == x.Worker })
+	return slices.DeleteFunc(slices.Clone(x.others), func(p Process) bool { return p.Elapsed < since || p.Continued || p.Worker == x.Worker })
 }
 
 // Receive merges the checkpoints that have been read since its last call, and reports whether there were any.
