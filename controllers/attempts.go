@@ -1,6 +1,6 @@
 package controllers
 
-// This file runs a task's attempts. An attempt is one Job with one pod, and the counts in the
+// This file runs a task's attempts. An attempt is one Job, with one pod or with a solve's workers. The counts in the
 // owner's status give it its number and so its Job's name.
 
 import (
@@ -36,7 +36,9 @@ type task struct {
 	// attempts points into the owner's status. It numbers the current attempt.
 	attempts *v1.Attempts
 	members  []member
-	program  func(solverpod.Place, *mounts) (program, error)
+	// workers is the number of pods of an Indexed Job. It is 0 for a plain Job.
+	workers int32
+	program func(solverpod.Place, *mounts) (program, error)
 	// prepare, if set, is called while the current Job waits for its pod to start.
 	prepare func(context.Context, *batchv1.Job) error
 }
@@ -64,9 +66,16 @@ type jobRunner struct {
 // status: only then does the next attempt start, and only then is the last one's Job deleted.
 func (r *jobRunner) advance(ctx context.Context, t *task, objects taskObjects) (seen observation, done bool, err error) {
 	name := t.jobName()
-	job, pod := objects.job(name), objects.pod(name, r.clock.Now())
-	if job != nil || pod != nil {
-		return r.follow(ctx, t, job, pod)
+	job := objects.job(name)
+	if t.workers == 0 {
+		if pod := objects.pod(name, r.clock.Now()); job != nil || pod != nil {
+			return r.follow(ctx, t, job, pod)
+		}
+	} else if all := objects.workers(name, r.clock.Now()); job != nil || len(all) > 0 {
+		if seen, err = r.observeWorkers(ctx, job, all); err != nil {
+			return seen, false, err
+		}
+		return r.respond(ctx, t, job, seen)
 	}
 	storage, unusable := resolveStorage(t.execution.Storage, t.execution.Pod, r.options.DefaultStorage)
 	switch {
@@ -80,10 +89,15 @@ func (r *jobRunner) advance(ctx context.Context, t *task, objects taskObjects) (
 
 // follow is [jobRunner.advance] for an attempt that has a Job, a pod or both.
 func (r *jobRunner) follow(ctx context.Context, t *task, job *batchv1.Job, pod *corev1.Pod) (seen observation, done bool, err error) {
-	storage, _ := resolveStorage(t.execution.Storage, t.execution.Pod, r.options.DefaultStorage)
 	if seen, err = r.observe(ctx, job, pod); err != nil {
 		return seen, false, err
 	}
+	return r.respond(ctx, t, job, seen)
+}
+
+// respond counts an attempt that has ended, or that a suspension or a change of the settings ends.
+func (r *jobRunner) respond(ctx context.Context, t *task, job *batchv1.Job, seen observation) (_ observation, done bool, err error) {
+	storage, _ := resolveStorage(t.execution.Storage, t.execution.Pod, r.options.DefaultStorage)
 	switch {
 	case seen.state.endsAttempt():
 		return seen, t.endAttempt(seen.state, r.clock.Now()), nil
@@ -92,7 +106,7 @@ func (r *jobRunner) follow(ctx context.Context, t *task, job *batchv1.Job, pod *
 		return whileSuspended, false, nil
 	case seen.state == running || job == nil:
 		return seen, false, nil
-	case job.Annotations[settingsAnnotation] != settingsHash(t.execution, storage, r.options):
+	case job.Annotations[settingsAnnotation] != settingsHash(t.execution, storage, r.options), workersOfJob(job) != t.workers:
 		t.attempts.Restarts++
 		return observation{state: pending, cause: cause{reasonStarting, "the settings have changed, so the Job is made again"}}, false, nil
 	case t.prepare != nil:
@@ -153,9 +167,14 @@ func mayBeFromBeforeResumption(pod *corev1.Pod, job *batchv1.Job, now time.Time)
 
 // livePod asks the API server for a Job's pod. It returns nil if there is none.
 func (r *jobRunner) livePod(ctx context.Context, job *batchv1.Job) (*corev1.Pod, error) {
+	objects, err := r.livePods(ctx, job)
+	return objects.pod(job.Name, r.clock.Now()), err
+}
+
+func (r *jobRunner) livePods(ctx context.Context, job *batchv1.Job) (taskObjects, error) {
 	var pods corev1.PodList
 	err := r.live.List(ctx, &pods, client.InNamespace(job.Namespace), client.MatchingLabels{batchv1.JobNameLabel: job.Name})
-	return taskObjects{pods: pods.Items}.pod(job.Name, r.clock.Now()), err
+	return taskObjects{pods: pods.Items}, err
 }
 
 func jobFinished(job *batchv1.Job) bool {

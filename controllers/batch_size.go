@@ -58,7 +58,7 @@ func choosePacking(spec *v1.CampaignSpec, outcomes []*v1.NestedSolveStatus, rema
 		seconds := min(float64(size-1)*spec.Limits.Time.Seconds(), maxDeadline.Seconds())
 		return packing{size: size, podTime: time.Duration(seconds*float64(time.Second)) + solverpod.Overhead}
 	}
-	parallelism, evenly := parallelismOf(spec), ceilDiv(remaining, max(freeSlots, 1))
+	parallelism, evenly := slotsOf(spec), ceilDiv(remaining, max(freeSlots, 1))
 	if len(outcomes) == 0 {
 		// The rounds are equal, so that the last does not start a pod for a few solves.
 		rounds := max((evenly+firstSize/2)/firstSize, 1)

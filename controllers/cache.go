@@ -45,7 +45,7 @@ func stripUnusedFields(object any) (any, error) {
 	switch o := object.(type) {
 	case *batchv1.Job:
 		stripUnusedMetadata(&o.ObjectMeta)
-		o.Spec = batchv1.JobSpec{Suspend: o.Spec.Suspend, ManagedBy: o.Spec.ManagedBy}
+		o.Spec = batchv1.JobSpec{Suspend: o.Spec.Suspend, ManagedBy: o.Spec.ManagedBy, CompletionMode: o.Spec.CompletionMode, Completions: o.Spec.Completions}
 	case *corev1.Pod:
 		stripUnusedMetadata(&o.ObjectMeta)
 		o.Spec = corev1.PodSpec{ActiveDeadlineSeconds: o.Spec.ActiveDeadlineSeconds, NodeName: o.Spec.NodeName}

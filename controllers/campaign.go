@@ -96,7 +96,7 @@ func addCampaignController(mgr manager.Manager, jobs *jobRunner, woken *waker) e
 func concernsCampaign(before, after *v1.NestedSolve) bool {
 	return before.Status.Phase != after.Status.Phase || before.Status.Message != after.Status.Message ||
 		before.Status.StorageReached != after.Status.StorageReached || before.Generation != after.Generation || before.UID != after.UID ||
-		before.Status.Failures != after.Status.Failures || before.Status.Restarts != after.Status.Restarts ||
+		before.Status.Failures != after.Status.Failures || before.Status.Restarts != after.Status.Restarts || before.Status.Workers != after.Status.Workers ||
 		!equality.Semantic.DeepEqual(before.OwnerReferences, after.OwnerReferences)
 }
 

@@ -37,7 +37,7 @@ func describeCampaign(c *v1.Campaign, solves *solveSet, blocker *cause, report r
 	s := &c.Status
 	s.ObservedGeneration = c.Generation
 	s.Counts, s.Methods = campaign.Summarize(solves.entries)
-	s.Display = displayCampaign(s, solves.entries)
+	s.Display, s.Workers = displayCampaign(s, solves.entries), solves.workers
 
 	if blocker == nil {
 		blocker = firstWaiting(solves.unfinished, v1.PhaseBlocked)

@@ -79,6 +79,7 @@ func (r *campaignReconciler) apply(ctx context.Context, c *v1.Campaign, todo cha
 		writes = append(writes, func() error {
 			changed := u.solve.DeepCopy()
 			changed.Spec.Execution = *u.execution.DeepCopy()
+			setMaxPods(changed, u.maxPods)
 			return client.IgnoreNotFound(r.jobs.client.Patch(ctx, changed, client.MergeFrom(u.solve)))
 		})
 	}
@@ -114,6 +115,14 @@ func (r *campaignReconciler) apply(ctx context.Context, c *v1.Campaign, todo cha
 	return taken
 }
 
+func setMaxPods(solve *v1.NestedSolve, value string) {
+	if value == "" {
+		delete(solve.Annotations, maxPodsAnnotation)
+	} else {
+		metav1.SetMetaDataAnnotation(&solve.ObjectMeta, maxPodsAnnotation, value)
+	}
+}
+
 func (r *campaignReconciler) remove(ctx context.Context, solve *v1.NestedSolve) error {
 	target := &v1.NestedSolve{ObjectMeta: metav1.ObjectMeta{Namespace: solve.Namespace, Name: solve.Name}}
 	err := r.jobs.client.Delete(ctx, target, client.Preconditions{UID: &solve.UID})
@@ -139,6 +148,7 @@ func (r *campaignReconciler) create(ctx context.Context, c *v1.Campaign, cell *c
 	if sharesPods(&c.Spec) {
 		solve.Annotations = map[string]string{batchedAnnotation: "true"}
 	}
+	setMaxPods(solve, maxPodsOf(&c.Spec))
 	if err := r.jobs.client.Create(ctx, solve); !apierrors.IsAlreadyExists(err) {
 		return err
 	}

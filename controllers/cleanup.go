@@ -24,7 +24,7 @@ const keepUnstored = 24 * time.Hour
 // cleanUp deletes the Jobs of a task's past attempts, and returns the time until the next deletion is due.
 // t.attempts and done must be the values in the written status. A Job that ended with a result or a
 // failure is kept for its time to live. One that was interrupted, suspended or replaced is deleted at
-// once, and so is one that a sidecar keeps running, since it would hold its CPU, memory and quota.
+// once, and so is one that a sidecar or other workers keep running, since it would hold its CPU, memory and quota.
 func (r *jobRunner) cleanUp(ctx context.Context, t *task, objects taskObjects, done bool) (next time.Duration, err error) {
 	now := r.clock.Now()
 	for k := range objects.jobs {
@@ -33,6 +33,9 @@ func (r *jobRunner) cleanUp(ctx context.Context, t *task, objects taskObjects, d
 			continue
 		}
 		pod := objects.pod(job.Name, now)
+		if workersOfJob(job) > 0 {
+			pod = objects.workers(job.Name, now).keptFor(job)
+		}
 		if left := timeToLive(t.execution, pod, done, false, now); left > 0 {
 			next = sooner(next, left)
 			continue

@@ -93,7 +93,7 @@ func settingsHash(e *v1.Execution, storage v1.Storage, o *Options) string {
 	return shortHash(settings...)
 }
 
-// newJob returns the Job of a task's current attempt. The Job itself never retries, and has no
+// newJob returns the Job of a task's current attempt. The Job itself retries no failure, and has no
 // time to live: the operator must first read how its pod ended.
 func newJob(t *task, storage v1.Storage, o *Options) (*batchv1.Job, error) {
 	var files mounts
@@ -124,6 +124,9 @@ func newJob(t *task, storage v1.Storage, o *Options) (*batchv1.Job, error) {
 			OwnerReferences: []metav1.OwnerReference{*metav1.NewControllerRef(t.owner, v1.GroupVersion.WithKind(t.kind()))},
 		},
 		Spec: batchv1.JobSpec{BackoffLimit: new(int32(0)), PodReplacementPolicy: new(batchv1.Failed), Template: pod},
+	}
+	if t.workers > 0 {
+		setWorkers(&job.Spec, t.workers)
 	}
 	if len(t.members) > 0 {
 		list := formatMembers(t.members)

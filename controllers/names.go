@@ -37,6 +37,10 @@ func (t *task) jobName() string {
 	default:
 		head, tail = t.owner.GetName(), "-"+attemptID(t.owner.GetUID(), *t.attempts)
 	}
+	limit := 63
+	if t.workers > 0 {
+		limit -= len("-255") // A worker's host name is the Job's name and its index.
+	}
 	head = strings.ReplaceAll(head, ".", "-")
-	return strings.TrimRight(head[:min(len(head), 63-len(tail))], "-") + tail
+	return strings.TrimRight(head[:min(len(head), limit-len(tail))], "-") + tail
 }

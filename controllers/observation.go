@@ -86,8 +86,10 @@ type observation struct {
 	cause
 	// summary is the pod's termination message, if it left one.
 	summary v1.Summary
-	// pod is set while the attempt runs.
+	// pod is set while the attempt runs. Of several workers it is the oldest.
 	pod *corev1.Pod
+	// workers are the running pods of an Indexed Job.
+	workers []*corev1.Pod
 	// podName is the pod with the attempt's log, once there is one.
 	podName string
 	// followed is the newest line of the pod's log, if the batch controller is reading that.

@@ -3,6 +3,7 @@ package controllers
 import (
 	"cmp"
 	"context"
+	"math/rand/v2"
 	"time"
 
 	corev1 "k8s.io/api/core/v1"
@@ -22,7 +23,8 @@ const (
 )
 
 // readProgress copies a running pod's latest figures into the status if its log may be read now, and
-// returns the time until the next read.
+// returns the time until the next read. Of several workers it reads one, chosen at random, so that
+// they cost no more than one pod, and one that has stalled does not hold the figures back.
 func (r *solveReconciler) readProgress(ctx context.Context, solve *v1.NestedSolve, seen observation) time.Duration {
 	status, pod, now := &solve.Status, seen.pod, r.jobs.clock.Now()
 	if line := seen.followed; line != nil && line.Solve == solve.Name {
@@ -36,11 +38,19 @@ func (r *solveReconciler) readProgress(ctx context.Context, solve *v1.NestedSolv
 	if !granted {
 		return next
 	}
+	if len(seen.workers) > 0 {
+		pod = seen.workers[rand.IntN(len(seen.workers))]
+	}
 	text, err := tailLog(ctx, r.jobs.options.openLog, pod)
 	if err != nil {
 		log.FromContext(ctx).V(1).Info("Cannot read the pod's log", "pod", pod.Name, "error", err)
-		inferProgress(status, pod, r.jobs.clock.Now())
-	} else if line, found := lastLine(text); found && cmp.Or(line.Solve, solve.Name) == solve.Name {
+		inferProgress(status, seen.pod, r.jobs.clock.Now())
+	} else if line, found := lastLine(text); found && len(seen.workers) > 0 {
+		// One worker that waits for storage does not block a solve that others work on.
+		if reachedStorage(line.Summary) || !status.StorageReached || len(seen.workers) == 1 {
+			recordProgress(status, withBestFigures(line.Summary, status.Summary))
+		}
+	} else if found && cmp.Or(line.Solve, solve.Name) == solve.Name {
 		recordProgress(status, line.Summary)
 	}
 	return next
@@ -49,9 +59,11 @@ func (r *solveReconciler) readProgress(ctx context.Context, solve *v1.NestedSolv
 func recordProgress(status *v1.NestedSolveStatus, live v1.Summary) {
 	recordFigures(status, live)
 	status.Reason, status.Message = live.Reason, live.Message
-	// Until it has reached storage, a pod gives only summaries with a reason and no problem.
-	status.StorageReached = live.Reason == "" || live.Problem != ""
+	status.StorageReached = reachedStorage(live)
 }
+
+// reachedStorage reports whether a pod has reached storage. Until then its summaries have a reason and no problem.
+func reachedStorage(live v1.Summary) bool { return live.Reason == "" || live.Problem != "" }
 
 // inferProgress infers from its age whether a pod whose log cannot be read has reached storage. If the
 // pod is too young for that, it returns the time until it is old enough.

@@ -3,6 +3,7 @@ package controllers
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"time"
 
 	"k8s.io/apimachinery/pkg/api/equality"
@@ -26,10 +27,22 @@ type changes struct {
 type update struct {
 	solve     *v1.NestedSolve
 	execution v1.Execution
+	// maxPods is the value of maxPodsAnnotation, or empty for none.
+	maxPods string
 }
 
-func parallelismOf(spec *v1.CampaignSpec) int {
-	return int(cmp.Or(spec.Parallelism, defaultParallelism))
+// slotsOf returns how many Jobs may run at once. Parallelism counts pods, and all Jobs of a Campaign have
+// the same number. Where not even one fits, one runs with fewer pods: see [maxPodsOf].
+func slotsOf(spec *v1.CampaignSpec) int {
+	return int(max(1, cmp.Or(spec.Parallelism, defaultParallelism)/max(1, spec.PodsPerSolve)))
+}
+
+// maxPodsOf returns the maxPodsAnnotation of a Campaign's solves, or is empty if they get all their pods.
+func maxPodsOf(spec *v1.CampaignSpec) string {
+	if spec.Parallelism == 0 || spec.Parallelism >= spec.PodsPerSolve {
+		return ""
+	}
+	return strconv.Itoa(int(spec.Parallelism))
 }
 
 // schedule decides which solves run. NestedSolves are created only as slots become free, in the
@@ -41,7 +54,7 @@ func schedule(spec *v1.CampaignSpec, solves *solveSet, now time.Time) changes {
 	if sharesPods(spec) {
 		starting = 0
 	}
-	slots, allowance, wasting := parallelismOf(spec)-starting, slowStartAllowance(solves, starting, now), 0
+	slots, allowance, wasting := slotsOf(spec)-starting-solves.stopping, slowStartAllowance(solves, starting, now), 0
 	slices.SortStableFunc(solves.holders, func(a, b holder) int { return cmp.Compare(rankOf(a), rankOf(b)) })
 	for _, h := range solves.holders {
 		if wastesNode(h.status) {
@@ -61,7 +74,7 @@ func schedule(spec *v1.CampaignSpec, solves *solveSet, now time.Time) changes {
 	}
 	for _, solve := range solves.unfinished {
 		if batched(solve) {
-			c.setExecution(solve, spec.Execution)
+			c.set(update{solve: solve, execution: spec.Execution})
 		}
 	}
 	if spec.Suspend {
@@ -90,15 +103,15 @@ func (c *changes) assign(spec *v1.CampaignSpec, h holder, stop bool) {
 	case !batched(h.solve):
 		execution := spec.Execution
 		execution.Suspend = spec.Suspend || stop
-		c.setExecution(h.solve, execution)
+		c.set(update{h.solve, execution, maxPodsOf(spec)})
 	case h.due && !stop:
 		c.launch = append(c.launch, launch{solves: []*v1.NestedSolve{h.solve}})
 	}
 }
 
-func (c *changes) setExecution(solve *v1.NestedSolve, execution v1.Execution) {
-	if !equality.Semantic.DeepEqual(&solve.Spec.Execution, &execution) {
-		c.update = append(c.update, update{solve, execution})
+func (c *changes) set(u update) {
+	if !equality.Semantic.DeepEqual(&u.solve.Spec.Execution, &u.execution) || u.solve.Annotations[maxPodsAnnotation] != u.maxPods {
+		c.update = append(c.update, u)
 	}
 }
 

@@ -34,6 +34,7 @@ func TestSchedule(t *testing.T) {
 		'f': blockedBy(reasonUnschedulable, clusterFull),
 		'n': blockedBy(reasonUnschedulable, "0/3 nodes are available: 3 node(s) didn't match Pod's node affinity/selector."),
 		'o': endedAt(now, optimal(61)),
+		'e': {Summary: optimal(61), Workers: 1}, // its other workers are stopping
 		'y': endedAt(now.Add(-24*time.Hour), optimal(61)),
 		'i': endedAt(now, v1.Summary{Outcome: v1.Failed, Reason: reasonInvalidSettings}),
 	}
@@ -46,6 +47,7 @@ func TestSchedule(t *testing.T) {
 		want         string
 	}{
 		{"fills the free slots", "orpu....", 5, v1.Execution{}, "create 2, suspend 0, resume 0, remove 0"},
+		{"waits for the workers of a solve that has ended", "oer....", 3, v1.Execution{}, "create 1, suspend 0, resume 0, remove 0"},
 		{"starts with ten", many, 50, v1.Execution{}, "create 10, suspend 0, resume 0, remove 0"},
 		{"grows as pods start, once one has reached storage", "rccccccccc" + many, 50, v1.Execution{}, "create 20, suspend 0, resume 0, remove 0"},
 		{"grows on a result", "occccppppp" + many, 50, v1.Execution{}, "create 10, suspend 0, resume 0, remove 0"},

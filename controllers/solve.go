@@ -107,8 +107,11 @@ func (r *solveReconciler) step(ctx context.Context, solve *v1.NestedSolve) (obse
 		recordObservation(&solve.Status, seen, false, r.jobs.clock.Now())
 		return seen, nil
 	}
-	if err != nil || ended {
-		return observation{requeueAfter: next}, err
+	if err != nil {
+		return observation{}, err
+	}
+	if ended {
+		return observation{requeueAfter: sooner(next, countWorkers(solve, objects, r.jobs.clock.Now()))}, nil
 	}
 	seen, done := observation{state: unrecoverable}, true
 	switch {
@@ -122,11 +125,14 @@ func (r *solveReconciler) step(ctx context.Context, solve *v1.NestedSolve) (obse
 	if err != nil {
 		return observation{}, err
 	}
-	seen.requeueAfter = sooner(seen.requeueAfter, next)
+	seen.requeueAfter = sooner(seen.requeueAfter, sooner(next, countWorkers(solve, objects, r.jobs.clock.Now())))
 	if seen.state == running {
 		seen.requeueAfter = sooner(seen.requeueAfter, r.readProgress(ctx, solve, seen))
 	} else {
 		r.logReads.forget(client.ObjectKeyFromObject(solve))
+	}
+	if t.workers > 0 {
+		seen.improve(solve.Status.Summary)
 	}
 	recordObservation(&solve.Status, seen, done, r.jobs.clock.Now())
 	return seen, nil
@@ -138,7 +144,7 @@ func solveTask(solve *v1.NestedSolve, what v1.Solve) *task {
 		labels[v1.CampaignLabel] = campaign.LabelValue(owner.Name)
 	}
 	return &task{
-		owner: solve, role: roleSolver, labels: labels, execution: &solve.Spec.Execution, attempts: &solve.Status.Attempts,
+		owner: solve, role: roleSolver, labels: labels, execution: &solve.Spec.Execution, attempts: &solve.Status.Attempts, workers: workersOf(solve),
 		program: func(place solverpod.Place, files *mounts) (program, error) {
 			return solverProgram([]v1.Solve{what}, nil, place, files)
 		},

@@ -24,6 +24,10 @@ type solveSet struct {
 	// outcomes are the statuses of those that have ended, in order. short counts those that were not worth a pod.
 	outcomes []*v1.NestedSolveStatus
 	short    int
+	// stopping counts those that have ended and still have running workers, and so keep their slots.
+	stopping int
+	// workers is the number of running workers of all solves.
+	workers int32
 	// lastResult is when a solve last ended with a result.
 	lastResult time.Time
 	// entries has a row for each cell, in order.
@@ -38,7 +42,7 @@ type solveSet struct {
 	creationRefused bool
 }
 
-// holder takes one slot of the parallelism. It is a batch Job, or a solve that is in none.
+// holder takes one slot: see [slotsOf]. It is a batch Job, or a solve that is in none.
 type holder struct {
 	status *v1.NestedSolveStatus
 	solve  *v1.NestedSolve
@@ -52,10 +56,11 @@ func (h holder) suspended() bool { return h.solve != nil && h.solve.Spec.Suspend
 // newSolveSet matches the cells with the children, by name.
 func newSolveSet(spec *v1.CampaignSpec, cells []campaign.Cell, children []v1.NestedSolve, expected func(name string) bool, buffer []campaign.Entry) *solveSet {
 	byName := make(map[string]*v1.NestedSolve, len(children))
+	solves := &solveSet{entries: slices.Grow(buffer[:0], len(cells)), batched: map[string]*v1.NestedSolve{}}
 	for k := range children {
 		byName[children[k].Name] = &children[k]
+		solves.workers += children[k].Status.Workers
 	}
-	solves := &solveSet{entries: slices.Grow(buffer[:0], len(cells)), batched: map[string]*v1.NestedSolve{}}
 	for k := range cells {
 		entry := campaign.Entry{Cell: cells[k]}
 		child := byName[entry.Name]
@@ -71,6 +76,9 @@ func newSolveSet(spec *v1.CampaignSpec, cells []campaign.Cell, children []v1.Nes
 		case child.Status.Outcome != "":
 			if isShort(child) {
 				solves.short++
+			}
+			if child.Status.Workers > 0 {
+				solves.stopping++
 			}
 			solves.outcomes = append(solves.outcomes, &child.Status)
 			entry.Summary = child.Status.Summary

@@ -23,6 +23,10 @@ type CampaignStatus struct {
 	// +optional
 	Counts Counts `json:"counts,omitzero"`
 
+	// Workers is the number of running pods where podsPerSolve is above 1. Parallelism limits it.
+	// +optional
+	Workers int32 `json:"workers,omitempty"`
+
 	// Methods summarises the solves of each method and objective.
 	// +optional
 	// +listType=atomic

@@ -20,6 +20,7 @@ import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 // +kubebuilder:printcolumn:name="Seed",type=integer,JSONPath=`.spec.seed`,priority=1
 // +kubebuilder:printcolumn:name="Reason",type=string,JSONPath=`.status.reason`,priority=1
 // +kubebuilder:printcolumn:name="Pod",type=string,JSONPath=`.status.pod`,priority=1
+// +kubebuilder:printcolumn:name="Workers",type=integer,JSONPath=`.status.workers`,priority=1
 type NestedSolve struct {
 	metav1.TypeMeta   `json:",inline"`
 	metav1.ObjectMeta `json:"metadata,omitempty"`
@@ -59,10 +60,15 @@ type NestedSolveStatus struct {
 	Summary `json:",inline"`
 
 	// Pod is the pod that runs the solve, or last did. Its log is the solve's. In a pod with several
-	// solves, each line has its solve's name.
+	// solves, each line has its solve's name. Of several workers it is the oldest, and at the end
+	// the one that ended the solve.
 	// +optional
 	// +kubebuilder:validation:MaxLength=253
 	Pod string `json:"pod,omitempty"`
+
+	// Workers is the number of running pods of a solve whose podsPerSolve is above 1, those that are stopping included.
+	// +optional
+	Workers int32 `json:"workers,omitempty"`
 
 	// StorageReached is true while a pod runs that is known to have reached storage.
 	// +optional
@@ -86,7 +92,8 @@ type NestedSolveStatus struct {
 	Conditions []metav1.Condition `json:"conditions,omitempty"`
 }
 
-// Attempts counts the Jobs that ended without finishing their task. Each attempt is one Job with one pod.
+// Attempts counts the Jobs that ended without finishing their task. Each attempt is one Job.
+// A worker that its Job replaces while the attempt goes on is not counted.
 type Attempts struct {
 	// Failures is the number of attempts that counted against spec.retries.
 	// +optional

@@ -58,6 +58,10 @@ spec:
       name: Pod
       priority: 1
       type: string
+    - jsonPath: .status.workers
+      name: Workers
+      priority: 1
+      type: integer
     name: v1
     schema:
       openAPIV3Schema:
@@ -1937,7 +1941,8 @@ spec:
               pod:
                 description: |-
                   Pod is the pod that runs the solve, or last did. Its log is the solve's. In a pod with several
-                  solves, each line has its solve's name.
+                  solves, each line has its solve's name. Of several workers it is the oldest, and at the end
+                  the one that ended the solve.
                 maxLength: 253
                 type: string
               problem:
@@ -1984,6 +1989,11 @@ spec:
                   ValueIsUpperBound says that the plan's true relative regret may be lower than value,
                   because a period's own optimum is not proven.
                 type: boolean
+              workers:
+                description: Workers is the number of running pods of a solve whose
+                  podsPerSolve is above 1, those that are stopping included.
+                format: int32
+                type: integer
             type: object
         required:
         - spec

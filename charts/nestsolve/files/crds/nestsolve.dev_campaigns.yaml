@@ -2104,6 +2104,11 @@ spec:
                 description: 'Results is where the results are stored: s3://BUCKET/PREFIX.'
                 maxLength: 1024
                 type: string
+              workers:
+                description: Workers is the number of running pods where podsPerSolve
+                  is above 1. Parallelism limits it.
+                format: int32
+                type: integer
             type: object
         required:
         - spec
