@@ -62,6 +62,7 @@ func TestCampaign(t *testing.T) {
 			t.Errorf("the value is %v", *result.Value)
 		}
 	})
+	t.Run("two pods, one deleted", testDeletedWorker)
 	// Shared pods wrote the proofs of the benchmarks, and a pod of its own that of the layers.
 	verified := env.nestsolve("verify", env.location())
 	t.Log(verified)

@@ -23,6 +23,7 @@ func TestKueue(t *testing.T) {
 	t.Run("quota for shared pods", func(t *testing.T) { testKueueQuota(t, 4) })
 	t.Run("preemption in the middle of a pod", testKueuePreemptsASharedPod)
 	t.Run("preemption after solves were given back", testKueuePreemptsAfterSolvesWereGivenBack)
+	t.Run("admission and preemption of workers", testKueueAdmitsWorkersTogether)
 	t.Run("deactivation", testKueueDeactivation)
 }
 
