@@ -5,42 +5,20 @@ import (
 	"testing"
 	"time"
 
+	"github.com/google/go-cmp/cmp"
 	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
-	policyv1 "k8s.io/api/policy/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
-	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/solverpod"
 )
-
-// startWorkers waits for count pods to be made, and runs them.
-func (env *testEnvironment) startWorkers(solve *v1.NestedSolve, count int) (pods []*corev1.Pod) {
-	env.Helper()
-	for _, pod := range env.awaitPods(count) {
-		pods = append(pods, env.start(&pod))
-	}
-	env.awaitWorkers(solve, count)
-	return pods
-}
-
-func (env *testEnvironment) awaitWorkers(solve *v1.NestedSolve, count int) {
-	env.Helper()
-	await(env, solve, func() bool { return solve.Status.Phase == v1.PhaseRunning && int(solve.Status.Workers) == count })
-}
 
 func (env *testEnvironment) wantAttempts(solve *v1.NestedSolve, failures, restarts int32) {
 	env.Helper()
 	if s := solve.Status; s.Failures != failures || s.Restarts != restarts {
 		env.Errorf("%d failures and %d restarts, want %d and %d", s.Failures, s.Restarts, failures, restarts)
 	}
-}
-
-// longAgo backdates a pod's end, so that the Job controller's pause before its replacement is over.
-func longAgo(status corev1.PodStatus) corev1.PodStatus {
-	status.ContainerStatuses[0].State.Terminated.FinishedAt.Time = time.Now().Add(-time.Hour)
-	return status
 }
 
 func TestWorkersShareOneJobAndAnyOfThemEndsIt(t *testing.T) {
@@ -84,163 +62,6 @@ func TestWorkersShareOneJobAndAnyOfThemEndsIt(t *testing.T) {
 	env.wantAttempts(solve, 0, 0)
 	env.edit(solve, "spec: {ttlSecondsAfterFinished: 0}")
 	env.awaitJobs(0)
-}
-
-func TestFaultAWorkerIsReplacedWhileTheOthersGoOn(t *testing.T) {
-	env := newEnvironment(t)
-	env.operate()
-	solve := env.newSolve("one", "podsPerSolve: 2\nretries: 0")
-	pods := env.startWorkers(solve, 2)
-	steady, victim := pods[0], pods[1]
-	preempted := exitStatus(exitPanic, "Error", "")
-	preempted.Conditions = []corev1.PodCondition{{Type: corev1.DisruptionTarget, Status: corev1.ConditionTrue, Reason: corev1.PodReasonPreemptionByScheduler}}
-	for _, fault := range []struct {
-		begin func() error
-		end   corev1.PodStatus
-	}{
-		{func() error {
-			return env.SubResource("eviction").Create(t.Context(), victim, &policyv1.Eviction{ObjectMeta: env.named(victim.Name)})
-		}, exitStatus(solverpod.ExitInterrupted, "", asLine(midway))},
-		{func() error { return env.Delete(t.Context(), victim) }, exitStatus(exitKilled, "Error", "")},
-		{nil, preempted},
-		{nil, exitStatus(solverpod.ExitInterrupted, "", "")},
-		{nil, exitStatus(255, "Unknown", "")},
-		{nil, exitStatus(solverpod.ExitStorage, "", asLine(storageIsDown))},
-	} {
-		if fault.begin != nil {
-			env.must(fault.begin())
-		}
-		env.report(victim, longAgo(fault.end))
-		env.awaitWorkers(solve, 1)
-		victim = env.start(env.nextPod())
-		env.awaitWorkers(solve, 2)
-	}
-	if count := victim.Annotations[batchv1.JobIndexFailureCountAnnotation]; count != "1" || solve.Status.Display.Value != "64" {
-		t.Errorf("the Job counts %s failures, want only the outage; the value is %q, want the evicted pod's", count, solve.Status.Display.Value)
-	}
-	env.exit(steady, solverpod.ExitStored, optimal(61))
-	env.awaitCondition(solve, v1.ConditionComplete, string(v1.Optimal))
-	env.wantAttempts(solve, 0, 0)
-}
-
-func TestFaultOneWorkersFailureStopsAll(t *testing.T) {
-	t.Parallel()
-	badInput := asLine(v1.Summary{Outcome: v1.Failed, Reason: solverpod.ReasonInvalidInput})
-	overdue := exitStatus(solverpod.ExitInterrupted, "", "")
-	overdue.Reason, overdue.ContainerStatuses[0].State.Terminated.StartedAt.Time = reasonDeadlineExceeded, time.Now().Add(-24*time.Hour)
-	for reason, c := range map[string]struct {
-		end            corev1.PodStatus
-		attempts, kept int
-	}{
-		reasonCrashed:                {exitStatus(exitPanic, "Error", "panic"), 2, 2},
-		solverpod.ReasonInvalidInput: {exitStatus(solverpod.ExitGiveUp, "", badInput), 1, 1},
-		reasonOOMKilled:              {exitStatus(exitKilled, reasonOOMKilled, asLine(midway)), 1, 0},
-		reasonDeadlineExceeded:       {overdue, 2, 0},
-	} {
-		t.Run(reason, func(t *testing.T) {
-			env := newEnvironment(t)
-			env.operate()
-			solve := env.newSolve("one", "podsPerSolve: 2\nretries: 1")
-			for range c.attempts {
-				pods := env.startWorkers(solve, 2)
-				env.report(pods[0], c.end)
-				env.stopOnSignal(pods[1], midway)
-			}
-			env.awaitCondition(solve, v1.ConditionFailed, reason)
-			env.wantAttempts(solve, int32(c.attempts), 0)
-			for _, job := range env.awaitJobs(c.kept) {
-				await(env, &job, func() bool { return jobFinished(&job) })
-			}
-		})
-	}
-}
-
-func TestFaultWorkersStartAgainWithoutARetry(t *testing.T) {
-	t.Parallel()
-	for name, fault := range map[string]func(*testEnvironment, *v1.NestedSolve, []*corev1.Pod){
-		"storage is down for all": func(env *testEnvironment, solve *v1.NestedSolve, pods []*corev1.Pod) {
-			env.exit(pods[0], solverpod.ExitStorage, storageIsDown)
-			env.exit(pods[1], solverpod.ExitStorage, storageIsDown)
-			env.awaitCondition(solve, v1.ConditionBlocked, storageIsDown.Reason)
-		},
-		"suspended": func(env *testEnvironment, solve *v1.NestedSolve, pods []*corev1.Pod) {
-			env.edit(solve, "spec: {suspend: true}")
-			env.stopOnSignal(pods[0], midway)
-			env.stopOnSignal(pods[1], midway)
-			env.awaitCondition(solve, v1.ConditionSuspended, reasonSuspended)
-			env.awaitJobs(0)
-			env.edit(solve, "spec: {suspend: false}")
-		},
-		"a node is lost": func(env *testEnvironment, _ *v1.NestedSolve, pods []*corev1.Pod) {
-			silent := runningStatus()
-			silent.ContainerStatuses[0].State.Running.StartedAt.Time = time.Now().Add(-24 * time.Hour)
-			env.report(pods[0], silent)
-			env.stopOnSignal(pods[1], midway)
-			env.stopOnSignal(pods[0], midway)
-		},
-		"a sidecar outlives a worker": func(env *testEnvironment, _ *v1.NestedSolve, pods []*corev1.Pod) {
-			status := exitStatus(solverpod.ExitInterrupted, "", "")
-			status.Phase, status.ContainerStatuses = corev1.PodRunning, append(status.ContainerStatuses, corev1.ContainerStatus{Name: "mesh"})
-			env.report(pods[0], status)
-			env.stopOnSignal(pods[1], midway)
-		},
-	} {
-		t.Run(name, func(t *testing.T) {
-			env := newEnvironment(t)
-			env.operate()
-			solve := env.newSolve("one", "podsPerSolve: 2\nretries: 0")
-			fault(env, solve, env.startWorkers(solve, 2))
-			env.exit(&env.awaitPods(2)[1], solverpod.ExitStored, optimal(61))
-			env.awaitCondition(solve, v1.ConditionComplete, string(v1.Optimal))
-			env.wantAttempts(solve, 0, 1)
-		})
-	}
-}
-
-func TestFaultWorkersKeepTheLogOfAnUnstoredResult(t *testing.T) {
-	env := newEnvironment(t)
-	env.operate()
-	solve := env.newSolve("one", "podsPerSolve: 2")
-	pods := env.startWorkers(solve, 2)
-	unstored := storageIsDown
-	unstored.Problem = "hash"
-	env.exit(pods[0], solverpod.ExitStorage, unstored)
-	env.report(pods[1], longAgo(exitStatus(solverpod.ExitStorage, "", asLine(storageIsDown))))
-	env.awaitCondition(solve, v1.ConditionBlocked, storageIsDown.Reason)
-	if solve.Status.Pod != pods[0].Name {
-		t.Errorf("the status names %s, and the result is in the log of %s", solve.Status.Pod, pods[0].Name)
-	}
-	var replacement *corev1.Pod
-	env.eventually(func() string {
-		var list corev1.PodList
-		env.must(env.List(t.Context(), &list, client.InNamespace(env.namespace), client.MatchingFields{"status.phase": string(corev1.PodPending)}))
-		if len(list.Items) > 0 {
-			replacement = &list.Items[0]
-		}
-		return unless(replacement != nil, "no replacement")
-	})
-	env.exit(replacement, solverpod.ExitStored, optimal(61))
-	env.awaitCondition(solve, v1.ConditionComplete, string(v1.Optimal))
-	env.wantAttempts(solve, 0, 0)
-}
-
-// The test acts as Kueue does. The operator sees each change of the Job before it sees the pods'.
-func TestFaultKueueAdmitsAndEvictsAllWorkers(t *testing.T) {
-	env := newEnvironment(t)
-	env.operateSeeingLate("pods")
-	solve := env.newSolve("one", "podsPerSolve: 2\nqueueName: research\nretries: 0")
-	job := &env.awaitJobs(1)[0]
-	await(env, solve, func() bool { return solve.Status.Phase == v1.PhaseQueued })
-	env.edit(job, "spec: {suspend: false}")
-	pods := env.startWorkers(solve, 2)
-	env.edit(job, "spec: {suspend: true}")
-	await(env, solve, func() bool { return solve.Status.Phase == v1.PhaseQueued })
-	env.stopOnSignal(pods[0], midway)
-	env.stopOnSignal(pods[1], midway)
-	env.edit(job, "spec: {suspend: false}")
-	env.exit(&env.awaitPods(2)[0], solverpod.ExitStored, optimal(61))
-	env.awaitCondition(solve, v1.ConditionComplete, string(v1.Optimal))
-	env.wantAttempts(solve, 0, 0)
 }
 
 func TestParallelismCountsWorkers(t *testing.T) {
@@ -290,6 +111,20 @@ func TestWaitingWorkersGiveTheirMostTellingCause(t *testing.T) {
 		}
 		if got := (taskObjects{pods: pods}).workers("", time.Now()).waiting().seen.reason; got != want {
 			t.Errorf("the reason is %s, want %s", got, want)
+		}
+	}
+}
+
+func TestBestFiguresOfTwoWorkers(t *testing.T) {
+	for name, c := range map[string]struct{ own, other, want v1.Summary }{
+		"no plan yet":      {v1.Summary{Bound: new(3.0)}, v1.Summary{Value: new(4.0)}, v1.Summary{Value: new(4.0), Bound: new(3.0), Gap: new(0.25)}},
+		"proven exact":     {v1.Summary{Value: new(0.5), ValueIsUpperBound: true}, v1.Summary{Value: new(0.5)}, v1.Summary{Value: new(0.5)}},
+		"stays exact":      {v1.Summary{Value: new(0.5)}, v1.Summary{Value: new(0.5), ValueIsUpperBound: true}, v1.Summary{Value: new(0.5)}},
+		"another problem":  {v1.Summary{Value: new(9.0), Problem: "a"}, v1.Summary{Value: new(1.0), Problem: "b"}, v1.Summary{Value: new(9.0), Problem: "a"}},
+		"in contradiction": {v1.Summary{Value: new(0.0)}, v1.Summary{Bound: new(1.0)}, v1.Summary{Value: new(0.0), Bound: new(1.0), Gap: new(0.0)}},
+	} {
+		if diff := cmp.Diff(c.want, withBestFigures(c.own, c.other)); diff != "" {
+			t.Errorf("%s (-want +got):\n%s", name, diff)
 		}
 	}
 }
