@@ -103,7 +103,7 @@ type CampaignSpec struct {
 	ContinueFromLimit bool `json:"continueFromLimit,omitempty"`
 
 	// Parallelism is the most pods that run at once, each with one solve at a time. Left out, it is
-	// 10 on a cluster and the number of cores in a local run, or podsPerSolve if that is more.
+	// 10 on a cluster, or podsPerSolve if that is more, and the number of cores in a local run.
 	// Below podsPerSolve, one solve runs at a time, with this many pods. Lowering it lets the running pods finish.
 	// +optional
 	// +kubebuilder:validation:Minimum=1

@@ -617,7 +617,7 @@ spec:
               parallelism:
                 description: |-
                   Parallelism is the most pods that run at once, each with one solve at a time. Left out, it is
-                  10 on a cluster and the number of cores in a local run, or podsPerSolve if that is more.
+                  10 on a cluster, or podsPerSolve if that is more, and the number of cores in a local run.
                   Below podsPerSolve, one solve runs at a time, with this many pods. Lowering it lets the running pods finish.
                 format: int32
                 maximum: 5000
