@@ -50,6 +50,14 @@ func (r *recorder) begin(limited context.Context, run *search.Run) (end func()) 
 	return r.session.start(limited, r.historySoFar)
 }
 
+// elapsed returns the wall-clock time of the solve.
+func (r *recorder) elapsed() time.Duration {
+	if r.session == nil {
+		return time.Since(r.started)
+	}
+	return time.Since(r.started) + r.session.exchange.Lag()
+}
+
 // historySoFar may be called from any goroutine.
 func (r *recorder) historySoFar() []Improvement {
 	r.writing.Lock()
@@ -84,7 +92,7 @@ func (r *recorder) remember(value, bound float64) {
 		}
 		r.history = r.history[:n/2]
 	}
-	r.history = append(r.history, Improvement{Elapsed: time.Since(r.started), Value: value, Bound: bound})
+	r.history = append(r.history, Improvement{Elapsed: r.elapsed(), Value: value, Bound: bound})
 }
 
 func (r *recorder) snapshot() *Result {
@@ -94,7 +102,7 @@ func (r *recorder) snapshot() *Result {
 		Method: r.method, Objective: r.problem.Objective,
 		Plan: slices.Clone(plan), Value: r.run.Value(), Bound: r.run.Bound(),
 		Stats: Stats{
-			Elapsed: time.Since(r.started), Preprocessing: stats.Preprocessing, RootBound: stats.RootBound,
+			Elapsed: r.elapsed(), Preprocessing: stats.Preprocessing, RootBound: stats.RootBound,
 			Nodes: stats.Nodes, Cuts: stats.Cuts, Libraries: maps.Clone(stats.Libraries),
 		},
 	}
@@ -176,7 +184,7 @@ func (r *recorder) infeasible(ctx context.Context, unreachable []int) *Result {
 
 func (r *recorder) finish(result *Result, status Status) *Result {
 	r.remember(result.Value, result.Bound)
-	result.Status, result.History, result.Stats.Elapsed = status, r.history, time.Since(r.started)
+	result.Status, result.History, result.Stats.Elapsed = status, r.history, r.elapsed()
 	if r.session != nil {
 		r.session.finish(r.run, result)
 	}

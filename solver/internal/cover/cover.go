@@ -52,14 +52,11 @@ func Solve(ctx context.Context, known *state.State, exchange *checkpoint.Exchang
 	if err != nil {
 		return err
 	}
-	meter.OnYield = func() bool {
-		if meter.Spent >= known.Hints.Work+run.Cover.HintWork && exchange.Keeps {
-			known.Hints.Work = meter.Spent
-			prober.NoteWork()
-			prober.Hint(&known.Hints)
-			known.KeepHints()
+	if exchange.Keeps {
+		meter.OnYield = func() bool {
+			prober.KeepHints()
+			return exchange.Receive(ctx, meter)
 		}
-		return exchange.Receive(ctx, meter)
 	}
 	if known.Hints.Budget == 0 && !coarsen.Solve(ctx, known, prober, meter, rng) {
 		primal.Initial(known, prober, meter)

@@ -64,6 +64,15 @@ func (l *Log) Add(id ID, records []byte) {
 	}
 }
 
+// AddAll adds the records of several refutations.
+func (l *Log) AddAll(refutations Refutations) {
+	for id, records := range refutations {
+		for _, chunk := range records {
+			l.Add(id, chunk)
+		}
+	}
+}
+
 // makeRoom counts more bytes for an entry, and gives up the largest unfinished ones until they fit. It
 // reports false if e is among those.
 func (l *Log) makeRoom(e *entry, bytes int64) bool {
@@ -111,6 +120,13 @@ func (l *Log) Drop(id ID) {
 
 // Refutations holds the records of some searches.
 type Refutations map[ID]Refutation
+
+// Add adds the records of others.
+func (r Refutations) Add(others Refutations) {
+	for id, records := range others {
+		r[id] = append(r[id], records...)
+	}
+}
 
 // Gathered holds the records of all processes of a solve. If some could not be had, Lost says why.
 type Gathered struct {

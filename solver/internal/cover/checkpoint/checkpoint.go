@@ -18,9 +18,10 @@ import (
 // of the stored format.
 type Checkpoint struct {
 	Facts state.Facts
-	// Hints are those of the worker with that number.
+	// Hints and Coarse are those of the worker with that number.
 	Worker int
 	Hints  state.Hints
+	Coarse *state.Coarse
 	// Refuted says that refutations were recorded for the facts.
 	Refuted bool
 	// Processes lists all whose work the facts hold.

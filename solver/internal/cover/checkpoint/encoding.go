@@ -87,7 +87,7 @@ func encodeWithin(c *Checkpoint, maxBytes int) ([]byte, error) {
 	smaller := *c
 	for _, reduce := range []func(){
 		func() {},
-		func() { smaller.Facts.Searches, smaller.Hints.Rows = nil, nil },
+		func() { smaller.Facts.Searches, smaller.Hints.Rows, smaller.Coarse = nil, nil, nil },
 		func() { smaller.Facts = c.Facts.WithoutReasons(c.Refuted) },
 		func() { smaller.Facts = smaller.Facts.WithIncumbentOnly() },
 	} {

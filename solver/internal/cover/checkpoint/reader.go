@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -55,6 +56,7 @@ func (x *Exchange) keepReading(ctx context.Context) {
 		x.mutex.Lock()
 		for _, c := range found {
 			x.reader.inbox[c.name] = c
+			x.lag.Add(int64(max(c.Elapsed()-x.Elapsed(), 0)))
 			x.reader.news.Store(true)
 		}
 		x.mutex.Unlock()
@@ -109,10 +111,7 @@ func (x *Exchange) Receive(ctx context.Context, meter *work.Meter) bool {
 	x.reader.news.Store(false)
 	x.mutex.Unlock()
 	for _, c := range inbox {
-		if x.Proof && !c.Refuted {
-			c.Checkpoint = c.plans()
-		}
-		spent, err := x.merge(ctx, c)
+		spent, err := x.merge(ctx, x.usable(c))
 		if meter.Spend(spent); errors.Is(err, ErrUnusable) {
 			x.warnOnce(fmt.Errorf("setting aside %w", err))
 		}
@@ -120,6 +119,22 @@ func (x *Exchange) Receive(ctx context.Context, meter *work.Meter) bool {
 	x.noteOthers()
 	x.reader.due = meter.Spent + searchPerMerge*(meter.Spent-before)
 	return true
+}
+
+// usable returns what this process can use of a checkpoint.
+func (x *Exchange) usable(c received) received {
+	if x.Proof && !c.Refuted {
+		return x.onlyPlans(c, errors.New("it was made without a proof"))
+	}
+	return c
+}
+
+// onlyPlans returns a checkpoint without anything that was proven, and warns of that.
+func (x *Exchange) onlyPlans(c received, why error) received {
+	x.warnOnce(fmt.Errorf("only the plans of %s are used, because %w", c.name, why))
+	return received{name: c.name, Checkpoint: &Checkpoint{
+		Facts: c.Facts.Plans(), Processes: withoutSegments(c.Processes), Timeline: Timeline{RootBound: math.NaN(), Continued: c.Timeline.Continued},
+	}}
 }
 
 // merge takes the processes before the facts, so that a snapshot names the segments of all that it holds.

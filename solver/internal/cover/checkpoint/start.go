@@ -13,6 +13,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"nestsolve.dev/nestsolve/pcenter"
@@ -49,10 +50,12 @@ type Exchange struct {
 	// started is when this process began, and earlier the solve's time by then.
 	started time.Time
 	earlier time.Duration
-	// initial holds what was read at the start, until it is merged.
-	initial     []received
-	refutations prooflog.Refutations
-	timeline    Timeline
+	lag     atomic.Int64
+	// initial holds what was read at the start, until it is merged. Of the refutations that came with it, stored
+	// need not be written again, and unstored must be.
+	initial          []received
+	stored, unstored prooflog.Refutations
+	timeline         Timeline
 
 	reader reader
 	writer writer
@@ -67,7 +70,7 @@ type Exchange struct {
 // Open reads the stored states. It fails only if the store does, or ctx ends.
 func Open(ctx context.Context, settings Settings) (*Exchange, error) {
 	x := &Exchange{
-		Settings: settings, started: time.Now(), refutations: prooflog.Refutations{},
+		Settings: settings, started: time.Now(), stored: prooflog.Refutations{},
 		self: Process{ID: rand.Uint64(), Worker: settings.Worker}, timeline: Timeline{RootBound: math.NaN()},
 		objects: objects{
 			store: settings.Store, maxBytes: settings.MaxBytes,
@@ -80,15 +83,9 @@ func Open(ctx context.Context, settings Settings) (*Exchange, error) {
 		}
 	}
 	if x.Resume != nil {
-		x.initial = append(x.initial, received{Checkpoint: x.Resume.Checkpoint, name: "the state to resume"})
-		x.addRefutations(x.Resume.Refutations)
+		x.addResumed()
 	}
-	for k := range x.initial {
-		c := &x.initial[k]
-		if x.Proof && !c.Refuted {
-			x.Warn(fmt.Errorf("only the plans of %s are used, because it was made without a proof", c.name))
-			c.Checkpoint = c.plans()
-		}
+	for _, c := range x.initial {
 		if c.Elapsed() >= x.earlier {
 			x.earlier, x.timeline = c.Elapsed(), c.Timeline
 		}
@@ -99,6 +96,24 @@ func Open(ctx context.Context, settings Settings) (*Exchange, error) {
 	return x, nil
 }
 
+// addResumed adds the state to resume to those that were stored. Every worker is given it, so only the first
+// stores its refutations, and only if no earlier process has.
+func (x *Exchange) addResumed() {
+	resumed := x.Resume.Checkpoint
+	included := slices.ContainsFunc(x.initial, func(c received) bool {
+		return c.Refuted && len(mergeProcesses(c.Processes, resumed.Processes)) == len(c.Processes)
+	})
+	switch {
+	case included && x.Workers <= 1:
+		return
+	case included || x.Worker > 0:
+		x.stored.Add(x.Resume.Refutations)
+	default:
+		x.unstored = x.Resume.Refutations
+	}
+	x.initial = append(x.initial, x.usable(received{Checkpoint: resumed, name: "the state to resume"}))
+}
+
 // readStored reads this worker's own checkpoint and some others'.
 func (x *Exchange) readStored(ctx context.Context) error {
 	names, err := x.Store.List(ctx, workersFolder)
@@ -107,9 +122,7 @@ func (x *Exchange) readStored(ctx context.Context) error {
 	}
 	// A list may be late, and an unread checkpoint would be overwritten.
 	own := workerName(x.Worker)
-	if x.Workers > 1 || slices.Contains(names, own) {
-		names = slices.Insert(slices.DeleteFunc(names, func(name string) bool { return name == own }), 0, own)
-	}
+	names = slices.Insert(slices.DeleteFunc(names, func(name string) bool { return name == own }), 0, own)
 	found, errs := x.readAll(ctx, names[:min(len(names), 1+peers)])
 	for _, err := range errs {
 		if errors.Is(err, ErrUnusable) {
@@ -118,7 +131,9 @@ func (x *Exchange) readStored(ctx context.Context) error {
 			return err
 		}
 	}
-	x.initial = found
+	for _, c := range found {
+		x.initial = append(x.initial, x.usable(c))
+	}
 	if x.Proof && x.Workers <= 1 {
 		return x.readRefutations(ctx)
 	}
@@ -134,27 +149,12 @@ func (x *Exchange) readRefutations(ctx context.Context) error {
 			return err
 		}
 		if gathered.Lost != nil {
-			x.Warn(fmt.Errorf("only the plans of %s are used, because %w", c.name, gathered.Lost))
-			x.initial[k].Checkpoint = c.plans()
+			x.initial[k] = x.onlyPlans(c, gathered.Lost)
 			continue
 		}
-		x.addRefutations(gathered.Refutations)
+		x.stored.Add(gathered.Refutations)
 	}
 	return nil
-}
-
-func (x *Exchange) addRefutations(more prooflog.Refutations) {
-	for id, records := range more {
-		x.refutations[id] = append(x.refutations[id], records...)
-	}
-}
-
-// plans returns a checkpoint without anything that was proven.
-func (c *Checkpoint) plans() *Checkpoint {
-	return &Checkpoint{
-		Facts: c.Facts.Plans(), Refuted: true, Processes: withoutSegments(c.Processes),
-		Timeline: Timeline{RootBound: math.NaN(), Continued: c.Timeline.Continued},
-	}
 }
 
 func (x *Exchange) setAside(err error) { x.Warn(fmt.Errorf("setting aside %w", err)) }
@@ -167,12 +167,9 @@ func (x *Exchange) Earlier() time.Duration { return x.earlier }
 func (x *Exchange) Restore(known *state.State) Timeline {
 	x.known, known.Team = known, state.Team{Worker: x.Worker, Size: x.Workers}
 	if log := known.Run.Log; log != nil {
-		for id, records := range x.refutations {
-			for _, chunk := range records {
-				log.Add(id, chunk)
-			}
-		}
+		log.AddAll(x.stored)
 		_, x.writer.saved = log.Contents().Since(nil)
+		log.AddAll(x.unstored)
 	}
 	// This worker's own hints are best, and of the others the latest.
 	slices.SortStableFunc(x.initial, func(a, b received) int { return cmp.Compare(a.Elapsed(), b.Elapsed()) })
@@ -183,9 +180,10 @@ func (x *Exchange) Restore(known *state.State) Timeline {
 			x.timeline.History, x.timeline.RootBound = nil, math.NaN()
 		} else if own := c.Worker == x.Worker; (own || !ownHints) && known.ValidRows(c.Hints.Rows) {
 			known.Hints, ownHints = c.Hints.Clone(), own
+			known.RestoreCoarse(c.Coarse)
 		}
 	}
-	x.initial, x.refutations, x.Resume, known.Hints.Position = nil, nil, nil, state.Position{}
+	x.initial, x.stored, x.unstored, x.Resume, known.Hints.Position = nil, nil, nil, nil, state.Position{}
 	known.KeepHints()
 	x.noteOthers()
 	return x.timeline

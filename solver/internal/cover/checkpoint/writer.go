@@ -29,7 +29,10 @@ type writer struct {
 }
 
 // Elapsed returns the wall-clock time of the solve, over all processes.
-func (x *Exchange) Elapsed() time.Duration { return x.earlier + time.Since(x.started) }
+func (x *Exchange) Elapsed() time.Duration { return x.earlier + x.Lag() + time.Since(x.started) }
+
+// Lag returns how much further the solve had come at this process's start than the states that it read then showed.
+func (x *Exchange) Lag() time.Duration { return time.Duration(x.lag.Load()) }
 
 // Start keeps writing and reading checkpoints, if there is a store. history returns the solve's history so far.
 // Once stop has returned, no more requests are made.
@@ -40,7 +43,8 @@ func (x *Exchange) Start(ctx context.Context, history func() []Improvement) (sto
 	ctx, cancel := context.WithCancel(ctx)
 	var running sync.WaitGroup
 	running.Go(func() { x.keepWriting(ctx, history) })
-	if x.reader.inbox = map[string]received{}; x.Workers > 1 {
+	if x.Workers > 1 {
+		x.reader.inbox = map[string]received{}
 		running.Go(func() { x.keepReading(ctx) })
 	}
 	return func() {
@@ -87,7 +91,8 @@ type Captured struct {
 func (x *Exchange) Capture(history []Improvement) *Captured {
 	snapshot := x.known.Snapshot()
 	timeline := x.timeline
-	if timeline.History = history; math.IsNaN(timeline.RootBound) {
+	timeline.History = history
+	if math.IsNaN(timeline.RootBound) {
 		timeline.Preprocessing, timeline.RootBound = x.earlier+snapshot.Stats.Preprocessing, snapshot.Stats.RootBound
 	}
 	x.mutex.Lock()
@@ -97,7 +102,8 @@ func (x *Exchange) Capture(history []Improvement) *Captured {
 	self.Elapsed, self.CPU, self.PeakMemory = x.Elapsed(), machine.CPUTime(), machine.PeakMemory()
 	self.Nodes, self.Cuts, self.Position = snapshot.Stats.Nodes, snapshot.Stats.Cuts, snapshot.Hints.Position
 	return &Captured{exchange: x, self: self, log: snapshot.Log, checkpoint: Checkpoint{
-		Facts: snapshot.Facts, Worker: x.Worker, Hints: snapshot.Hints, Refuted: x.Proof, Processes: slices.Clone(x.others), Timeline: timeline,
+		Facts: snapshot.Facts, Worker: x.Worker, Hints: snapshot.Hints, Coarse: snapshot.Coarse,
+		Refuted: x.Proof, Processes: slices.Clone(x.others), Timeline: timeline,
 	}}
 }
 
@@ -121,7 +127,8 @@ func (c *Captured) Save(ctx context.Context) error {
 		}
 	}
 	added, saved := c.log.Since(w.saved)
-	if w.saved = saved; x.storedBytes() < storedProofFactor*x.MaxProofBytes {
+	w.saved = saved
+	if x.storedBytes() < storedProofFactor*x.MaxProofBytes {
 		w.pending = segments(added)
 	}
 	if err := x.saveSegments(ctx); err != nil {

@@ -9,6 +9,8 @@ package coarsen
 
 import (
 	"context"
+	"encoding/binary"
+	"hash/fnv"
 	"slices"
 
 	"nestsolve.dev/nestsolve/internal/base/memory"
@@ -54,6 +56,15 @@ func newCoarseInstance(ctx context.Context, original *pcenter.Instance, g *grid,
 	c.instance.Existing = indexesIn(c.sites, original.Existing)
 	c.instance.Distances, err = pcenter.NewCoordinates(coordinates.Metric(), pick(customerPoints, c.customers), pick(sitePoints, c.sites))
 	return c, err
+}
+
+// check returns a hash of the sites and customers.
+func (c *coarseInstance) check() uint64 {
+	h := fnv.New64a()
+	for _, number := range slices.Concat(c.sites, []int{-1}, c.customers) {
+		_, _ = h.Write(binary.AppendVarint(nil, int64(number))) // A hash takes any bytes.
+	}
+	return h.Sum64()
 }
 
 // originalBound turns a lower bound on a sum of that many radii into one for the original instance.

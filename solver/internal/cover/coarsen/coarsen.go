@@ -47,6 +47,9 @@ func Solve(ctx context.Context, known *state.State, prober *probe.Prober, meter 
 			minSites, coarsened = minGrowth*len(g.representatives), true
 		}
 	}
+	if meter.Err() == nil {
+		known.SetCoarse(nil, state.Sample{})
+	}
 	prober.AddRows(r.active)
 	return coarsened
 }
@@ -64,35 +67,21 @@ type refinement struct {
 
 // solve solves the coarse instance of one grid, and transfers what it finds.
 func (r *refinement) solve(ctx context.Context, g *grid) {
-	_, evaluation := r.original.Run.Best()
-	plans := r.startingPlans()
-	if plans == nil {
+	c, coarse, prober := r.start(ctx, g)
+	if r.meter.Err() != nil {
 		return
 	}
-	c, err := newCoarseInstance(ctx, r.original.Run.Problem.Instance, g, slices.Concat(plans...), slices.Concat(append(r.active, evaluation.Worst)...))
-	if r.meter.Fail(err); r.meter.Err() != nil {
-		return
-	}
-	coarse := state.New(r.original.Run.On(c.instance))
-	prober, err := probe.New(ctx, coarse, r.meter, r.rng)
-	if r.meter.Fail(err); r.meter.Err() != nil {
-		return
-	}
-	for _, plan := range plans {
-		if coarse.Offer(indexesIn(c.sites, plan), r.meter); r.meter.Err() != nil {
-			return
+	if outer := r.meter.OnYield; outer != nil {
+		defer func() { r.meter.OnYield = outer }()
+		r.meter.OnYield = func() bool {
+			prober.KeepHints()
+			return outer()
 		}
 	}
-	rows := make([][]int, len(r.active))
-	for stage, customers := range r.active {
-		rows[stage] = indexesIn(c.customers, customers)
-	}
-	prober.AddRows(rows)
-
 	t := transfer{from: coarse, to: r.original, coarse: c, meter: r.meter}
 	prober.BeforeSearch = t.solutionsIfDue
 	coarse.Run.OnChange(t.bounds)
-	if r.active == nil {
+	if r.active == nil && coarse.Hints.Budget == 0 {
 		primal.Initial(coarse, prober, r.meter)
 	}
 	radiussearch.Solve(coarse, prober, r.meter, r.rng, radiussearch.Options{Tolerance: c.radiusError / errorOverTolerance})
@@ -102,6 +91,61 @@ func (r *refinement) solve(ctx context.Context, g *grid) {
 	for stage, customers := range r.active {
 		r.active[stage] = pick(c.customers, customers)
 	}
+}
+
+// start makes the coarse instance of a grid, with its state and its prober. It takes the stored one of an earlier
+// process, if there is one. It returns early if the meter fails.
+func (r *refinement) start(ctx context.Context, g *grid) (c *coarseInstance, coarse *state.State, prober *probe.Prober) {
+	var plans []pcenter.Plan
+	var sample state.Sample
+	stored := r.original.StoredCoarse()
+	if stored != nil && stored.Sample.CellsAcross == g.across {
+		sample = stored.Sample
+	} else {
+		_, evaluation := r.original.Run.Best()
+		if stored, plans = nil, r.startingPlans(); plans == nil {
+			return nil, nil, nil
+		}
+		sample = state.Sample{CellsAcross: g.across, Sites: union(slices.Concat(plans...)), Customers: union(append(r.active, evaluation.Worst)...)}
+	}
+	c, err := newCoarseInstance(ctx, r.original.Run.Problem.Instance, g, sample.Sites, sample.Customers)
+	if r.meter.Fail(err); r.meter.Err() != nil {
+		return nil, nil, nil
+	}
+	coarse, sample.Check = state.New(r.original.Run.On(c.instance)), c.check()
+	if stored != nil && !r.restore(ctx, coarse, stored, sample) {
+		r.original.RestoreCoarse(nil)
+		return r.start(ctx, g)
+	}
+	for _, plan := range plans {
+		if coarse.Offer(indexesIn(c.sites, plan), r.meter); r.meter.Err() != nil {
+			return nil, nil, nil
+		}
+	}
+	prober, err = probe.New(ctx, coarse, r.meter, r.rng)
+	if r.meter.Fail(err); r.meter.Err() != nil {
+		return nil, nil, nil
+	}
+	rows := make([][]int, len(r.active))
+	for stage, customers := range r.active {
+		rows[stage] = indexesIn(c.customers, customers)
+	}
+	prober.AddRows(rows)
+	r.original.SetCoarse(coarse, sample)
+	return c, coarse, prober
+}
+
+// restore gives a new state the stored facts and hints, and reports whether those are of its instance. No limit
+// stops it, since they would then be lost.
+func (r *refinement) restore(ctx context.Context, coarse *state.State, stored *state.Coarse, sample state.Sample) bool {
+	if sample.Check != stored.Sample.Check || !coarse.ValidRows(stored.Hints.Rows) {
+		return false
+	}
+	spent, err := coarse.Merge(context.WithoutCancel(ctx), &stored.Facts)
+	r.meter.Spend(spent)
+	coarse.Hints = stored.Hints.Clone()
+	coarse.KeepHints()
+	return err == nil && len(coarse.Solutions()) > 0
 }
 
 // startingPlans returns the incumbent, and each stage's best own sites completed to a plan. At a limit

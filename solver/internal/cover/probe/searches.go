@@ -91,7 +91,8 @@ func (p *Prober) takeSolver(stored *state.Search) (s *coverSearch) {
 		s = p.solvers[k]
 		p.solvers = slices.Delete(p.solvers, k, k+1)
 	}
-	if p.solvers = append(p.solvers, s); !resumed {
+	p.solvers = append(p.solvers, s)
+	if !resumed {
 		s.Search = nil
 	}
 	return s
@@ -116,28 +117,36 @@ func (p *Prober) resume(s *coverSearch, sub *subproblem) (setcover.Status, []set
 	}
 	p.current, p.counted = s, p.meter.Spent
 	defer func() {
-		p.NoteWork()
+		p.noteWork()
 		p.current = nil
 	}()
 	return s.solver.Resume()
 }
 
-// NoteWork brings the search state up to date with the search that is under way.
-func (p *Prober) NoteWork() {
+// noteWork brings the search state up to date with the search that is under way.
+func (p *Prober) noteWork() {
 	if s := p.current; s != nil {
-		if p.known.Count(s.solver.TakeNodes(), 0); s.kept {
+		p.known.Count(s.solver.TakeNodes(), 0)
+		if s.kept {
 			p.known.UseSearch(s.Search, p.meter.Spent-p.counted)
 		}
 		p.counted = p.meter.Spent
 	}
 }
 
-// Hint sets the hints that are the prober's.
-func (p *Prober) Hint(h *state.Hints) {
+// KeepHints brings the hints that a snapshot has up to date, if enough work has been done since they were.
+func (p *Prober) KeepHints() {
+	h := &p.known.Hints
+	if p.meter.Spent < h.Work+p.known.Run.Cover.HintWork {
+		return
+	}
+	h.Work = p.meter.Spent
+	p.noteWork()
 	h.Rows, h.Position.Search, h.Position.Node = p.rows.list(nil), 0, nil
 	if s := p.current; s != nil && s.kept {
 		h.Position.Search, h.Position.Node = s.Nogood.ID, s.Subtrees.Position()
 	}
+	p.known.KeepHints()
 }
 
 // abandon ends a search that will give no nogood. Other workers get the rows that the pools have for its levels.

@@ -91,7 +91,8 @@ func (s *objectiveSearch) enter(phase int, budget int64) int64 {
 }
 
 // try searches below a target within a budget. If other workers lower the incumbent or an own radius, the radii
-// to probe may change, so it starts again. In the dual phase it ends if one of them has a lower target.
+// to probe may change, so it starts again, even if it has refuted the old ones. In the dual phase it ends if one of
+// them has a lower target.
 func (s *objectiveSearch) try(target float64, budget int64, emphasis probe.Emphasis) (status setcover.Status) {
 	s.meter.Within(budget, func() {
 		for again := true; again; {
@@ -99,7 +100,9 @@ func (s *objectiveSearch) try(target float64, budget int64, emphasis probe.Empha
 			improved := func() bool { return s.upper() != upper || !slices.Equal(s.known.OwnRadii(), ownRadii) }
 			s.prober.Needless = func() bool { return improved() || s.Phase == dualPhase && s.teamTarget() < target }
 			status = s.objective.searchBelow(target, emphasis)
-			again = status == setcover.Undecided && s.known.Team.Size > 1 && !s.meter.Exhausted() && improved()
+			if again = s.known.Team.Size > 1 && status != setcover.Feasible && improved(); again {
+				status, again = setcover.Undecided, !s.meter.Exhausted()
+			}
 		}
 	})
 	if s.prober.Needless = nil; s.meter.Err() != nil {

@@ -32,7 +32,7 @@ func (c *BoxChooser) Next(s *State, target float64, rng *rand.Rand) (next *Box, 
 		}
 		next = c.region.Least()
 	}
-	if next != c.last {
+	if next != c.last || s.Hints.Position.Box == nil {
 		c.last, s.Hints.Position.Box = next, next.path()
 	}
 	return next, c.descent.Crowded()
@@ -93,7 +93,8 @@ func (b *Box) estimate(target float64) float64 {
 	return b.size
 }
 
-func (b *Box) path() (path subtree.Path) {
+func (b *Box) path() subtree.Path {
+	path := subtree.Path{}
 	for ; b.parent != nil; b = b.parent {
 		side, _ := b.side()
 		path = append(path, byte(side))
@@ -104,9 +105,13 @@ func (b *Box) path() (path subtree.Path) {
 
 // occupy marks the boxes on a path from b, and appends them to a list.
 func (b *Box) occupy(path subtree.Path, marked []*Box) []*Box {
-	for ; ; b, path = &b.splits[0].parts[path[0]&1], path[1:] {
-		if b.occupied, marked = true, append(marked, b); len(path) == 0 || len(b.splits) == 0 {
-			return marked
+	for _, side := range path {
+		if len(b.splits) == 0 {
+			break
 		}
+		b.occupied, marked = true, append(marked, b)
+		b = &b.splits[0].parts[side&1]
 	}
+	b.occupied = true
+	return append(marked, b)
 }

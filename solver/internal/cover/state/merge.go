@@ -49,7 +49,12 @@ func (s *State) Merge(ctx context.Context, f *Facts) (work int, err error) {
 }
 
 func (s *State) mergePlans(ctx context.Context, f *Facts) (work int, err error) {
-	for _, stored := range f.Solutions {
+	solutions := f.Solutions
+	if own := f.Own[0]; len(s.Stages) == 1 && own.Open != nil {
+		// With one stage its own sites are a plan, and no search would offer them as one.
+		solutions = append(slices.Clip(solutions), Solution{Plan: own.Open, Radii: []float64{own.Radius}})
+	}
+	for _, stored := range solutions {
 		if _, known := s.SolutionWithin(stored.Radii); known {
 			continue
 		}

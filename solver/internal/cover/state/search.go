@@ -94,7 +94,8 @@ func (s *State) ConfirmSearch(confirmed *Search) { s.write(func() { confirmed.Pr
 // rows that better returns.
 func (s *State) AbandonSearch(ended *Search, better func() []Row) {
 	s.write(func() {
-		if ended.Abandoned, ended.Adopted = true, true; ended.shared {
+		ended.Abandoned, ended.Adopted = true, true
+		if ended.shared {
 			ended.Rows = better()
 		} else {
 			s.dropSearches(func(open *Search) bool { return open == ended })

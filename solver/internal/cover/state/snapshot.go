@@ -35,6 +35,8 @@ type StoredSearch struct {
 type Snapshot struct {
 	Facts Facts
 	Hints Hints
+	// Coarse is nil unless a coarse instance is being solved.
+	Coarse *Coarse
 	// Log holds all that this process has recorded for the facts.
 	Log   prooflog.Contents
 	Stats search.Stats
@@ -67,7 +69,7 @@ func (s *State) Snapshot() Snapshot {
 		}
 		f.Searches = append(f.Searches, stored)
 	}
-	return Snapshot{Facts: f, Hints: s.keptHints, Log: run.Log.Contents(), Stats: run.Stats()}
+	return Snapshot{Facts: f, Hints: s.keptHints, Coarse: s.coarseSnapshot(), Log: run.Log.Contents(), Stats: run.Stats()}
 }
 
 // bestSolutions returns the solutions with the least sums, and then the incumbent.

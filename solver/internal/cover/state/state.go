@@ -38,6 +38,10 @@ type State struct {
 	boxes     Box
 	searches  []*Search
 	keptHints Hints
+	// coarse is the state of the coarse instance that sample gives, while that is being solved.
+	coarse       *State
+	sample       Sample
+	storedCoarse *Coarse
 
 	// lastID starts at a random number, so that no two processes use the same one.
 	lastID prooflog.ID
