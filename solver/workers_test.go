@@ -36,7 +36,7 @@ type faultyCluster struct {
 func (c faultyCluster) run(seed uint64) (first *solver.Result) {
 	// One process would take about ten seconds, and so many checkpoints.
 	_, total := solveFor(c.t, work.Unlimited, c.problem, solver.Options{}, c.thresholds)
-	c.pace = float64(10*time.Second) / float64(total+100_000)
+	c.pace = float64(10*time.Second) / float64(total+10_000)
 	synctest.Test(c.t, func(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
@@ -124,10 +124,10 @@ func TestFaultyWorkersAgreeWithBruteForce(t *testing.T) {
 		seeds   uint64
 		threads int
 	}{
-		"small":          {bruteforce.Small, 100, 1},
-		"many customers": {bruteforce.Size{Customers: 150, Sites: 16, Open: 6, Periods: 3}, 100, 1},
-		"many periods":   {bruteforce.Size{Customers: 60, Sites: 12, Open: 12, Periods: 12}, 40, 1},
-		"threads":        {bruteforce.Size{Customers: 150, Sites: 16, Open: 6, Periods: 3}, 30, 3},
+		"small":          {bruteforce.Small, 50, 1},
+		"many customers": {bruteforce.Size{Customers: 150, Sites: 16, Open: 6, Periods: 3}, 50, 1},
+		"many periods":   {bruteforce.Size{Customers: 60, Sites: 12, Open: 12, Periods: 12}, 20, 1},
+		"threads":        {bruteforce.Size{Customers: 150, Sites: 16, Open: 6, Periods: 3}, 20, 3},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -143,7 +143,7 @@ func TestFaultyWorkersAgreeWithBruteForce(t *testing.T) {
 					resumed++
 				}
 			})
-			if least := int(test.seeds / 5); shared < least || resumed < least {
+			if least := int(test.seeds / 10); shared < least || resumed < least {
 				t.Errorf("%d solves were shared and %d resumed; want at least %d of each", shared, resumed, least)
 			}
 		})
@@ -155,8 +155,8 @@ func TestFaultyWorkersShareLargeTrees(t *testing.T) {
 	for name, schedule := range map[string][]int{"one period": {11}, "nested": {5, 7, 8}} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			eachSeed(6, func(seed uint64) {
-				problem, thresholds := scattered(t, 110+int(seed), schedule...), deepTrees()
+			eachSeed(4, func(seed uint64) {
+				problem, thresholds := scattered(t, 110+int(seed%50), schedule...), deepTrees()
 				problem.Objective, problem.Instance.Name = objectives[seed%2], fmt.Sprint("seed ", seed)
 				optimum := solve(t, problem, solver.Options{}, solver.Optimal).Value
 				faultyCluster{

@@ -58,7 +58,7 @@ func (p *Prober) start(sub *subproblem) (s *coverSearch, status setcover.Status,
 // searchFor returns the stored search that a probe goes on with, or nil. Once it has added rows by fractional
 // separation, it has no use for a provisional one.
 func (p *Prober) searchFor(sub *subproblem) *state.Search {
-	if stored := p.known.SearchFor(sub.radii); stored != nil && sub.emphasis == Infeasibility && !(sub.fractionalRounds > 0 && stored.Provisional) {
+	if stored := p.known.SearchFor(sub.radii); stored != nil && sub.emphasis == Infeasibility && (sub.fractionalRounds == 0 || !stored.Provisional) {
 		return stored
 	}
 	return nil

@@ -33,7 +33,7 @@ func (s *State) RestoreCoarse(c *Coarse) {
 		return !slices.ContainsFunc(numbers, func(n int) bool { return n < 0 || n >= count })
 	}
 	d := s.Run.Problem.Instance.Distances
-	if c != nil && !(within(c.Sample.Sites, d.Sites()) && within(c.Sample.Customers, d.Customers())) {
+	if c != nil && (!within(c.Sample.Sites, d.Sites()) || !within(c.Sample.Customers, d.Customers())) {
 		c = nil
 	}
 	s.write(func() { s.storedCoarse = c })
