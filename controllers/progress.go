@@ -11,6 +11,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/log"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/execution/joint"
 )
 
 const (
@@ -48,7 +49,7 @@ func (r *solveReconciler) readProgress(ctx context.Context, solve *v1.NestedSolv
 	} else if line, found := lastLine(text); found && len(seen.workers) > 0 {
 		// One worker that waits for storage does not block a solve that others work on.
 		if reachedStorage(line.Summary) || !status.StorageReached || len(seen.workers) == 1 {
-			recordProgress(status, withBestFigures(line.Summary, status.Summary))
+			recordProgress(status, joint.Best(line.Summary, status.Summary))
 		}
 	} else if found && cmp.Or(line.Solve, solve.Name) == solve.Name {
 		recordProgress(status, line.Summary)

@@ -14,6 +14,7 @@ import (
 	corev1 "k8s.io/api/core/v1"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/execution/joint"
 )
 
 // worker is a pod of an Indexed Job, and its own state.
@@ -192,6 +193,6 @@ func (r *jobRunner) observeReplacement(ctx context.Context, job *batchv1.Job) ob
 // input stays as it is.
 func (seen *observation) improve(by v1.Summary) {
 	if seen.state != stored && seen.state != unrecoverable {
-		seen.summary = withBestFigures(seen.summary, by)
+		seen.summary = joint.Best(seen.summary, by)
 	}
 }

@@ -11,6 +11,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/execution/joint"
 	"nestsolve.dev/nestsolve/solverpod"
 )
 
@@ -123,7 +124,7 @@ func TestBestFiguresOfTwoWorkers(t *testing.T) {
 		"another problem":  {v1.Summary{Value: new(9.0), Problem: "a"}, v1.Summary{Value: new(1.0), Problem: "b"}, v1.Summary{Value: new(9.0), Problem: "a"}},
 		"in contradiction": {v1.Summary{Value: new(0.0)}, v1.Summary{Bound: new(1.0)}, v1.Summary{Value: new(0.0), Bound: new(1.0), Gap: new(0.0)}},
 	} {
-		if diff := cmp.Diff(c.want, withBestFigures(c.own, c.other)); diff != "" {
+		if diff := cmp.Diff(c.want, joint.Best(c.own, c.other)); diff != "" {
 			t.Errorf("%s (-want +got):\n%s", name, diff)
 		}
 	}

@@ -15,8 +15,8 @@ import (
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/internal/base/text"
+	"nestsolve.dev/nestsolve/internal/execution/joint"
 	"nestsolve.dev/nestsolve/internal/result/measure"
-	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solverpod"
 )
 
@@ -79,25 +79,10 @@ func (d *display) running(j *job, summary v1.Summary) {
 		d.active = append(d.active, j)
 	}
 	if j.Solve.PodsPerSolve > 1 {
-		summary = joint(d.live[j], summary)
+		summary = joint.Best(d.live[j], summary)
 	}
 	d.live[j] = summary
 	d.draw()
-}
-
-// joint returns the best figures of two summaries of one solve. A worker may be behind the others, or just starting.
-func joint(a, b v1.Summary) v1.Summary {
-	best := v1.Summary{Value: a.Value, ValueIsUpperBound: a.ValueIsUpperBound, Bound: a.Bound, Seconds: max(a.Seconds, b.Seconds)}
-	if b.Value != nil && (a.Value == nil || *b.Value < *a.Value || *b.Value == *a.Value && !b.ValueIsUpperBound) {
-		best.Value, best.ValueIsUpperBound = b.Value, b.ValueIsUpperBound
-	}
-	if b.Bound != nil && (a.Bound == nil || *b.Bound > *a.Bound) {
-		best.Bound = b.Bound
-	}
-	if best.Value != nil && best.Bound != nil {
-		best.Gap = new(pcenter.Gap(*best.Value, *best.Bound))
-	}
-	return best
 }
 
 func (d *display) ended(j *job) {

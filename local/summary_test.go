@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/execution/joint"
 	"nestsolve.dev/nestsolve/internal/result/measure"
 )
 
@@ -31,7 +32,7 @@ func TestWorkersAreShownWithTheirJointFigures(t *testing.T) {
 	for _, summary := range []v1.Summary{
 		{Value: new(10.0), Bound: new(2.0), Seconds: 7}, {Value: new(12.0), Bound: new(5.0), Seconds: 6}, {Bound: new(0.0)},
 	} {
-		shown = joint(shown, summary)
+		shown = joint.Best(shown, summary)
 	}
 	if got, want := figures(shown, measure.Scale{}), ", value 10, gap 50.00%, 7.00 s"; got != want {
 		t.Errorf("got %q, want %q", got, want)

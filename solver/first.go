@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"time"
 
+	"nestsolve.dev/nestsolve/internal/base/delay"
 	"nestsolve.dev/nestsolve/internal/base/memory"
 	"nestsolve.dev/nestsolve/solver/internal/heuristic"
 	"nestsolve.dev/nestsolve/solver/internal/search"
@@ -65,16 +66,14 @@ func lacking(ctx context.Context, err error) string {
 	return "time"
 }
 
-// withGrace returns a context that ends some time after ctx does.
+// withGrace is [delay.WithGrace] with ctx's deadline put off by as much.
 func withGrace(ctx context.Context, grace time.Duration) (graced context.Context, stop func()) {
-	graced, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	unhook := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
+	graced, cancel := delay.WithGrace(ctx, grace)
 	stopTimer := func() {}
 	if deadline, limited := ctx.Deadline(); limited {
 		graced, stopTimer = context.WithDeadline(graced, deadline.Add(grace))
 	}
 	return graced, func() {
-		unhook()
 		stopTimer()
 		cancel()
 	}

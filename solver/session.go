@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"sync"
 
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver/internal/cover"
@@ -44,15 +45,16 @@ func checkStateOptions(options Options) error {
 
 // openSession reads the states that a solve goes on from. If ctx ends first, the session has none and stores none.
 func openSession(ctx context.Context, problem pcenter.Problem, options Options, thresholds tuning.Thresholds) (*session, error) {
+	identity := sync.OnceValue(func() checkpoint.Identity { return checkpoint.Identify(problem) })
 	settings := checkpoint.Settings{
-		Problem: problem, Proof: options.Proof, MaxProofBytes: maxProofBytes(options, thresholds), Warn: options.Warn, MaxBytes: thresholds.CheckpointBytes,
+		Problem: identity, Proof: options.Proof, MaxProofBytes: maxProofBytes(options, thresholds), Warn: options.Warn, MaxBytes: thresholds.CheckpointBytes,
 		Keeps: options.KeepState || options.Checkpoints != nil,
 	}
 	if settings.Warn == nil {
 		settings.Warn = func(error) {}
 	}
 	if options.Resume != nil {
-		if options.Resume.problem() != checkpoint.Identify(problem) {
+		if options.Resume.problem() != identity() {
 			return nil, fmt.Errorf("%w: it belongs to another instance, schedule or objective", ErrUnusableState)
 		}
 		object, err := options.Resume.whole(context.WithoutCancel(ctx))

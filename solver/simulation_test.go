@@ -14,19 +14,10 @@ import (
 	"sync/atomic"
 	"time"
 
+	"nestsolve.dev/nestsolve/internal/base/delay"
 	"nestsolve.dev/nestsolve/solver"
 	"nestsolve.dev/nestsolve/solver/internal/work"
 )
-
-// wait reports whether ctx is still live after some time.
-func wait(ctx context.Context, d time.Duration) bool {
-	select {
-	case <-ctx.Done():
-		return false
-	case <-time.After(d):
-		return true
-	}
-}
 
 // core is the simulated processor of one worker, on which a unit of work takes pace nanoseconds. Its time passes in
 // ticks, so that workers wake together and can run on several real cores.
@@ -42,7 +33,7 @@ func (c *core) run(ctx context.Context) context.Context {
 	return work.WithClock(ctx, work.Clock{Tick: int64(float64(c.tick)/c.pace) + 1, Advance: func(ctx context.Context, spent int64) {
 		due := time.Duration(c.owed.Add(int64(float64(spent) * c.pace))).Truncate(c.tick)
 		c.owed.Add(-int64(due))
-		wait(ctx, due)
+		delay.Sleep(ctx, due)
 	}})
 }
 
@@ -89,7 +80,7 @@ func (v *view) request(ctx context.Context, operation func() error) error {
 		defer v.mutex.Unlock()
 		return v.fails != nil && v.fails()
 	}
-	if !wait(ctx, v.latency/2) {
+	if !delay.Sleep(ctx, v.latency/2) {
 		return ctx.Err()
 	}
 	if failed() {
@@ -99,7 +90,7 @@ func (v *view) request(ctx context.Context, operation func() error) error {
 	v.requests++
 	err := operation()
 	v.mutex.Unlock()
-	if wait(ctx, v.latency/2); failed() {
+	if delay.Sleep(ctx, v.latency/2); failed() {
 		return errOutage
 	}
 	return err

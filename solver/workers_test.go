@@ -10,6 +10,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"nestsolve.dev/nestsolve/internal/base/delay"
 	"nestsolve.dev/nestsolve/internal/testonly/bruteforce"
 	"nestsolve.dev/nestsolve/internal/testonly/proofs"
 	"nestsolve.dev/nestsolve/pcenter"
@@ -46,9 +47,9 @@ func (c faultyCluster) run(seed uint64) (first *solver.Result) {
 		for k := range c.workers + int(seed%3)/2 {
 			rng := rand.New(rand.NewPCG(seed, uint64(k)))
 			// Any but the first may come late, or never.
-			delay := []time.Duration{0, 0, 3 * time.Second, 1000 * time.Hour}[min(k, 1)*rng.IntN(4)]
+			pause := []time.Duration{0, 0, 3 * time.Second, 1000 * time.Hour}[min(k, 1)*rng.IntN(4)]
 			group.Go(func() {
-				for life := 3 * time.Second; wait(ctx, delay); life, delay = life*5/4, time.Duration(rng.Int64N(int64(2*time.Second))) {
+				for life := 3 * time.Second; delay.Sleep(ctx, pause); life, pause = life*5/4, time.Duration(rng.Int64N(int64(2*time.Second))) {
 					if result := c.process(ctx, k%c.workers, life, rng); result != nil || t.Failed() {
 						once.Do(func() { first = result })
 						cancel()
@@ -87,7 +88,7 @@ func (c faultyCluster) process(cluster context.Context, worker int, life time.Du
 	options.Progress = func(result *solver.Result) {
 		verify(result, nil)
 		if stallAt--; stallAt == 0 {
-			wait(ctx, 8*time.Second)
+			delay.Sleep(ctx, 8*time.Second)
 		}
 	}
 	options.Warn = func(err error) {

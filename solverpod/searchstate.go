@@ -13,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"nestsolve.dev/nestsolve/internal/base/delay"
 	"nestsolve.dev/nestsolve/internal/base/memory"
 	"nestsolve.dev/nestsolve/internal/base/storelayout"
 	"nestsolve.dev/nestsolve/solver"
@@ -47,10 +48,9 @@ func (a *attempt) putScratch(ctx context.Context, key string, data []byte) error
 		return err
 	}
 	if a.shared() {
-		uncancelled, cancel := context.WithCancel(context.WithoutCancel(ctx))
-		defer cancel()
-		defer context.AfterFunc(ctx, func() { time.AfterFunc(writeGracePeriod, cancel) })()
-		return a.store.Put(uncancelled, key, data)
+		graced, stop := delay.WithGrace(ctx, writeGracePeriod)
+		defer stop()
+		return a.store.Put(graced, key, data)
 	}
 	return a.store.Put(ctx, key, data)
 }

@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"nestsolve.dev/nestsolve/instance"
+	"nestsolve.dev/nestsolve/internal/base/delay"
 	"nestsolve.dev/nestsolve/store"
 )
 
@@ -76,7 +77,7 @@ func (a *attempt) takePart(ctx context.Context, spec instance.Spec) (*store.Resu
 
 // poll returns the result once it is in the store, or nil once ctx has ended.
 func (a *attempt) poll(ctx context.Context) *store.Result {
-	for started := time.Now(); sleep(ctx, min(max(time.Since(started)/pollsPerAge, minPollInterval), maxPollInterval)); {
+	for started := time.Now(); delay.Sleep(ctx, min(max(time.Since(started)/pollsPerAge, minPollInterval), maxPollInterval)); {
 		if result := a.look(ctx); result != nil {
 			return result
 		}
@@ -107,7 +108,7 @@ func (a *attempt) awaitTurn(ctx context.Context, own *store.Result) *store.Resul
 	if own.Status == store.TimeLimit || own.Status == store.MemoryLimit {
 		turn = min(max(time.Duration(own.Seconds*float64(time.Second))/turnsPerSolve, minLimitTurn), maxLimitTurn)
 	}
-	sleep(ctx, turn*time.Duration(bits.Len(uint(a.task.Worker))))
+	delay.Sleep(ctx, turn*time.Duration(bits.Len(uint(a.task.Worker))))
 	return a.lookOnce(ctx)
 }
 

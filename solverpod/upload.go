@@ -12,6 +12,7 @@ import (
 
 	"github.com/cenkalti/backoff/v5"
 
+	"nestsolve.dev/nestsolve/internal/base/delay"
 	"nestsolve.dev/nestsolve/store"
 )
 
@@ -47,7 +48,7 @@ func withGrace(ctx context.Context, period time.Duration) (context.Context, cont
 	extended, cancel := context.WithCancelCause(context.WithoutCancel(ctx))
 	stop := context.AfterFunc(ctx, func() {
 		if !storedByAnother(ctx) {
-			sleep(extended, period)
+			delay.Sleep(extended, period)
 		}
 		cancel(context.Cause(ctx))
 	})

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/time/rate"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/base/delay"
 	"nestsolve.dev/nestsolve/solver"
 )
 
@@ -104,7 +105,7 @@ func (w *watcher) announce() {
 
 func (w *watcher) keepAnnouncing(ctx context.Context) {
 	const tick = time.Second
-	for sleep(ctx, tick) {
+	for delay.Sleep(ctx, tick) {
 		w.mu.Lock()
 		due := w.stale || time.Since(w.announced) >= ProgressInterval-2*tick
 		w.mu.Unlock()
@@ -115,7 +116,7 @@ func (w *watcher) keepAnnouncing(ctx context.Context) {
 }
 
 func (w *watcher) keepCheckpointing(ctx context.Context) {
-	for wait := firstCheckpoint; sleep(ctx, wait); wait = min(time.Since(w.started), checkpointInterval) {
+	for wait := firstCheckpoint; delay.Sleep(ctx, wait); wait = min(time.Since(w.started), checkpointInterval) {
 		if err := w.checkpoint(ctx); err != nil && ctx.Err() == nil {
 			w.attempt.logf("no checkpoint was kept, and solving continues: %v", err)
 		}
@@ -128,16 +129,6 @@ func (w *watcher) checkpoint(ctx context.Context) error {
 	state := w.state()
 	w.mu.Unlock()
 	return w.attempt.saveCheckpoint(ctx, state)
-}
-
-// sleep waits, and reports whether ctx is still live.
-func sleep(ctx context.Context, d time.Duration) bool {
-	select {
-	case <-ctx.Done():
-		return false
-	case <-time.After(d):
-		return true
-	}
 }
 
 // downsample drops every other entry until a history fits. It keeps the first and the last.

@@ -77,6 +77,3 @@ func (c *Captured) Whole(ctx context.Context) (Object, error) {
 	}
 	return Object{Checkpoint: &checkpoint, Refutations: gathered.Refutations}, err
 }
-
-// Problem returns the identity of the problem.
-func (x *Exchange) Problem() Identity { return x.objects.problem() }

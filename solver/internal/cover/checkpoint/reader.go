@@ -16,6 +16,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"nestsolve.dev/nestsolve/internal/base/delay"
 	"nestsolve.dev/nestsolve/solver/internal/cover/state"
 	"nestsolve.dev/nestsolve/solver/internal/work"
 )
@@ -45,7 +46,7 @@ func (x *Exchange) readAll(ctx context.Context, names []string) (found []receive
 
 func (x *Exchange) keepReading(ctx context.Context) {
 	x.reader.turn = x.Worker
-	for next := time.Now().Add(x.interval()); sleep(ctx, time.Until(next)); {
+	for next := time.Now().Add(x.interval()); delay.Sleep(ctx, time.Until(next)); {
 		next = time.Now().Add(x.interval())
 		found, errs := x.readAll(ctx, x.choosePeers())
 		for _, err := range errs {

@@ -16,7 +16,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver/internal/cover/state"
 	"nestsolve.dev/nestsolve/solver/internal/prooflog"
 )
@@ -26,8 +25,8 @@ var ErrStore = errors.New("the checkpoints cannot be read")
 
 // Settings says what a process starts from, and where it keeps its state.
 type Settings struct {
-	// Problem names its objective.
-	Problem pcenter.Problem
+	// Problem returns the problem's identity. It is called only if a state is read or written.
+	Problem func() Identity
 	// Resume and Store may be nil.
 	Resume          *Object
 	Store           Store
@@ -72,10 +71,7 @@ func Open(ctx context.Context, settings Settings) (*Exchange, error) {
 	x := &Exchange{
 		Settings: settings, started: time.Now(), stored: prooflog.Refutations{},
 		self: Process{ID: rand.Uint64(), Worker: settings.Worker}, timeline: Timeline{RootBound: math.NaN()},
-		objects: objects{
-			store: settings.Store, maxBytes: settings.MaxBytes,
-			problem: sync.OnceValue(func() Identity { return Identify(settings.Problem) }),
-		},
+		objects: objects{store: settings.Store, problem: settings.Problem, maxBytes: settings.MaxBytes},
 	}
 	if x.Store != nil {
 		if err := x.readStored(ctx); err != nil {

@@ -14,6 +14,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"nestsolve.dev/nestsolve/internal/base/delay"
 	"nestsolve.dev/nestsolve/solver/internal/prooflog"
 )
 
@@ -107,7 +108,7 @@ func (o objects) getSegment(ctx context.Context, name string, deadline time.Time
 		if !errors.Is(err, fs.ErrNotExist) || time.Now().After(deadline) {
 			return segment, err
 		}
-		if !sleep(ctx, missingPause) {
+		if !delay.Sleep(ctx, missingPause) {
 			return segment, ctx.Err()
 		}
 	}
@@ -126,14 +127,4 @@ func segments(records prooflog.Refutations) (all []prooflog.Refutations) {
 		}
 	}
 	return all
-}
-
-// sleep waits, and reports whether ctx is still live.
-func sleep(ctx context.Context, d time.Duration) bool {
-	select {
-	case <-ctx.Done():
-		return false
-	case <-time.After(d):
-		return true
-	}
 }

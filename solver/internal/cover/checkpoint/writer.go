@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"nestsolve.dev/nestsolve/internal/base/delay"
 	"nestsolve.dev/nestsolve/internal/base/machine"
 	"nestsolve.dev/nestsolve/solver/internal/cover/state"
 	"nestsolve.dev/nestsolve/solver/internal/prooflog"
@@ -67,7 +68,7 @@ func (x *Exchange) interval() time.Duration {
 
 func (x *Exchange) keepWriting(ctx context.Context, history func() []Improvement) {
 	failing := false
-	for next := time.Now().Add(x.interval()); sleep(ctx, time.Until(next)); {
+	for next := time.Now().Add(x.interval()); delay.Sleep(ctx, time.Until(next)); {
 		next = time.Now().Add(x.interval())
 		err := x.Capture(history()).Save(ctx)
 		if err != nil && !failing && ctx.Err() == nil {
@@ -121,10 +122,9 @@ func (c *Captured) Save(ctx context.Context) error {
 	}
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	if len(w.pending) > 0 {
-		if err := x.saveSegments(ctx); err != nil {
-			return err
-		}
+	// An earlier checkpoint may have left some.
+	if err := x.saveSegments(ctx); err != nil {
+		return err
 	}
 	added, saved := c.log.Since(w.saved)
 	w.saved = saved
