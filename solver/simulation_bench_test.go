@@ -24,8 +24,8 @@ var (
 	simulateWorkers = flag.String("workers", "1,2,16,64", "the numbers of workers of the simulation")
 )
 
-// The simulation's clock: a unit of work takes 2 ns, and a request to the store 100 ms.
-const simulatedPace, simulatedLatency, simulatedTick = 2, 100 * time.Millisecond, 20 * time.Millisecond
+// The simulation's clock: a unit of work takes 3 ns, as on the machine of the real benchmarks, and a request to the store 100 ms.
+const simulatedPace, simulatedLatency, simulatedTick = 3, 100 * time.Millisecond, 20 * time.Millisecond
 
 // TestSimulatedSpeedUp is a benchmark, which make bench-simulation runs. Only a test can have a simulated clock.
 // It checks that all numbers of workers give one value, and nothing about their times.

@@ -15,6 +15,7 @@ import (
 	"nestsolve.dev/nestsolve/internal/testonly/proofs"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver"
+	"nestsolve.dev/nestsolve/solver/internal/cover/state"
 	"nestsolve.dev/nestsolve/solver/internal/tuning"
 	"nestsolve.dev/nestsolve/solver/internal/work"
 )
@@ -24,6 +25,7 @@ func deepTrees() tuning.Thresholds {
 	t := tuning.Default()
 	t.SetCover.NodeSteps, t.SetCover.RootSteps, t.SetCover.CompactedSteps = 4, 4, 2
 	t.Cover.RoundWork, t.Cover.BoxWork, t.Cover.HintWork, t.Cover.SeparationNodes = 1e6, 1e6, 1e4, 20
+	t.Cover.SharedWork = 1e5
 	return t
 }
 
@@ -116,18 +118,35 @@ func TestAResumedSolveRepeatsLittleWork(t *testing.T) {
 
 func TestAResumedSolveGoesOnWithItsCoarseInstance(t *testing.T) {
 	t.Parallel()
-	const part, parts = 20_000_000, 30
+	const part, parts = 8_000_000, 12
 	problem, thresholds := scattered(t, 4000, 9), deepTrees()
 	thresholds.Cover.CoarsenFrom, thresholds.Cover.CoarseSites = 0, 100
-	whole, _ := solveFor(t, part*parts*2/3, problem, solver.Options{}, thresholds)
-	var result *solver.Result
-	var options solver.Options
-	for range parts {
-		result, _ = solveFor(t, part, problem, options, thresholds)
-		options.Resume = result.State
-	}
-	if result.Bound < whole.Bound {
-		t.Errorf("the bound is %v in one go, and %v after 1.5 times that work in parts", whole.Bound, result.Bound)
+	for seed := range int64(3) {
+		options, before, furthered := solver.Options{Seed: seed}, new(state.Coarse), 0
+		for k := range parts {
+			result, _ := solveFor(t, part, problem, options, thresholds)
+			options.Resume = result.State
+			now := solver.CoarseOf(result.State)
+			if now == nil {
+				break // The coarse instances are solved.
+			}
+			if now.Sample.CellsAcross < before.Sample.CellsAcross {
+				t.Fatalf("seed %d, part %d: the coarse instance of %d cells across is lost", seed, k, before.Sample.CellsAcross)
+			}
+			if now.Sample.CellsAcross == before.Sample.CellsAcross {
+				was, is := before.Facts.Own[0], now.Facts.Own[0]
+				if now.Sample.Check != before.Sample.Check || is.Bound < was.Bound || is.Radius > was.Radius || now.Hints.Round < before.Hints.Round {
+					t.Fatalf("seed %d, part %d: the coarse search was at %v in round %d, and is at %v in round %d", seed, k, was, before.Hints.Round, is, now.Hints.Round)
+				}
+				if is.Bound > was.Bound || is.Radius < was.Radius {
+					furthered++
+				}
+			}
+			before = now
+		}
+		if furthered == 0 {
+			t.Errorf("seed %d: no resumed coarse search came further", seed)
+		}
 	}
 }
 

@@ -24,12 +24,19 @@ type Descent struct {
 // the multiples of the golden ratio, of which the first few are evenly spread, however many they are. A random
 // offset separates two workers with the same number.
 func New(worker, workers int, rng *rand.Rand) Descent {
+	if workers == 1 {
+		return Descent{}
+	}
 	_, point := math.Modf(float64(float64(worker)*math.Phi) + rng.Float64()/float64(2*workers))
 	return Descent{point: point, workers: float64(workers)}
 }
 
 // Crowded reports whether other workers are likely to come to the current subtree.
 func (d *Descent) Crowded() bool { return d.workers > crowdedAbove }
+
+// Within reports whether the current subtree is at most that part of one worker's share. The sizes are rough, so
+// workers that take small parts finish more evenly, and lose less when two take the same one.
+func (d *Descent) Within(part float64) bool { return d.workers <= part }
 
 // Choose goes to one of two subtrees, given their sizes, and returns 0 or 1. It never chooses one of size 0
 // if the other is larger.

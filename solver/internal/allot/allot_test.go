@@ -35,3 +35,16 @@ func TestADescentEndsCrowdedOnlyWhileSeveralWorkersFit(t *testing.T) {
 		t.Errorf("16 workers were apart after %d halvings", halvings)
 	}
 }
+
+func TestOnlyAWorkerThatIsAloneTakesAllAtOnce(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for workers, want := range map[int]int{1: 0, 2: 3, 16: 6} {
+		d, halvings := New(1, workers, rng), 0
+		for ; !d.Within(0.25); halvings++ {
+			d.Choose(1, 1)
+		}
+		if halvings != want {
+			t.Errorf("one of %d workers is within a quarter of its share after %d halvings, want %d", workers, halvings, want)
+		}
+	}
+}

@@ -15,6 +15,8 @@ const (
 	firstShare = 0.35
 	// occupiedShare is what counts of a node at which another worker is. It is above 0, since that worker may be gone.
 	occupiedShare = 0.25
+	// takenPart is how much of its share a worker takes at a time. Each descent repeats the nodes on its way.
+	takenPart = 0.3
 )
 
 // Path holds the side, 0 or 1, of each branch from the root to a node.
@@ -88,7 +90,7 @@ func (n *Node) estimate() float64 {
 }
 
 // Choose returns the side of the branch to search next. After the first one, the worker comes back for the
-// second only if both is true. It follows the descent for as long as it is likely to meet other workers.
+// second only if both is true. It follows the descent down to a small subtree with no other worker.
 func (t *Tree) Choose(branches *[2]Node, descent *allot.Descent) (side int, both bool) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
@@ -98,10 +100,10 @@ func (t *Tree) Choose(branches *[2]Node, descent *allot.Descent) (side int, both
 		return 1, false
 	case second.closed:
 		return 0, false
-	case !descent.Crowded() && !first.occupied && !second.occupied:
+	case descent.Within(takenPart) && !first.occupied && !second.occupied:
 		return 0, true
 	case first.size == 0 || second.size == 0: // They are new since the estimate.
-		if descent.Crowded() {
+		if !descent.Within(takenPart) {
 			return descent.Choose(firstShare, 1-firstShare), true
 		}
 		if first.occupied && !second.occupied {

@@ -45,6 +45,10 @@ type Cover struct {
 	HintWork int64
 	// Searches bounds the unfinished searches that the search state of one worker keeps.
 	Searches int
+	// SharedWork is the work from which one of several workers stores a search. Most end before another could join them.
+	SharedWork int64
+	// StoredNogoods is the number of the latest nogoods that each of several workers keeps stored.
+	StoredNogoods int
 	// Suspended bounds the number of those that keep their solvers, and SuspendedBytes the size of each.
 	Suspended, SuspendedBytes int
 	// CachedSites is the most sites for which a row keeps its distances. Beyond it rows use the
@@ -102,7 +106,8 @@ func Default() Thresholds {
 		Cover: Cover{
 			RoundWork: 300_000_000, RoundWorkPerPoint: 600, InitialWork: 300_000, BoxWork: 100_000_000,
 			SeparationNodes: 500, SeparationRounds: 6, SeparationSample: 3000, MaxRowAge: 15,
-			HintWork: 10_000_000, Searches: 20, Suspended: 10, SuspendedBytes: 2 << 20,
+			HintWork: 10_000_000, Searches: 20, SharedWork: 30_000_000, StoredNogoods: 500,
+			Suspended: 10, SuspendedBytes: 2 << 20,
 			CachedSites: 2048, CentralSamples: 32, BlockCustomers: 4096, CoarsenFrom: 100_000, CoarseSites: 1000,
 		},
 		SetCover: SetCover{
@@ -170,6 +175,8 @@ func Low(seed uint64) Thresholds {
 	if rng.IntN(5) == 0 {
 		t.CheckpointBytes = 1500 + rng.IntN(3000)
 	}
+	lower(rng, &c.SharedWork, 0, 2000)
+	lower(rng, &c.StoredNogoods, 0, 2)
 	return t
 }
 

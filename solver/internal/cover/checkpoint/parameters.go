@@ -30,6 +30,10 @@ const (
 	// The interval is the solve's time so far over intervalDivisor, so that a long solve makes few requests,
 	// and news is always late by only a small part of the time.
 	intervalDivisor, longestSharedInterval = 100, 10 * time.Second
+	// A write waits for the merge of what was read before it, for at most the interval over mergeWaitDivisor.
+	mergeWaitDivisor = 4
+	// A nogood is relayed in relayIntervals checkpoints. A worker reads several in each interval, so it hardly ever misses one.
+	relayIntervals = 3
 	// A worker is taken to be at work if its news is at most liveIntervals old.
 	liveIntervals = 10
 )

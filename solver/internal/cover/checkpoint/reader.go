@@ -16,15 +16,16 @@ import (
 	"sync/atomic"
 	"time"
 
-	"nestsolve.dev/nestsolve/internal/base/delay"
 	"nestsolve.dev/nestsolve/solver/internal/cover/state"
 	"nestsolve.dev/nestsolve/solver/internal/work"
 )
 
 type reader struct {
-	// inbox holds the latest checkpoint of each name that is not merged yet, and is guarded by the exchange's mutex.
-	inbox map[string]received
-	news  atomic.Bool
+	// inbox holds the latest checkpoint of each name that is not merged yet, and merged is closed once they are.
+	// Both are guarded by the exchange's mutex.
+	inbox  map[string]received
+	merged chan struct{}
+	news   atomic.Bool
 	// due is the total work from which the inbox is merged again.
 	due int64
 	// turn is the number of the worker that was last asked for in turn.
@@ -44,23 +45,30 @@ func (x *Exchange) readAll(ctx context.Context, names []string) (found []receive
 	return slices.DeleteFunc(found, func(c received) bool { return c.Checkpoint == nil }), slices.DeleteFunc(errs, func(err error) bool { return err == nil })
 }
 
-func (x *Exchange) keepReading(ctx context.Context) {
-	x.reader.turn = x.Worker
-	for next := time.Now().Add(x.interval()); delay.Sleep(ctx, time.Until(next)); {
-		next = time.Now().Add(x.interval())
-		found, errs := x.readAll(ctx, x.choosePeers())
-		for _, err := range errs {
-			if !errors.Is(err, fs.ErrNotExist) && ctx.Err() == nil {
-				x.warnOnce(fmt.Errorf("another worker's checkpoint is not used: %w", err))
-			}
+// readPeers reads some checkpoints, and gives the search a short time to merge them.
+func (x *Exchange) readPeers(ctx context.Context) {
+	found, errs := x.readAll(ctx, x.choosePeers())
+	for _, err := range errs {
+		if !errors.Is(err, fs.ErrNotExist) && ctx.Err() == nil {
+			x.warnOnce(fmt.Errorf("another worker's checkpoint is not used: %w", err))
 		}
-		x.mutex.Lock()
-		for _, c := range found {
-			x.reader.inbox[c.name] = c
-			x.lag.Add(int64(max(c.Elapsed()-x.Elapsed(), 0)))
-			x.reader.news.Store(true)
-		}
-		x.mutex.Unlock()
+	}
+	if len(found) == 0 {
+		return
+	}
+	merged := make(chan struct{})
+	x.mutex.Lock()
+	for _, c := range found {
+		x.reader.inbox[c.name] = c
+		x.lag.Add(int64(max(c.Elapsed()-x.Elapsed(), 0)))
+	}
+	x.reader.merged = merged
+	x.reader.news.Store(true)
+	x.mutex.Unlock()
+	select {
+	case <-merged:
+	case <-time.After(x.interval() / mergeWaitDivisor):
+	case <-ctx.Done():
 	}
 }
 
@@ -108,6 +116,7 @@ func (x *Exchange) Receive(ctx context.Context, meter *work.Meter) bool {
 	}
 	x.mutex.Lock()
 	inbox := x.reader.inbox
+	defer close(x.reader.merged)
 	x.reader.inbox = map[string]received{}
 	x.reader.news.Store(false)
 	x.mutex.Unlock()

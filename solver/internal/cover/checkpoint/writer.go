@@ -19,12 +19,13 @@ import (
 )
 
 type writer struct {
-	// mutex is held for a whole checkpoint. It guards saved and pending.
+	// mutex is held for a whole checkpoint. It guards saved, pending and relay.
 	mutex sync.Mutex
 	saved prooflog.Saved
 	// pending holds the segments that are counted as saved and are not stored yet. Each is written until that
 	// succeeds, so a name only ever has one content.
 	pending []prooflog.Refutations
+	relay   relay
 	// size is that of the last checkpoint.
 	size atomic.Int64
 }
@@ -42,12 +43,9 @@ func (x *Exchange) Start(ctx context.Context, history func() []Improvement) (sto
 		return func() {}
 	}
 	ctx, cancel := context.WithCancel(ctx)
+	x.reader.inbox, x.reader.turn = map[string]received{}, x.Worker
 	var running sync.WaitGroup
-	running.Go(func() { x.keepWriting(ctx, history) })
-	if x.Workers > 1 {
-		x.reader.inbox = map[string]received{}
-		running.Go(func() { x.keepReading(ctx) })
-	}
+	running.Go(func() { x.keepExchanging(ctx, history) })
 	return func() {
 		cancel()
 		running.Wait()
@@ -66,10 +64,14 @@ func (x *Exchange) interval() time.Duration {
 	return max(min(x.Elapsed()/intervalDivisor, longestSharedInterval), byRequests, byBytes)
 }
 
-func (x *Exchange) keepWriting(ctx context.Context, history func() []Improvement) {
+// keepExchanging reads before it writes, so that news is passed on in the interval in which it came.
+func (x *Exchange) keepExchanging(ctx context.Context, history func() []Improvement) {
 	failing := false
 	for next := time.Now().Add(x.interval()); delay.Sleep(ctx, time.Until(next)); {
 		next = time.Now().Add(x.interval())
+		if x.Workers > 1 {
+			x.readPeers(ctx)
+		}
 		err := x.Capture(history()).Save(ctx)
 		if err != nil && !failing && ctx.Err() == nil {
 			x.Warn(fmt.Errorf("the search state was not stored, and solving continues: %w", err))
@@ -136,7 +138,14 @@ func (c *Captured) Save(ctx context.Context) error {
 	}
 	checkpoint := c.checkpoint
 	checkpoint.Processes = append(slices.Clone(checkpoint.Processes), x.withSegments(c.self))
+	var relayed relay
+	if !x.Proof && x.Workers > 1 {
+		checkpoint.Facts.Nogoods, relayed = w.relay.choose(checkpoint.Facts.Nogoods, x.Worker, x.Workers, x.known.Run.Cover.StoredNogoods)
+	}
 	size, err := x.objects.put(ctx, workerName(x.Worker), Object{Checkpoint: &checkpoint})
+	if err == nil {
+		w.relay = relayed
+	}
 	w.size.Store(int64(size))
 	return err
 }

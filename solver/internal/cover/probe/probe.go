@@ -180,6 +180,9 @@ func (p *Prober) round(sub *subproblem, budget int64) (result Result, again bool
 		return Result{Status: setcover.Infeasible}, false
 	case setcover.Feasible:
 		if sub.ID != s.Nogood.ID { // The search was begun by another probe.
+			if p.known.Team.Size > 1 {
+				p.rows.takeOver(s.Rows)
+			}
 			p.rows.load(sub, p.known.NewNogood())
 		}
 		sub.Start = p.stabiliser.stabilise(sub, cover)

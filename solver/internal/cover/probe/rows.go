@@ -129,14 +129,28 @@ func (p *rowPools) addMissing(rows []state.Row) (pooled []*row) {
 	return pooled
 }
 
-// restore returns the set-cover problem that a stored search of a subproblem's radii started from. At a limit it has no rows.
-func (p *rowPools) restore(sub *subproblem, stored *state.Search, nodeLimit int64) setcover.Subproblem {
+// takeOver makes some rows the only ones of their stages, and returns the pools' row for each. Pools that kept the
+// rows of every worker would grow with their number, and each row slows every node.
+func (p *rowPools) takeOver(rows []state.Row) (pooled []*row) {
+	pooled = p.addMissing(rows)
+	for k := range pooled {
+		p.stages[rows[k].Stage].rows = nil
+	}
+	for k, r := range pooled {
+		pool := &p.stages[rows[k].Stage]
+		pool.rows = append(pool.rows, r)
+	}
+	return pooled
+}
+
+// restore returns the set-cover problem that a stored search of a subproblem's radii started from, given the pools'
+// row for each of its rows. At a limit it has no rows.
+func (p *rowPools) restore(sub *subproblem, stored *state.Search, pooled []*row, nodeLimit int64) setcover.Subproblem {
 	restored := sub.Subproblem
 	restored.Rows, restored.Subtrees, restored.ID, restored.NodeLimit = nil, &stored.Subtrees, stored.Nogood.ID, 0
 	if stored.Provisional {
 		restored.NodeLimit = nodeLimit
 	}
-	pooled := p.addMissing(stored.Rows)
 	for l, level := range sub.levels {
 		for k, r := range pooled {
 			if stored.Rows[k].Stage == level.stage && p.meter.Err() == nil {

@@ -32,8 +32,8 @@ func (p *Prober) start(sub *subproblem) (s *coverSearch, status setcover.Status,
 		return s, setcover.Undecided, nil
 	}
 	if stored != nil {
-		s.Search, s.kept = stored, true
-		status, cover = s.solver.Start(p.rows.restore(sub, stored, p.known.Run.Cover.SeparationNodes))
+		s.Search, s.kept, stored.Joined = stored, true, true
+		status, cover = s.solver.Start(p.rows.restore(sub, stored, p.poolRows(stored), p.known.Run.Cover.SeparationNodes))
 		if s.solver.Suspended() && p.known.Team.Size > 1 {
 			s.solver.Join(p.known.Team.Descend(p.rng))
 		}
@@ -49,7 +49,7 @@ func (p *Prober) start(sub *subproblem) (s *coverSearch, status setcover.Status,
 		s.solver.RecordModel(sub.model(s.Nogood), p.index.Site)
 	}
 	if s.kept = s.solver.Suspended() && sub.emphasis == Infeasibility; s.kept {
-		s.Rows = slices.Clone(sub.initial)
+		s.Rows, s.Joined = slices.Clone(sub.initial), true
 		p.known.AddSearch(s.Search)
 	}
 	return s, status, cover
@@ -64,12 +64,20 @@ func (p *Prober) searchFor(sub *subproblem) *state.Search {
 	return nil
 }
 
-// adoptRows adds the rows with which other workers have abandoned searches of the same radii.
+// poolRows puts the rows of a stored search into the pools. One of several workers gives up its own for them.
+func (p *Prober) poolRows(stored *state.Search) []*row {
+	if p.known.Team.Size > 1 {
+		return p.rows.takeOver(stored.Rows)
+	}
+	return p.rows.addMissing(stored.Rows)
+}
+
+// adoptRows takes over the rows with which another worker has abandoned a search that this one was in.
 func (p *Prober) adoptRows(sub *subproblem) {
 	for _, ended := range p.known.Searches() {
-		if ended.Abandoned && !ended.Adopted && slices.Equal(ended.Radii, sub.radii) {
-			ended.Adopted = true
-			p.rows.addMissing(ended.Rows)
+		if ended.Abandoned && ended.Joined && slices.Equal(ended.Radii, sub.radii) {
+			ended.Joined = false
+			p.poolRows(ended)
 		}
 	}
 }

@@ -26,7 +26,7 @@ func (c *BoxChooser) Next(s *State, target float64, rng *rand.Rand) (next *Box, 
 	if next = c.nearLast(target); next == nil {
 		s.boxes.estimate(target)
 		c.descent = s.Team.Descend(rng)
-		for c.region = &s.boxes; len(c.region.splits) > 0 && (c.descent.Crowded() || c.region.occupied); {
+		for c.region = &s.boxes; len(c.region.splits) > 0 && (!c.descent.Within(takenBoxPart) || c.region.occupied); {
 			parts := &c.region.splits[0].parts
 			c.region = &parts[c.descent.Choose(parts[0].size, parts[1].size)]
 		}

@@ -6,6 +6,7 @@ package state
 
 import (
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
@@ -34,8 +35,8 @@ func (s *State) Merge(ctx context.Context, f *Facts) (work int, err error) {
 	}
 	for _, n := range fresh {
 		s.merged[n.ID] = true
-		s.mergeNogood(n)
 	}
+	s.mergeNogoods(fresh)
 	s.write(func() {
 		s.boxes.merge(&f.Boxes)
 		work += 20 * s.boxes.preferSplits()
@@ -45,7 +46,7 @@ func (s *State) Merge(ctx context.Context, f *Facts) (work int, err error) {
 		s.Run.RaiseOwnBound(stage.Period, f.Own[k].Bound)
 	}
 	s.Run.RaiseBound(f.Bound)
-	return work + 4*len(fresh)*(len(s.nogoods)+len(s.solutions)) + 2*len(f.Solutions)*len(s.solutions), nil
+	return work + signatureWork(len(s.nogoods)+len(s.solutions), len(fresh)), nil
 }
 
 func (s *State) mergePlans(ctx context.Context, f *Facts) (work int, err error) {
@@ -55,7 +56,13 @@ func (s *State) mergePlans(ctx context.Context, f *Facts) (work int, err error) 
 		solutions = append(slices.Clip(solutions), Solution{Plan: own.Open, Radii: []float64{own.Radius}})
 	}
 	for _, stored := range solutions {
+		key := radiiKey(stored.Radii)
+		if work += 10 * len(stored.Radii); s.mergedRadii[key] {
+			continue
+		}
+		work += 2 * len(s.solutions)
 		if _, known := s.SolutionWithin(stored.Radii); known {
+			s.mergedRadii[key] = true
 			continue
 		}
 		e, err := s.Run.Evaluate(ctx, stored.Plan)
@@ -83,6 +90,14 @@ func (s *State) mergePlans(ctx context.Context, f *Facts) (work int, err error) 
 	return work, nil
 }
 
+func radiiKey(radii []float64) string {
+	key := make([]byte, 0, 8*len(radii))
+	for _, radius := range radii {
+		key = binary.LittleEndian.AppendUint64(key, math.Float64bits(radius))
+	}
+	return string(key)
+}
+
 // contradicts reports whether a known plan is below a bound of the facts, or is excluded by one of some nogoods.
 func (s *State) contradicts(f *Facts, nogoods []Nogood) bool {
 	for k, own := range f.Own {
@@ -91,15 +106,7 @@ func (s *State) contradicts(f *Facts, nogoods []Nogood) bool {
 		}
 	}
 	// A relative regret is taken against the own bounds, so it is only ever too high.
-	return max(f.Bound, f.Boxes.bound()) > s.Run.Value() || slices.ContainsFunc(nogoods, func(n Nogood) bool {
-		return slices.ContainsFunc(s.solutions, func(known Solution) bool { return n.excludes(known.Radii) })
-	})
-}
-
-func (s *State) mergeNogood(n Nogood) {
-	if !slices.ContainsFunc(s.nogoods, func(old Nogood) bool { return old.implies(n) }) {
-		s.AddNogood(n)
-	}
+	return max(f.Bound, f.Boxes.bound()) > s.Run.Value() || s.excludeASolution(nogoods)
 }
 
 func (s *State) mergeSearches(stored []StoredSearch) {
@@ -124,9 +131,7 @@ func (s *State) mergeSearches(stored []StoredSearch) {
 			}
 		}
 	})
-	for _, n := range refuted {
-		s.mergeNogood(n)
-	}
+	s.mergeNogoods(refuted)
 	s.write(s.dropUnusedSearches)
 }
 

@@ -16,8 +16,8 @@ type Search struct {
 	SearchFacts
 	Subtrees subtree.Tree
 
-	// Adopted says that this process has taken over the rows of an abandoned search.
-	Adopted bool
+	// Joined says that this process has worked on the search, and has yet to learn from its end.
+	Joined bool
 	// shared says that a snapshot has held the search, and dropped that the state no longer does.
 	shared, dropped bool
 }
@@ -70,6 +70,31 @@ func (s *State) SearchFor(radii []float64) (best *Search) {
 	return best
 }
 
+// storedSearches returns the searches that a snapshot holds. Rows take most of its room, so for the same radii
+// it has only those of the search to go on with, or else those of the one that was abandoned last.
+func (s *State) storedSearches() (all []StoredSearch) {
+	for _, open := range s.searches {
+		stored, next := StoredSearch{SearchFacts: open.SearchFacts, Subtrees: subtree.Marks{subtree.Open}}, s.SearchFor(open.Radii)
+		switch {
+		case s.Team.Size > 1 && !open.shared && open.Work < s.Run.Cover.SharedWork:
+			continue
+		case open == next:
+			stored.Subtrees = open.Subtrees.Marks()
+		case !open.Abandoned:
+			continue
+		case next != nil || slices.ContainsFunc(s.searches, open.abandonedBefore):
+			stored.Rows = nil
+		}
+		open.shared, all = true, append(all, stored)
+	}
+	return all
+}
+
+func (s *Search) abandonedBefore(other *Search) bool {
+	return other.Abandoned && other.Rows != nil && slices.Equal(s.Radii, other.Radii) &&
+		cmp.Or(cmp.Compare(s.Used, other.Used), cmp.Compare(s.Nogood.ID, other.Nogood.ID)) < 0
+}
+
 // AddSearch adds a search that has reached its tree.
 func (s *State) AddSearch(added *Search) {
 	s.write(func() {
@@ -94,7 +119,7 @@ func (s *State) ConfirmSearch(confirmed *Search) { s.write(func() { confirmed.Pr
 // rows that better returns.
 func (s *State) AbandonSearch(ended *Search, better func() []Row) {
 	s.write(func() {
-		ended.Abandoned, ended.Adopted = true, true
+		ended.Abandoned, ended.Joined = true, false
 		if ended.shared {
 			ended.Rows = better()
 		} else {

@@ -60,15 +60,7 @@ func (s *State) Snapshot() Snapshot {
 
 	s.writing.Lock()
 	defer s.writing.Unlock()
-	f.Solutions, f.Nogoods, f.Boxes = s.bestSolutions(run), slices.Clone(s.nogoods), s.boxes.facts(closedAt)
-	for _, open := range s.searches {
-		open.shared = true
-		stored := StoredSearch{SearchFacts: open.SearchFacts, Subtrees: subtree.Marks{subtree.Open}}
-		if !open.Abandoned {
-			stored.Subtrees = open.Subtrees.Marks()
-		}
-		f.Searches = append(f.Searches, stored)
-	}
+	f.Solutions, f.Nogoods, f.Boxes, f.Searches = s.bestSolutions(run), slices.Clone(s.nogoods), s.boxes.facts(closedAt), s.storedSearches()
 	return Snapshot{Facts: f, Hints: s.keptHints, Coarse: s.coarseSnapshot(), Log: run.Log.Contents(), Stats: run.Stats()}
 }
 

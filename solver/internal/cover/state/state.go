@@ -45,8 +45,9 @@ type State struct {
 
 	// lastID starts at a random number, so that no two processes use the same one.
 	lastID prooflog.ID
-	// merged holds the nogoods that Merge has seen.
-	merged map[prooflog.ID]bool
+	// merged holds the nogoods that Merge has seen, and mergedRadii the radii for which it has found a solution known.
+	merged      map[prooflog.ID]bool
+	mergedRadii map[string]bool
 	// uses counts the uses of searches, by all workers.
 	uses uint64
 }
@@ -61,7 +62,7 @@ type Solution struct {
 func New(run *search.Run) *State {
 	return &State{
 		Run: run, Stages: StagesOf(run.Problem.Schedule), Integral: sync.OnceValue(func() bool { return integralDistances(run.Problem.Instance) }),
-		lastID: prooflog.ID(rand.Uint64()), merged: map[prooflog.ID]bool{},
+		lastID: prooflog.ID(rand.Uint64()), merged: map[prooflog.ID]bool{}, mergedRadii: map[string]bool{},
 	}
 }
 
@@ -137,16 +138,26 @@ func (s *State) AddSolution(plan pcenter.Plan, periodRadii []float64) Solution {
 // since any sites for that stage can be extended to a nested plan.
 func (s *State) AddNogood(n Nogood) {
 	s.write(func() {
-		s.nogoods = append(slices.DeleteFunc(s.nogoods, func(old Nogood) bool {
+		s.nogoods = slices.DeleteFunc(s.nogoods, func(old Nogood) bool {
 			implied := n.implies(old)
 			if implied && old.ID != n.ID {
 				s.Run.Log.Drop(old.ID)
 			}
 			return implied
-		}), n)
-		s.Run.Log.Finish(n.ID)
-		s.dropSearches(func(open *Search) bool { return n.excludes(open.Radii) })
+		})
+		s.keepNogood(n)
 	})
+	s.raiseOwnBound(n)
+}
+
+// keepNogood appends a nogood, and drops the searches that it decides. It is for a change that is being written.
+func (s *State) keepNogood(n Nogood) {
+	s.nogoods = append(s.nogoods, n)
+	s.Run.Log.Finish(n.ID)
+	s.dropSearches(func(open *Search) bool { return n.excludes(open.Radii) })
+}
+
+func (s *State) raiseOwnBound(n Nogood) {
 	if stage := slices.IndexFunc(n.Entries, constrains); !slices.ContainsFunc(n.Entries[stage+1:], constrains) {
 		s.Run.RaiseOwnBound(s.Stages[stage].Period, n.Entries[stage])
 	}
