@@ -125,3 +125,25 @@ func TestAWorkerThatIsAloneReadsItsCheckpointThoughTheListIsLate(t *testing.T) {
 		}
 	})
 }
+
+// hangingPeers answers no read of another worker's checkpoint.
+type hangingPeers struct{ *view }
+
+func (h hangingPeers) Get(ctx context.Context, name string, maxBytes int64) ([]byte, error) {
+	if name != "workers/0" {
+		<-ctx.Done()
+	}
+	return h.view.Get(ctx, name, maxBytes)
+}
+
+func TestAWorkerKeepsWritingWhileAReadHangs(t *testing.T) {
+	problem := scattered(t, 122, 5, 7, 8)
+	synctest.Test(t, func(t *testing.T) {
+		access := &view{simulatedStore: newStore(100 * time.Millisecond), core: core{pace: 1000, tick: 10 * time.Millisecond}}
+		options := solver.Options{TimeLimit: 5 * time.Second, Checkpoints: &solver.Checkpoints{Store: hangingPeers{access}, Workers: 2}}
+		_, err := solver.SolveWith(access.core.run(t.Context()), problem, options, deepTrees())
+		if written := len(access.versions["workers/0"]); err != nil || written < 10 {
+			t.Errorf("%d checkpoints were written: %v", written, err)
+		}
+	})
+}

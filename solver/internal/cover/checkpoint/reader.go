@@ -16,6 +16,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"nestsolve.dev/nestsolve/internal/base/delay"
 	"nestsolve.dev/nestsolve/solver/internal/cover/state"
 	"nestsolve.dev/nestsolve/solver/internal/work"
 )
@@ -26,6 +27,8 @@ type reader struct {
 	inbox  map[string]received
 	merged chan struct{}
 	news   atomic.Bool
+	// read tells the writer that the reads of an interval have ended.
+	read chan struct{}
 	// due is the total work from which the inbox is merged again.
 	due int64
 	// turn is the number of the worker that was last asked for in turn.
@@ -43,6 +46,18 @@ func (x *Exchange) readAll(ctx context.Context, names []string) (found []receive
 	}
 	group.Wait()
 	return slices.DeleteFunc(found, func(c received) bool { return c.Checkpoint == nil }), slices.DeleteFunc(errs, func(err error) bool { return err == nil })
+}
+
+func (x *Exchange) keepReading(ctx context.Context) {
+	x.reader.turn = x.Worker
+	for next := time.Now().Add(x.interval()); delay.Sleep(ctx, time.Until(next)); {
+		next = time.Now().Add(x.interval())
+		x.readPeers(ctx)
+		select {
+		case x.reader.read <- struct{}{}:
+		default:
+		}
+	}
 }
 
 // readPeers reads some checkpoints, and gives the search a short time to merge them.

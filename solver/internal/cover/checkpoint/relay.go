@@ -8,6 +8,8 @@ package checkpoint
 // bounds, so with one, every worker keeps all.
 
 import (
+	"slices"
+
 	"nestsolve.dev/nestsolve/solver/internal/cover/state"
 	"nestsolve.dev/nestsolve/solver/internal/prooflog"
 )
@@ -15,14 +17,25 @@ import (
 // relay counts the stored checkpoints that were made since each nogood came.
 type relay map[prooflog.ID]int
 
-// choose returns the nogoods that one of several workers stores next, and the counts once it has. The last of the list,
-// as many as always, are stored in any case.
-func (r relay) choose(nogoods []state.Nogood, worker, workers, always int) (chosen []state.Nogood, next relay) {
+// choose returns the nogoods that the worker with that place among several stores next, and the counts once it has.
+// The last of the list, as many as always, are stored in any case.
+func (r relay) choose(nogoods []state.Nogood, place, workers, always int) (chosen []state.Nogood, next relay) {
 	next = make(relay, len(nogoods))
 	for k, n := range nogoods {
-		if next[n.ID] = r[n.ID] + 1; r[n.ID] < relayIntervals || k >= len(nogoods)-always || uint64(n.ID)%uint64(workers) == uint64(worker) {
+		if next[n.ID] = r[n.ID] + 1; r[n.ID] < relayIntervals || k >= len(nogoods)-always || uint64(n.ID)%uint64(workers) == uint64(place) {
 			chosen = append(chosen, n)
 		}
 	}
 	return chosen, next
+}
+
+// placeAmongLive returns how many of the workers at work have a lower number than this one, and how many there are.
+func (x *Exchange) placeAmongLive() (place, workers int) {
+	numbers := []int{x.Worker}
+	for _, p := range x.live() {
+		numbers = append(numbers, p.Worker)
+	}
+	slices.Sort(numbers)
+	numbers = slices.Compact(numbers)
+	return slices.Index(numbers, x.Worker), len(numbers)
 }

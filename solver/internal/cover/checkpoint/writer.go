@@ -12,7 +12,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"nestsolve.dev/nestsolve/internal/base/delay"
 	"nestsolve.dev/nestsolve/internal/base/machine"
 	"nestsolve.dev/nestsolve/solver/internal/cover/state"
 	"nestsolve.dev/nestsolve/solver/internal/prooflog"
@@ -43,9 +42,12 @@ func (x *Exchange) Start(ctx context.Context, history func() []Improvement) (sto
 		return func() {}
 	}
 	ctx, cancel := context.WithCancel(ctx)
-	x.reader.inbox, x.reader.turn = map[string]received{}, x.Worker
 	var running sync.WaitGroup
-	running.Go(func() { x.keepExchanging(ctx, history) })
+	if x.Workers > 1 {
+		x.reader.inbox, x.reader.read = map[string]received{}, make(chan struct{}, 1)
+		running.Go(func() { x.keepReading(ctx) })
+	}
+	running.Go(func() { x.keepWriting(ctx, history) })
 	return func() {
 		cancel()
 		running.Wait()
@@ -64,14 +66,24 @@ func (x *Exchange) interval() time.Duration {
 	return max(min(x.Elapsed()/intervalDivisor, longestSharedInterval), byRequests, byBytes)
 }
 
-// keepExchanging reads before it writes, so that news is passed on in the interval in which it came.
-func (x *Exchange) keepExchanging(ctx context.Context, history func() []Improvement) {
+// awaitTurn waits until the next write is due, given when the last began, and reports false if ctx ends first. Several
+// workers write right after they have read, which passes news on soonest, or after two intervals if that read hangs.
+func (x *Exchange) awaitTurn(ctx context.Context, last time.Time, interval time.Duration) bool {
+	if x.Workers > 1 {
+		interval *= 2
+	}
+	select {
+	case <-x.reader.read:
+	case <-time.After(time.Until(last.Add(interval))):
+	case <-ctx.Done():
+	}
+	return ctx.Err() == nil
+}
+
+func (x *Exchange) keepWriting(ctx context.Context, history func() []Improvement) {
 	failing := false
-	for next := time.Now().Add(x.interval()); delay.Sleep(ctx, time.Until(next)); {
-		next = time.Now().Add(x.interval())
-		if x.Workers > 1 {
-			x.readPeers(ctx)
-		}
+	for last, interval := time.Now(), x.interval(); x.awaitTurn(ctx, last, interval); {
+		last, interval = time.Now(), x.interval()
 		err := x.Capture(history()).Save(ctx)
 		if err != nil && !failing && ctx.Err() == nil {
 			x.Warn(fmt.Errorf("the search state was not stored, and solving continues: %w", err))
@@ -140,7 +152,8 @@ func (c *Captured) Save(ctx context.Context) error {
 	checkpoint.Processes = append(slices.Clone(checkpoint.Processes), x.withSegments(c.self))
 	var relayed relay
 	if !x.Proof && x.Workers > 1 {
-		checkpoint.Facts.Nogoods, relayed = w.relay.choose(checkpoint.Facts.Nogoods, x.Worker, x.Workers, x.known.Run.Cover.StoredNogoods)
+		place, workers := x.placeAmongLive()
+		checkpoint.Facts.Nogoods, relayed = w.relay.choose(checkpoint.Facts.Nogoods, place, workers, x.known.Run.Cover.StoredNogoods)
 	}
 	size, err := x.objects.put(ctx, workerName(x.Worker), Object{Checkpoint: &checkpoint})
 	if err == nil {

@@ -115,7 +115,7 @@ func (s *State) mergeSearches(stored []StoredSearch) {
 		for _, from := range stored {
 			k := slices.IndexFunc(s.searches, func(open *Search) bool { return open.Nogood.ID == from.Nogood.ID })
 			if k < 0 {
-				if _, feasible := s.SolutionWithin(from.Radii); feasible || s.Excluded(from.Radii) {
+				if s.ended[from.Nogood.ID] || s.decides(from.Radii) {
 					continue
 				}
 				k, s.searches = len(s.searches), append(s.searches, &Search{SearchFacts: from.SearchFacts, shared: true})
@@ -133,6 +133,11 @@ func (s *State) mergeSearches(stored []StoredSearch) {
 	})
 	s.mergeNogoods(refuted)
 	s.write(s.dropUnusedSearches)
+}
+
+func (s *State) decides(radii []float64) bool {
+	_, feasible := s.SolutionWithin(radii)
+	return feasible || s.Excluded(radii)
 }
 
 // wellFormed reports whether every list has its length, and every index its range. Plans are left to the evaluator.

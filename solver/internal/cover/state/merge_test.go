@@ -98,3 +98,18 @@ func TestASnapshotHoldsOneSetOfRowsForTheSameRadii(t *testing.T) {
 	s.Team.Size = 1
 	check("for one worker", map[*Search]int{long: 0, short: 1, brief: 1})
 }
+
+// Each of the two nogoods decides the other's search too.
+func TestNogoodsThatAreMergedTogetherKeepTheirRecords(t *testing.T) {
+	s := newState(t, 1, 2)
+	s.Run.Log = prooflog.New(t.Context(), 1<<20, 100)
+	nogoods := []Nogood{{Entries: []float64{9, 5}, ID: 1}, {Entries: []float64{8, 6}, ID: 2}}
+	for _, n := range nogoods {
+		s.AddSearch(&Search{SearchFacts: SearchFacts{Radii: []float64{7, 4}, Nogood: n}})
+		s.Run.Log.Add(n.ID, []byte("records"))
+	}
+	s.mergeNogoods(nogoods)
+	if kept := s.Run.Log.Contents().Refutations; len(kept) != len(nogoods) || len(s.Searches()) > 0 {
+		t.Errorf("the log holds %v, and %d searches are left", kept, len(s.Searches()))
+	}
+}

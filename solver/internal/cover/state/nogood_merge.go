@@ -73,6 +73,7 @@ func (s *State) mergeNogoods(fresh []Nogood) {
 	}
 	known, all := len(s.nogoods), slices.Concat(s.nogoods, fresh)
 	needless := impliedByOthers(all, known)
+	var added []Nogood
 	s.write(func() {
 		s.nogoods = s.nogoods[:0]
 		for k, n := range all {
@@ -82,14 +83,13 @@ func (s *State) mergeNogoods(fresh []Nogood) {
 			case k < known:
 				s.nogoods = append(s.nogoods, n)
 			case !needless[k]:
-				s.keepNogood(n)
+				added = append(added, n)
 			}
 		}
+		s.keepNogoods(added...)
 	})
-	for k, n := range fresh {
-		if !needless[known+k] {
-			s.raiseOwnBound(n)
-		}
+	for _, n := range added {
+		s.raiseOwnBound(n)
 	}
 }
 

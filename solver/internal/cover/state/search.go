@@ -155,6 +155,9 @@ func (s *State) dropSearches(drop func(*Search) bool) {
 		if open.dropped = drop(open); open.dropped {
 			s.Release(open.Nogood)
 		}
+		if open.dropped && open.Abandoned && open.shared {
+			s.ended[open.Nogood.ID] = true
+		}
 		return open.dropped
 	})
 }

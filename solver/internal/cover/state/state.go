@@ -48,6 +48,8 @@ type State struct {
 	// merged holds the nogoods that Merge has seen, and mergedRadii the radii for which it has found a solution known.
 	merged      map[prooflog.ID]bool
 	mergedRadii map[string]bool
+	// ended holds the abandoned searches that were dropped. A lost worker's checkpoint offers them for ever.
+	ended map[prooflog.ID]bool
 	// uses counts the uses of searches, by all workers.
 	uses uint64
 }
@@ -62,7 +64,7 @@ type Solution struct {
 func New(run *search.Run) *State {
 	return &State{
 		Run: run, Stages: StagesOf(run.Problem.Schedule), Integral: sync.OnceValue(func() bool { return integralDistances(run.Problem.Instance) }),
-		lastID: prooflog.ID(rand.Uint64()), merged: map[prooflog.ID]bool{}, mergedRadii: map[string]bool{},
+		lastID: prooflog.ID(rand.Uint64()), merged: map[prooflog.ID]bool{}, ended: map[prooflog.ID]bool{}, mergedRadii: map[string]bool{},
 	}
 }
 
@@ -145,16 +147,21 @@ func (s *State) AddNogood(n Nogood) {
 			}
 			return implied
 		})
-		s.keepNogood(n)
+		s.keepNogoods(n)
 	})
 	s.raiseOwnBound(n)
 }
 
-// keepNogood appends a nogood, and drops the searches that it decides. It is for a change that is being written.
-func (s *State) keepNogood(n Nogood) {
-	s.nogoods = append(s.nogoods, n)
-	s.Run.Log.Finish(n.ID)
-	s.dropSearches(func(open *Search) bool { return n.excludes(open.Radii) })
+// keepNogoods appends nogoods, in a change that is being written. Only then does it drop the searches that they
+// decide, so that none of their own records is released.
+func (s *State) keepNogoods(added ...Nogood) {
+	s.nogoods = append(s.nogoods, added...)
+	for _, n := range added {
+		s.Run.Log.Finish(n.ID)
+	}
+	s.dropSearches(func(open *Search) bool {
+		return slices.ContainsFunc(added, func(n Nogood) bool { return n.excludes(open.Radii) })
+	})
 }
 
 func (s *State) raiseOwnBound(n Nogood) {
