@@ -30,10 +30,12 @@ func testDeletedWorker(t *testing.T) {
 	env.createSecret("own") // The Secret s3 is the chart's default there, and is refused for another endpoint.
 	env.apply(env.manifest("study", instances(medium), twoWorkers, env.storage("own")))
 	pods := env.midway()
-	env.kubectl("delete", "pod", pods[0].Name)
+	signal(t, pods[1], "SIGSTOP") // It must not close the problem before the other has stopped.
+	env.deleteWorker(pods[0])
 	if results := env.keys("results"); len(results) > 0 {
 		t.Fatalf("the solve had ended when its pod was deleted: %q", results)
 	}
+	signal(t, pods[1], "SIGCONT")
 	env.wantClosed(store.Workers{Requested: 2, Joined: 2}, 0)
 }
 
@@ -74,7 +76,7 @@ func TestWorkers(t *testing.T) {
 		env := newEnvironment(t)
 		env.apply(env.manifest("study", instances(hard), twoWorkers, "limits: {time: 40s, memory: 2Gi}"))
 		pods := env.midway()
-		env.kubectl("delete", "pod", pods[0].Name)
+		env.deleteWorker(pods[0])
 		eventually(t, "a new pod runs beside the other", func() bool {
 			live := env.livePods()
 			return len(live) == 2 && slices.Contains(live, pods[1].Name) && env.solves("study")[0].Status.Workers == 2
@@ -111,6 +113,13 @@ func (env *testEnvironment) midway() []corev1.Pod {
 	})
 	time.Sleep(2 * time.Second)
 	return env.pods()
+}
+
+// deleteWorker deletes a pod, and waits until its process has ended. The pod itself stays until the Job has replaced it or has ended.
+func (env *testEnvironment) deleteWorker(pod corev1.Pod) {
+	env.t.Helper()
+	env.kubectl("delete", "pod", pod.Name, "--wait=false")
+	eventually(env.t, "the deleted worker has stopped", func() bool { return !slices.Contains(env.livePods(), pod.Name) })
 }
 
 // wantClosed waits for the optimum of medium, and checks who found it and after how many restarts.
