@@ -18,6 +18,7 @@ import (
 	"time"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/base/bytecount"
 	"nestsolve.dev/nestsolve/internal/base/memory"
 	"nestsolve.dev/nestsolve/internal/base/storelayout"
 	"nestsolve.dev/nestsolve/solver"
@@ -62,7 +63,7 @@ func (a *attempt) keepState(ctx context.Context, u *unstored) error {
 	limited, cancel := context.WithTimeout(ctx, keepStateTimeout)
 	defer cancel()
 	key := a.keptStateFolder() + keptState{a.options.TimeLimit, a.options.Checkpoints.Workers}.name()
-	var size byteCounter
+	var size bytecount.Writer
 	err := u.writeState(limited, &size)
 	if err == nil {
 		err = a.store.PutStream(limited, key, int64(size), func(w io.Writer) error { return u.writeState(limited, w) })
@@ -75,13 +76,6 @@ func (a *attempt) keepState(ctx context.Context, u *unstored) error {
 	}
 	u.writeState = nil
 	return nil
-}
-
-type byteCounter int64
-
-func (c *byteCounter) Write(p []byte) (int, error) {
-	*c += byteCounter(len(p))
-	return len(p), nil
 }
 
 // loadKeptState makes a solve with continueFromLimit go on from the usable state with the longest time limit

@@ -10,16 +10,12 @@ import (
 	"golang.org/x/time/rate"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/base/checkpointinterval"
 	"nestsolve.dev/nestsolve/internal/base/delay"
 	"nestsolve.dev/nestsolve/solver"
 )
 
 const (
-	// Checkpoints come at doubling intervals: a short solve needs none, and a killed process
-	// loses no more than half of its time.
-	firstCheckpoint    = 2 * time.Second
-	checkpointInterval = 30 * time.Second
-
 	// For quietStart only the first plan is announced. Improvements come fastest then, and most solves
 	// end before anyone could read them.
 	quietStart = 100 * time.Millisecond
@@ -116,7 +112,7 @@ func (w *watcher) keepAnnouncing(ctx context.Context) {
 }
 
 func (w *watcher) keepCheckpointing(ctx context.Context) {
-	for wait := firstCheckpoint; delay.Sleep(ctx, wait); wait = min(time.Since(w.started), checkpointInterval) {
+	for delay.Sleep(ctx, checkpointinterval.At(time.Since(w.started))) {
 		if err := w.checkpoint(ctx); err != nil && ctx.Err() == nil {
 			w.attempt.logf("no checkpoint was kept, and solving continues: %v", err)
 		}

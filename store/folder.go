@@ -2,17 +2,14 @@ package store
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
-)
 
-// partialPrefix begins the name of a file that is still being written.
-const partialPrefix = ".partial-"
+	"nestsolve.dev/nestsolve/internal/base/wholefile"
+)
 
 // folder is a store on a file system, named by its absolute path.
 type folder string
@@ -41,33 +38,16 @@ func (f folder) write(_ context.Context, key string, data content, replace bool)
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return err
 	}
-	partial := filepath.Join(filepath.Dir(path), partialPrefix+rand.Text())
-	defer func() { _ = os.Remove(partial) }()
-	if err := writeSynced(partial, data); err != nil {
-		return withoutPath(err)
+	write := wholefile.Create
+	if replace {
+		write = wholefile.Replace
 	}
-	if !replace {
-		// A link is atomic and never replaces. FAT and some network drives have no links.
-		if os.Link(partial, path) == nil {
-			return nil
-		}
-		if _, err := os.Lstat(path); err == nil {
-			return fs.ErrExist
-		}
-	}
-	return os.Rename(partial, path)
-}
-
-func writeSynced(path string, data content) error {
-	file, err := os.Create(path)
-	if err != nil {
-		return err
-	}
-	err = data.read(func(body io.Reader) error {
-		_, err := io.Copy(file, body)
-		return err
-	})
-	return errors.Join(err, file.Sync(), file.Close())
+	return withoutPath(write(path, func(w io.Writer) error {
+		return data.read(func(body io.Reader) error {
+			_, err := io.Copy(w, body)
+			return err
+		})
+	}))
 }
 
 func (f folder) remove(_ context.Context, key string) error {
@@ -94,7 +74,7 @@ func (f folder) list(ctx context.Context, dir string) (keys []string, err error)
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
-		if err == nil && !entry.IsDir() && !strings.HasPrefix(entry.Name(), partialPrefix) {
+		if err == nil && !entry.IsDir() && !wholefile.IsPartial(key) {
 			keys = append(keys, key)
 		}
 		return ctx.Err()

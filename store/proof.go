@@ -5,6 +5,7 @@ import (
 	"encoding/hex"
 	"io"
 
+	"nestsolve.dev/nestsolve/internal/base/bytecount"
 	"nestsolve.dev/nestsolve/internal/proof/format"
 )
 
@@ -24,7 +25,7 @@ type Proof struct {
 
 // NewProof returns the record of the proof that write gives. The caller sets Key or File.
 func NewProof(write func(io.Writer) error) (*Proof, error) {
-	hash, size := sha256.New(), new(counter)
+	hash, size := sha256.New(), new(bytecount.Writer)
 	if err := write(io.MultiWriter(hash, size)); err != nil {
 		return nil, err
 	}
@@ -38,11 +39,4 @@ func (p *Proof) Written() bool { return p != nil && (p.Key != "" || p.File != ""
 func (p *Proof) Matches(write func(io.Writer) error) (bool, error) {
 	found, err := NewProof(write)
 	return err == nil && found.Bytes == p.Bytes && found.SHA256 == p.SHA256, err
-}
-
-type counter int64
-
-func (c *counter) Write(p []byte) (int, error) {
-	*c += counter(len(p))
-	return len(p), nil
 }

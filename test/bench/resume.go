@@ -8,6 +8,9 @@ import (
 	"errors"
 	"fmt"
 	"syscall"
+	"time"
+
+	"nestsolve.dev/nestsolve/internal/base/checkpointinterval"
 )
 
 const (
@@ -17,8 +20,6 @@ const (
 	maxTerms      = 25
 	// A solve gets SIGKILL twice, each time after a third of its uninterrupted time.
 	kills = 2
-	// The solver's first and longest intervals between checkpoints, in seconds.
-	firstInterval, longestInterval = 2, 30
 )
 
 // resume compares the CPU time of all processes of a stopped solve with that of an uninterrupted one.
@@ -68,12 +69,11 @@ func (b *benchmark) resume(ctx context.Context) error {
 }
 
 // checkpointInterval returns the length of the interval between checkpoints in which a process is at an age.
-// Each is as long as the process had run when it began, within the limits.
 func checkpointInterval(age float64) float64 {
-	for last := 0.0; ; {
-		interval := min(max(last, firstInterval), longestInterval)
-		if last += interval; age < last {
-			return interval
+	for last := time.Duration(0); ; {
+		interval := checkpointinterval.At(last)
+		if last += interval; age < last.Seconds() {
+			return interval.Seconds()
 		}
 	}
 }

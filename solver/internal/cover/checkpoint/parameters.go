@@ -17,9 +17,6 @@ const segmentBytes = 16 << 20
 // Most of them are of nogoods that were later improved on.
 const storedProofFactor = 4
 
-// The checkpoints of a worker that is alone are from firstInterval to longestInterval apart.
-const firstInterval, longestInterval = 2 * time.Second, 30 * time.Second
-
 // Several workers.
 const (
 	// peers is the most states that a worker reads in one interval. What one knows reaches the others in a

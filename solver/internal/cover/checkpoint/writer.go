@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"nestsolve.dev/nestsolve/internal/base/checkpointinterval"
 	"nestsolve.dev/nestsolve/internal/base/machine"
 	"nestsolve.dev/nestsolve/solver/internal/cover/state"
 	"nestsolve.dev/nestsolve/solver/internal/prooflog"
@@ -54,11 +55,10 @@ func (x *Exchange) Start(ctx context.Context, history func() []Improvement) (sto
 	}
 }
 
-// interval returns the time from one checkpoint to the next. Those of a worker that is alone come at doubling
-// times, so that a short solve needs none, and a killed process loses no more than half of its time.
+// interval returns the time from one checkpoint to the next.
 func (x *Exchange) interval() time.Duration {
 	if x.Workers <= 1 {
-		return min(max(time.Since(x.started), firstInterval), longestInterval)
+		return checkpointinterval.At(time.Since(x.started))
 	}
 	read := min(peers, x.Workers-1)
 	byRequests := time.Duration(read+2) * time.Second / requestsPerSecond
