@@ -21,9 +21,9 @@ import (
 // The task is in [TaskVariable] if parent is nil. Otherwise it is read from parent, and the
 // solve stops when that is closed.
 func Main(ctx context.Context, parent io.Reader, stdout, stderr io.Writer) int {
-	// The handler stays, so that a second signal cannot cut the saving of a checkpoint short.
-	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
-	defer stop()
+	// The handler stays until the process ends, so that a second signal can neither cut the saving
+	// of a checkpoint short nor replace the exit code.
+	ctx, _ = signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	parent, undo := polled(parent)
 	defer undo()
 	input := parent

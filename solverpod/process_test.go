@@ -27,6 +27,8 @@ const (
 	stdinVariable = "NESTSOLVE_TEST_STDIN"
 	// remainsVariable names the entry of remains that the binary's first solve leaves behind.
 	remainsVariable = "NESTSOLVE_TEST_REMAINS"
+	// lateSignalVariable makes the binary send itself SIGTERM between its last solve and its exit.
+	lateSignalVariable = "NESTSOLVE_TEST_LATE_SIGNAL"
 )
 
 var (
@@ -50,7 +52,19 @@ func podMain() int {
 		stdout = io.MultiWriter(stdout, &listener{onSummary: func(v1.Summary) { once() }})
 	}
 	defer func() { runtime.KeepAlive(leaked) }()
+	if os.Getenv(lateSignalVariable) != "" {
+		defer terminateSelf()
+	}
 	return solverpod.Main(context.Background(), parent, stdout, os.Stderr)
+}
+
+// terminateSelf sends this process SIGTERM, and gives the signal time to arrive.
+func terminateSelf() {
+	self, err := os.FindProcess(os.Getpid())
+	if err != nil || self.Signal(syscall.SIGTERM) != nil {
+		panic("the signal was not sent")
+	}
+	time.Sleep(100 * time.Millisecond)
 }
 
 // pod is a solver process, which reads its tasks from standard input.
@@ -106,6 +120,13 @@ func TestSIGTERMSavesTheRunningSolveAndStartsNoOther(t *testing.T) {
 	task, out := stoppedInTheMiddle(t, syscall.SIGTERM)
 	out.want(t, "s0 Optimal", "s1 Interrupted exit 130 last")
 	if out.exit != solverpod.ExitInterrupted || only(t, task, "checkpoints").Instance.Name != "hard" || only(t, task, "results").Instance.Name != "random10" {
+		t.Errorf("it exits with %d", out.exit)
+	}
+}
+
+func TestSecondSIGTERMDoesNotChangeTheExitCode(t *testing.T) {
+	t.Setenv(lateSignalVariable, "1")
+	if _, out := stoppedInTheMiddle(t, syscall.SIGTERM); out.exit != solverpod.ExitInterrupted {
 		t.Errorf("it exits with %d", out.exit)
 	}
 }
