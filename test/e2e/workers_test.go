@@ -16,7 +16,8 @@ import (
 	"nestsolve.dev/nestsolve/store"
 )
 
-// One core needs about 20 seconds to prove that the optimum of medium is mediumOptimum.
+// One core needs about 20 seconds to prove that the optimum of medium is mediumOptimum. Two may need only 7,
+// so the status may never show a value from the log while they run.
 const (
 	medium        = `{generate: {points: 170}, facilities: ["10,20,30"]}`
 	mediumOptimum = 4881
@@ -53,7 +54,12 @@ func TestWorkers(t *testing.T) {
 		pods := 2*int(nodes.Items[0].Status.Allocatable.Cpu().Value()) + 1
 		env := newEnvironment(t)
 		env.apply(env.manifest("study", instances(medium), fmt.Sprint("podsPerSolve: ", pods), "limits: {memory: 256Mi}"))
-		if running := env.solving().Status.Workers; running < 1 || int(running) >= pods {
+		var running int32
+		eventually(t, "a worker runs", func() bool {
+			running = env.campaign("study").Status.Workers
+			return running > 0
+		})
+		if int(running) >= pods {
 			t.Errorf("%d of %d workers run", running, pods)
 		}
 		env.succeed("study", allOptimal(1))
@@ -104,14 +110,14 @@ func testKueueAdmitsWorkersTogether(t *testing.T) {
 	env.wantClosed(store.Workers{Requested: 2, Joined: 2}, 0)
 }
 
-// midway returns the two pods of study once both have stored a state, and have then worked for two seconds.
+// midway returns the two pods of study once both have stored a state, and have then worked for a second.
 func (env *testEnvironment) midway() []corev1.Pod {
 	env.t.Helper()
 	eventually(env.t, "two workers run and have stored their states", func() bool {
 		states := slices.DeleteFunc(env.keys("checkpoints"), func(key string) bool { return path.Base(path.Dir(key)) != "workers" })
 		return len(states) == 2 && env.campaign("study").Status.Workers == 2
 	})
-	time.Sleep(2 * time.Second)
+	time.Sleep(time.Second)
 	return env.pods()
 }
 
