@@ -144,7 +144,7 @@ func TestFaultyWorkersAgreeWithBruteForce(t *testing.T) {
 					resumed++
 				}
 			})
-			if least := int(test.seeds / 10); shared < least || resumed < least {
+			if least := int(test.seeds / 5); shared < least || resumed < least {
 				t.Errorf("%d solves were shared and %d resumed; want at least %d of each", shared, resumed, least)
 			}
 		})
