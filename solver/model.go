@@ -31,7 +31,7 @@ func (m *Model) WriteMPS(w io.Writer) error { return m.program.WriteMPS(w) }
 // that method's preprocessing. Its optimum is the problem's. The methods that end in -B have
 // no preprocessing, and need no HiGHS here.
 //
-// It uses the method, the seed and the limits of options. Reaching a limit is an error.
+// It uses the method, the seed and the time and memory limits of options. Reaching a limit is an error.
 func Formulate(ctx context.Context, problem pcenter.Problem, options Options) (*Model, error) {
 	known, err := findMethod(options.Method)
 	if err != nil {

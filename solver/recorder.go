@@ -29,6 +29,7 @@ type recorder struct {
 	run      *search.Run
 	started  time.Time
 	progress func(*Result)
+	gap      *gapLimit
 	// session is nil unless the method has a search state.
 	session *session
 
@@ -73,7 +74,9 @@ func (r *recorder) follow(run *search.Run) {
 
 // note records that a plan or a bound improved.
 func (r *recorder) note() {
-	r.remember(r.run.Value(), r.run.Bound())
+	value, bound := r.run.Value(), r.run.Bound()
+	r.remember(value, bound)
+	r.gap.check(value, bound)
 	if r.progress != nil {
 		r.progress(r.snapshot())
 	}
@@ -148,6 +151,14 @@ func (r *recorder) stopped(status Status, message string) (*Result, error) {
 	result := r.snapshot()
 	result.Message = message
 	return r.finish(result, status), nil
+}
+
+// withinGap returns the result of a run that has reached its gap limit. The step that did so may have closed the gap.
+func (r *recorder) withinGap(message string) (*Result, error) {
+	if r.run.CheckClosed() == nil {
+		return r.finish(r.snapshot(), Optimal), nil
+	}
+	return r.stopped(GapLimit, message)
 }
 
 // proven returns the result of a run whose method has ended by itself.

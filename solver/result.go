@@ -15,6 +15,8 @@ type Status string
 const (
 	// Optimal means that no plan has a lower value. It is proven, with no tolerance.
 	Optimal Status = "Optimal"
+	// GapLimit means that the solve stopped because [Result.Gap] was at most [Options.GapLimit].
+	GapLimit Status = "GapLimit"
 	// TimeLimit means that time ran out first.
 	TimeLimit Status = "TimeLimit"
 	// MemoryLimit means that memory ran out first.

@@ -25,7 +25,7 @@ type Options struct {
 	// Method is one of [Methods]. Where empty, it is [DefaultMethod].
 	Method string
 	// Seed starts the method's random choices. With the same seed, a solve by cover on one
-	// thread that reaches no limit gives the same plan every time.
+	// thread that reaches no time or memory limit gives the same plan every time.
 	Seed int64
 	// Threads is the number of cores that cover may use, up to 256. Where 0, it is 1. The other
 	// methods use one. With several, which of the optimal plans is found may differ between runs.
@@ -36,6 +36,9 @@ type Options struct {
 	// MemoryLimit bounds the resident memory of the whole process, in bytes: the solve stops
 	// itself at nine tenths of it. Where 0, there is no limit.
 	MemoryLimit int64
+	// GapLimit stops the solve once [Result.Gap] is at most this fraction, which must be below 1. The
+	// periods' own optima may then be unproven, even if the gap is 0. Where 0, there is no limit.
+	GapLimit float64
 	// Start is a plan to improve on, such as one from an interrupted solve. It may be nil.
 	Start pcenter.Plan
 	// Proof makes the solve record [Result.Proof]. The method must be one for which [WritesProof] is true.
@@ -87,6 +90,8 @@ func (m method) run(ctx context.Context, problem pcenter.Problem, options Option
 	}
 	limited, stop := withLimits(ctx, rec.started, options)
 	defer stop()
+	limited, rec.gap = withGapLimit(limited, options.GapLimit)
+	defer rec.gap.stop()
 	size := resultsize.Of(problem.Schedule, problem.Instance.Distances.Sites(), problem.Instance.SiteIDs)
 	defer memory.KeepFree(limited, size.Streamed)()
 	run := newRun(limited, problem, options, thresholds)
@@ -102,6 +107,9 @@ func (m method) run(ctx context.Context, problem pcenter.Problem, options Option
 	if unreachable := problem.Instance.Unreachable(); len(unreachable) > 0 {
 		return rec.infeasible(limited, unreachable), nil
 	}
+	if rec.gap.reached {
+		return rec.withinGap("")
+	}
 
 	first, err := findFirstPlan(limited, run)
 	if err == nil {
@@ -114,6 +122,9 @@ func (m method) run(ctx context.Context, problem pcenter.Problem, options Option
 	status := stopStatus(limited, err)
 	if status == "" {
 		return nil, fmt.Errorf("method %s: %w", m.name, err)
+	}
+	if rec.gap.reached {
+		return rec.withinGap(first.shortfall)
 	}
 	result, err := rec.stopped(status, first.shortfall)
 	if err == nil && status == Interrupted {
@@ -133,6 +144,9 @@ func newRun(limited context.Context, problem pcenter.Problem, options Options, t
 func checkInput(problem pcenter.Problem, options Options) error {
 	if options.TimeLimit < 0 || options.MemoryLimit < 0 {
 		return errors.New("the time and memory limits must not be negative")
+	}
+	if !(options.GapLimit >= 0 && options.GapLimit < 1) {
+		return fmt.Errorf("cannot use the gap limit %v: give a fraction from 0 to below 1, such as 0.01 for 1%%", options.GapLimit)
 	}
 	if options.Threads < 0 || options.Threads > maxThreads {
 		return fmt.Errorf("cannot use %d threads: give a number from 1 to %d", options.Threads, maxThreads)

@@ -101,6 +101,9 @@ func TestBadOptionsAreRefused(t *testing.T) {
 	for want, options := range map[string]solver.Options{
 		"unknown method":       {Method: "covr"},
 		"must not be negative": {TimeLimit: -1},
+		"the gap limit 1:":     {GapLimit: 1},
+		"the gap limit -0.1":   {GapLimit: -0.1},
+		"the gap limit NaN":    {GapLimit: math.NaN()},
 		"from 1 to 256":        {Threads: -1},
 		"the starting plan":    {Start: pcenter.Plan{0}},
 	} {
