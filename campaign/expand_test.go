@@ -134,6 +134,20 @@ func TestPodsPerSolveAndContinueFromLimitArePartOfASolve(t *testing.T) {
 	}
 }
 
+func TestTheValueOfAGapLimitIsPartOfASolve(t *testing.T) {
+	name := func(limits string) string {
+		cells, err := Expand(campaignOf(t, smallSpec+"\nlimits: {"+limits+"}"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return cells[0].Name
+	}
+	none, one := name(""), name("gap: 1%")
+	if name("gap: 0%") != none || name("gap: 1.0%") != one || one == none || name("gap: 2%") == one {
+		t.Errorf("the names do not follow the gap's value: %s without one, and %s with 1%%", none, one)
+	}
+}
+
 // A running Campaign would repeat all its solves after an upgrade that changed these.
 func TestNamesNeverChange(t *testing.T) {
 	m, err := Load("../api/v1/testdata/stored.yaml")

@@ -169,6 +169,8 @@ func describeType(path, wanted string) string {
 		return "must be a duration with a unit, such as 90s, 10m or 1h30m"
 	case "spec.limits.memory":
 		return "must be an amount such as 512Mi or 8Gi"
+	case "spec.limits.gap":
+		return "must be a percentage with its sign, such as 1% or 0.05%"
 	}
 	return "must be " + cmp.Or(map[string]string{
 		"string":  "text: put it in quotes",

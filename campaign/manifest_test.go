@@ -2,6 +2,7 @@ package campaign
 
 import (
 	"os"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -14,6 +15,7 @@ import (
 	"sigs.k8s.io/yaml"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/base/gaplimit"
 )
 
 const smallSpec = `instances: [{uri: a.tsp, facilities: ["4,5"]}]`
@@ -29,6 +31,15 @@ func TestDefaults(t *testing.T) {
 	}
 	if diff := cmp.Diff(want, campaignOf(t, smallSpec+"\nmethods:\nstorage:").Spec); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
+	}
+}
+
+func TestAManifestTakesTheGapsThatTheFlagDoes(t *testing.T) {
+	for _, text := range []string{"", "0", "0%", "1%", "1 %", ".5%", "99.999999999%", "1", "0.01", "100%", "-1%", "NaN%", "1e-2%", "0,5%", "%", "1.%", "1%\n"} {
+		_, flagErr := gaplimit.Parse(text)
+		if _, err := Parse("m.yaml", []byte(manifestOf(smallSpec+"\nlimits: {gap: "+strconv.Quote(text)+"}"))); (err == nil) != (flagErr == nil) {
+			t.Errorf("%q: the manifest gives %v, and the flag %v", text, err, flagErr)
+		}
 	}
 }
 

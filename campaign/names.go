@@ -11,6 +11,7 @@ import (
 	"k8s.io/apimachinery/pkg/util/validation"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/base/gaplimit"
 )
 
 const (
@@ -89,6 +90,9 @@ func solveName(campaign, instanceDigest string, s *v1.Solve) string {
 	}
 	if s.ContinueFromLimit {
 		identity += "\ncontinueFromLimit"
+	}
+	if gap, _ := gaplimit.Parse(s.Limits.Gap); gap > 0 { // The schema has refused any that cannot be read.
+		identity += fmt.Sprint("\ngap ", gap)
 	}
 	hash := digest(identity)
 	tail := "-" + objectiveAbbreviation(s.Objective) + "-" + strings.ToLower(string(s.Method)) + "-" + hash

@@ -53,6 +53,8 @@ func counter(counts *v1.Counts, e *Entry) *int32 {
 	switch e.Summary.Outcome {
 	case v1.Optimal:
 		return &counts.Optimal
+	case v1.GapLimit:
+		return &counts.GapLimit
 	case v1.TimeLimit:
 		return &counts.TimeLimit
 	case v1.MemoryLimit:
@@ -83,6 +85,9 @@ func (t *tally) add(s *v1.Summary) {
 		return
 	}
 	t.Finished++
+	if s.Outcome == v1.GapLimit {
+		t.GapLimit++
+	}
 	gap := 1.0
 	if s.Outcome == v1.Optimal || s.Outcome == v1.Infeasible {
 		t.Solved++

@@ -43,6 +43,13 @@ func TestSummarize(t *testing.T) {
 	}
 }
 
+func TestASolveAtItsGapLimitIsFinishedAndNotSolved(t *testing.T) {
+	counts, methods := Summarize([]Entry{entry("cover", v1.Summary{Outcome: v1.GapLimit, Gap: new(0.01)})})
+	if m := methods[0]; counts != (v1.Counts{Total: 1, GapLimit: 1}) || m.Finished != 1 || m.Solved != 0 || m.GapLimit != 1 || *m.MaxGap != 0.01 {
+		t.Errorf("got %+v and %+v", counts, m)
+	}
+}
+
 func TestDisagreements(t *testing.T) {
 	found := func(problem string, value, bound float64) v1.Summary {
 		return v1.Summary{Outcome: v1.TimeLimit, Problem: problem, Value: &value, Bound: &bound}

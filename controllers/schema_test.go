@@ -82,6 +82,7 @@ func TestTheProblemOfANestedSolveIsImmutable(t *testing.T) {
 		`"seed": 2`: false, `"instance": {"uri": "b.tsp"}`: false, `"limits": {"time": "2h"}`: false, `"limits": {"memory": "1Gi"}`: false,
 		`"limits": {"time": "60m", "memory": 8589934592}`: true, `"suspend": true`: true, `"proofs": true`: false, `"proofs": false`: true,
 		`"podsPerSolve": 2`: false, `"podsPerSolve": 1`: true, `"continueFromLimit": true`: false, `"continueFromLimit": false`: true,
+		`"limits": {"gap": ".5 %"}`: false, `"limits": {"gap": "0.0%"}`: true, `"limits": {"gap": ""}`: true,
 	} {
 		err := env.Patch(t.Context(), &v1.NestedSolve{ObjectMeta: solve.ObjectMeta}, client.RawPatch(types.MergePatchType, []byte(`{"spec": {`+patch+`}}`)), client.DryRunAll)
 		if (err == nil) != allowed {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/base/gaplimit"
 	"nestsolve.dev/nestsolve/internal/base/machine"
 	"nestsolve.dev/nestsolve/internal/base/version"
 	"nestsolve.dev/nestsolve/pcenter"
@@ -31,7 +32,7 @@ func NewResult(problem pcenter.Problem, options solver.Options, solved *solver.R
 		Objective: solved.Objective, Method: solved.Method, Facilities: problem.Schedule.String(), Seed: options.Seed,
 		Value: finite(solved.Value), Bound: finite(solved.Bound),
 		Instance: from, Problem: ProblemHash(from.Hash, problem.Schedule, solved.Objective),
-		Limits:  Limits{Seconds: options.TimeLimit.Seconds(), MemoryBytes: options.MemoryLimit},
+		Limits:  Limits{Seconds: options.TimeLimit.Seconds(), MemoryBytes: options.MemoryLimit, Gap: options.GapLimit},
 		Seconds: seconds(solved.Stats.Elapsed), ContinuedFromSeconds: seconds(others.Continued),
 		Resumed: others.Resumed, Attempts: 1 + others.Processes,
 		CPUSeconds: seconds(machine.CPUTime() + others.CPU), PeakMemoryBytes: max(machine.PeakMemory(), others.PeakMemory),
@@ -83,9 +84,15 @@ func NewFailure(name string, solve v1.Solve, summary v1.Summary) *Result {
 		Objective: pcenter.Objective(solve.Objective), Method: string(solve.Method), Facilities: string(solve.Facilities), Seed: solve.Seed,
 		Value: summary.Value, ValueIsUpperBound: summary.ValueIsUpperBound, Bound: summary.Bound, Gap: summary.Gap,
 		Instance: Instance{Name: name}, Problem: summary.Problem,
-		Limits:  Limits{Seconds: solve.Limits.Time.Seconds(), MemoryBytes: solve.Limits.Memory.Value()},
+		Limits:  Limits{Seconds: solve.Limits.Time.Seconds(), MemoryBytes: solve.Limits.Memory.Value(), Gap: gapLimit(solve)},
 		Seconds: summary.Seconds, Resumed: summary.Resumed, Workers: workers, Versions: versions(), Written: now(),
 	}
+}
+
+// gapLimit returns a solve's gap limit as a fraction. A solve whose limit cannot be read fails before it starts.
+func gapLimit(solve v1.Solve) float64 {
+	gap, _ := gaplimit.Parse(solve.Limits.Gap)
+	return gap
 }
 
 func newPeriod(in *pcenter.Instance, p solver.Period, ids idLists) Period {

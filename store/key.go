@@ -64,6 +64,9 @@ func recordName(name, identity string, solve v1.Solve) string {
 	if solve.ContinueFromLimit {
 		parts = append(parts, "continueFromLimit")
 	}
+	if gap := gapLimit(solve); gap > 0 {
+		parts = append(parts, fmt.Sprint("gap=", gap))
+	}
 	objective, _, _ := strings.Cut(string(solve.Objective), "-")
 	return fmt.Sprintf("%s/%s_%s_%s_seed%d_%s.json",
 		slug(name), slug(facilities), slug(objective), slug(string(solve.Method)), solve.Seed, digest(parts...))

@@ -35,6 +35,8 @@ func TestKeyFollowsWhatAffectsTheAnswer(t *testing.T) {
 		"proofs":     {change: func(s *v1.Solve) { s.Proofs = true }},
 		"pods":       {change: func(s *v1.Solve) { s.PodsPerSolve = 2 }},
 		"continued":  {change: func(s *v1.Solve) { s.ContinueFromLimit = true }},
+		"gap":        {change: func(s *v1.Solve) { s.Limits.Gap = "1%" }},
+		"no gap":     {change: func(s *v1.Solve) { s.Limits.Gap = "0.0%" }, same: true},
 		"one pod":    {change: func(s *v1.Solve) { s.PodsPerSolve = 1 }, same: true},
 		"spaces":     {change: func(s *v1.Solve) { s.Facilities = "4, 5, 6" }, same: true},
 		"units":      {change: func(s *v1.Solve) { s.Limits.Memory = resource.MustParse("8192Mi") }, same: true},

@@ -13,10 +13,12 @@ const SchemaVersion = 1
 // Status says how a solve ended.
 type Status string
 
-// The statuses. The first four are those of a finished result.
+// The statuses. The first five are those of a finished result.
 const (
 	// Optimal means that the plan is proven best, with no gap tolerance.
 	Optimal Status = "Optimal"
+	// GapLimit means that the solver stopped because its gap was within [Limits.Gap].
+	GapLimit Status = "GapLimit"
 	// TimeLimit means that the solver stopped at its time limit.
 	TimeLimit Status = "TimeLimit"
 	// MemoryLimit means that the solver stopped itself near its memory limit.
@@ -178,6 +180,8 @@ type Instance struct {
 type Limits struct {
 	Seconds     float64 `json:"seconds,omitempty"`
 	MemoryBytes int64   `json:"memoryBytes,omitempty"`
+	// Gap is a fraction, as [Result.Gap] is.
+	Gap float64 `json:"gap,omitempty"`
 }
 
 // Stats counts a method's work, over all attempts.

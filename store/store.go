@@ -6,7 +6,7 @@
 //	results/INSTANCE/….proof     the proofs that those results name
 //	checkpoints/INSTANCE/….json  the best plans of solves that have not finished
 //	checkpoints/INSTANCE/…/      their search states
-//	states/INSTANCE/…/….state    the search states of solves that reached their time limits
+//	states/INSTANCE/…/….state    the search states of solves that reached their time or gap limits
 //	failures/INSTANCE/….json     why a solve gave no result
 //	instances/                   the files that relative uris name on a cluster
 //	inputs/SHA256                copies of the instance files that were solved

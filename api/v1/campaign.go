@@ -96,8 +96,8 @@ type CampaignSpec struct {
 	// +kubebuilder:validation:Maximum=256
 	PodsPerSolve int32 `json:"podsPerSolve,omitempty"`
 
-	// ContinueFromLimit makes each solve go on from where the same solve with a shorter time limit stopped, if
-	// that is in the store. The earlier time counts toward the limit. Only cover can.
+	// ContinueFromLimit makes each solve go on from where the same solve stopped at a shorter time limit or at a
+	// gap limit, if that is in the store. The earlier time counts toward the limit. Only cover can.
 	// It is part of a solve's identity, so changing it runs every solve again. Left out, it is false.
 	// +optional
 	ContinueFromLimit bool `json:"continueFromLimit,omitempty"`

@@ -69,6 +69,9 @@ type Counts struct {
 	Running int32 `json:"running"`
 	// Optimal solves have a plan that is proven best.
 	Optimal int32 `json:"optimal"`
+	// GapLimit solves stopped within limits.gap. It is absent where there are none.
+	// +optional
+	GapLimit int32 `json:"gapLimit,omitempty"`
 	// TimeLimit solves stopped at the time limit.
 	TimeLimit int32 `json:"timeLimit"`
 	// MemoryLimit solves stopped themselves near the memory limit.
@@ -94,6 +97,9 @@ type MethodSummary struct {
 	Finished int32 `json:"finished"`
 	// Solved is the number that are Optimal or proven Infeasible.
 	Solved int32 `json:"solved"`
+	// GapLimit is the number that stopped within limits.gap. It is absent where there are none.
+	// +optional
+	GapLimit int32 `json:"gapLimit,omitempty"`
 	// Failed is the number that ended without a result.
 	Failed int32 `json:"failed"`
 

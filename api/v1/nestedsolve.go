@@ -38,6 +38,7 @@ type NestedSolve struct {
 //
 // +kubebuilder:validation:XValidation:rule="self.instance == oldSelf.instance && self.facilities == oldSelf.facilities && self.objective == oldSelf.objective && self.method == oldSelf.method && self.seed == oldSelf.seed",message="instance, facilities, objective, method and seed cannot be changed: make a new NestedSolve"
 // +kubebuilder:validation:XValidation:rule="duration(self.limits.time) == duration(oldSelf.limits.time) && quantity(string(self.limits.memory)).compareTo(quantity(string(oldSelf.limits.memory))) == 0",message="limits cannot be changed: make a new NestedSolve"
+// +kubebuilder:validation:XValidation:rule="(has(self.limits.gap) ? double('0' + self.limits.gap.replace('%', ”).trim()) : 0.0) == (has(oldSelf.limits.gap) ? double('0' + oldSelf.limits.gap.replace('%', ”).trim()) : 0.0)",message="limits cannot be changed: make a new NestedSolve"
 // +kubebuilder:validation:XValidation:rule="(has(self.proofs) && self.proofs) == (has(oldSelf.proofs) && oldSelf.proofs)",message="proofs cannot be changed: make a new NestedSolve"
 // +kubebuilder:validation:XValidation:rule="(has(self.podsPerSolve) ? self.podsPerSolve : 1) == (has(oldSelf.podsPerSolve) ? oldSelf.podsPerSolve : 1)",message="podsPerSolve cannot be changed: make a new NestedSolve"
 // +kubebuilder:validation:XValidation:rule="(has(self.continueFromLimit) && self.continueFromLimit) == (has(oldSelf.continueFromLimit) && oldSelf.continueFromLimit)",message="continueFromLimit cannot be changed: make a new NestedSolve"

@@ -55,8 +55,8 @@ type Solve struct {
 	// +kubebuilder:validation:Maximum=256
 	PodsPerSolve int32 `json:"podsPerSolve,omitempty"`
 
-	// ContinueFromLimit makes the solve go on from where the same solve with a shorter time limit stopped, if
-	// that is in the store. The earlier time counts toward the limit. Only cover can. Left out, it is false.
+	// ContinueFromLimit makes the solve go on from where the same solve stopped at a shorter time limit or at a
+	// gap limit, if that is in the store. The earlier time counts toward the limit. Only cover can. Left out, it is false.
 	// +optional
 	ContinueFromLimit bool `json:"continueFromLimit,omitempty"`
 }
@@ -101,4 +101,11 @@ type Limits struct {
 	// +kubebuilder:validation:MaxLength=32
 	// +kubebuilder:validation:XValidation:rule="type(self) == int ? self >= 33554432 && self <= 17592186044416 : self.matches('^[0-9]+([.][0-9]+)?([KMGT]i|[kMGTm])?$') && !quantity(self).isLessThan(quantity('32Mi')) && !quantity(self).isGreaterThan(quantity('16Ti'))",message="must be an amount such as 512Mi or 8Gi, from 32Mi to 16Ti"
 	Memory resource.Quantity `json:"memory,omitzero"`
+
+	// Gap stops a solve, as GapLimit, once (value - bound) / value is at most this percentage, such as
+	// "1%" or "0.05%". Left out, or at "0%", a solve goes on until its plan is proven optimal.
+	// +optional
+	// +kubebuilder:validation:MaxLength=32
+	// +kubebuilder:validation:XValidation:rule="self.matches('^(0?|([0-9]{1,2}|[0-9]{0,2}[.][0-9]{1,9}) ?%)$')",message="must be a percentage with its sign, such as 1% or 0.05%, from 0% to below 100%"
+	Gap string `json:"gap,omitempty"`
 }

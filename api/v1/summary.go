@@ -4,10 +4,12 @@ package v1
 // +kubebuilder:validation:MaxLength=32
 type Outcome string
 
-// The outcomes. The first four have a stored result; the last two are failures.
+// The outcomes. The first five have a stored result; the last two are failures.
 const (
 	// Optimal means that the plan is proven best, with no gap tolerance.
 	Optimal Outcome = "Optimal"
+	// GapLimit means that the solver stopped because its gap was within limits.gap.
+	GapLimit Outcome = "GapLimit"
 	// TimeLimit means that the solver stopped at its time limit.
 	TimeLimit Outcome = "TimeLimit"
 	// MemoryLimit means that the solver stopped itself near its memory limit.
@@ -22,7 +24,7 @@ const (
 
 // HasResult reports whether a solve with this outcome left a finished result in storage.
 func (o Outcome) HasResult() bool {
-	return o == Optimal || o == TimeLimit || o == MemoryLimit || o == Infeasible
+	return o == Optimal || o == GapLimit || o == TimeLimit || o == MemoryLimit || o == Infeasible
 }
 
 // MaxMessageLength is the most characters that a Summary's message may have.
@@ -31,7 +33,7 @@ const MaxMessageLength = 1024
 // Summary is the outcome and the main figures of a solve. As JSON it is the termination message of a
 // solver pod, and it is part of a NestedSolve's status. The plan itself is in storage.
 type Summary struct {
-	// Outcome is Optimal, TimeLimit, MemoryLimit, Infeasible, OOMKilled or Failed.
+	// Outcome is Optimal, GapLimit, TimeLimit, MemoryLimit, Infeasible, OOMKilled or Failed.
 	// It is absent until the solve has ended.
 	// +optional
 	Outcome Outcome `json:"outcome,omitempty"`

@@ -19,7 +19,7 @@
 - spec: |
     instances: [{uri: a.tsp, facilities: ["4"]}]
     limits: {cores: 4}
-  error: 'm.yaml:6: spec.limits.cores: unknown field; the fields here are memory, time'
+  error: 'm.yaml:6: spec.limits.cores: unknown field; the fields here are gap, memory, time'
 - spec: |
     instances: [{uri: a.tsp, facilities: ["4"]}]
     methods:
@@ -89,6 +89,14 @@
     instances: [{uri: a.tsp, facilities: ["4"]}]
     limits: {time: 1d}
   error: 'm.yaml:6: spec.limits.time: "1d": must be a duration such as 90s, 10m or 1h30m, from 1ms to 720h'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    limits: {gap: 0.01}
+  error: 'm.yaml:6: spec.limits.gap: must be a percentage with its sign, such as 1% or 0.05%'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    limits: {gap: 100%}
+  error: 'm.yaml:6: spec.limits.gap: "100%": must be a percentage with its sign, such as 1% or 0.05%, from 0% to below 100%'
 - spec: |
     instances: [{uri: a.tsp, facilities: ["4"]}]
     limits: {memory: 8GB}

@@ -92,8 +92,8 @@ spec:
             properties:
               continueFromLimit:
                 description: |-
-                  ContinueFromLimit makes the solve go on from where the same solve with a shorter time limit stopped, if
-                  that is in the store. The earlier time counts toward the limit. Only cover can. Left out, it is false.
+                  ContinueFromLimit makes the solve go on from where the same solve stopped at a shorter time limit or at a
+                  gap limit, if that is in the store. The earlier time counts toward the limit. Only cover can. Left out, it is false.
                 type: boolean
               facilities:
                 description: |-
@@ -533,6 +533,17 @@ spec:
                 description: Limits bound the solve. At a limit it ends normally,
                   with its best plan and a bound.
                 properties:
+                  gap:
+                    description: |-
+                      Gap stops a solve, as GapLimit, once (value - bound) / value is at most this percentage, such as
+                      "1%" or "0.05%". Left out, or at "0%", a solve goes on until its plan is proven optimal.
+                    maxLength: 32
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be a percentage with its sign, such as 1% or 0.05%,
+                        from 0% to below 100%
+                      rule: self.matches('^(0?|([0-9]{1,2}|[0-9]{0,2}[.][0-9]{1,9})
+                        ?%)$')
                   memory:
                     anyOf:
                     - type: integer
@@ -1783,6 +1794,10 @@ spec:
               rule: duration(self.limits.time) == duration(oldSelf.limits.time) &&
                 quantity(string(self.limits.memory)).compareTo(quantity(string(oldSelf.limits.memory)))
                 == 0
+            - message: 'limits cannot be changed: make a new NestedSolve'
+              rule: '(has(self.limits.gap) ? double(''0'' + self.limits.gap.replace(''%'',
+                '''').trim()) : 0.0) == (has(oldSelf.limits.gap) ? double(''0'' +
+                oldSelf.limits.gap.replace(''%'', '''').trim()) : 0.0)'
             - message: 'proofs cannot be changed: make a new NestedSolve'
               rule: (has(self.proofs) && self.proofs) == (has(oldSelf.proofs) && oldSelf.proofs)
             - message: 'podsPerSolve cannot be changed: make a new NestedSolve'
@@ -1929,7 +1944,7 @@ spec:
                 type: integer
               outcome:
                 description: |-
-                  Outcome is Optimal, TimeLimit, MemoryLimit, Infeasible, OOMKilled or Failed.
+                  Outcome is Optimal, GapLimit, TimeLimit, MemoryLimit, Infeasible, OOMKilled or Failed.
                   It is absent until the solve has ended.
                 maxLength: 32
                 type: string

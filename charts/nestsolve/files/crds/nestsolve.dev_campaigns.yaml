@@ -79,8 +79,8 @@ spec:
             properties:
               continueFromLimit:
                 description: |-
-                  ContinueFromLimit makes each solve go on from where the same solve with a shorter time limit stopped, if
-                  that is in the store. The earlier time counts toward the limit. Only cover can.
+                  ContinueFromLimit makes each solve go on from where the same solve stopped at a shorter time limit or at a
+                  gap limit, if that is in the store. The earlier time counts toward the limit. Only cover can.
                   It is part of a solve's identity, so changing it runs every solve again. Left out, it is false.
                 type: boolean
               instances:
@@ -538,6 +538,17 @@ spec:
                   Limits bound each solve. At a limit it ends normally, with its best plan and a bound.
                   The limits are part of a solve's identity, so changing them runs every solve again.
                 properties:
+                  gap:
+                    description: |-
+                      Gap stops a solve, as GapLimit, once (value - bound) / value is at most this percentage, such as
+                      "1%" or "0.05%". Left out, or at "0%", a solve goes on until its plan is proven optimal.
+                    maxLength: 32
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be a percentage with its sign, such as 1% or 0.05%,
+                        from 0% to below 100%
+                      rule: self.matches('^(0?|([0-9]{1,2}|[0-9]{0,2}[.][0-9]{1,9})
+                        ?%)$')
                   memory:
                     anyOf:
                     - type: integer
@@ -1931,6 +1942,11 @@ spec:
                       those that were OOMKilled.
                     format: int32
                     type: integer
+                  gapLimit:
+                    description: GapLimit solves stopped within limits.gap. It is
+                      absent where there are none.
+                    format: int32
+                    type: integer
                   infeasible:
                     description: Infeasible solves have no plan that reaches every
                       customer.
@@ -2006,6 +2022,11 @@ spec:
                     finished:
                       description: Finished is the number that have a result. The
                         figures below are taken over these.
+                      format: int32
+                      type: integer
+                    gapLimit:
+                      description: GapLimit is the number that stopped within limits.gap.
+                        It is absent where there are none.
                       format: int32
                       type: integer
                     maxGap:
