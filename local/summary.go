@@ -8,6 +8,7 @@ import (
 	"text/tabwriter"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/base/gaplimit"
 	"nestsolve.dev/nestsolve/internal/base/text"
 	"nestsolve.dev/nestsolve/internal/result/measure"
 	"nestsolve.dev/nestsolve/report"
@@ -114,6 +115,9 @@ func method(s v1.Solve) string {
 	}
 	if s.ContinueFromLimit {
 		settings = append(settings, "continueFromLimit")
+	}
+	if gap, _ := gaplimit.Parse(s.Limits.Gap); gap > 0 { // The schema has refused any that cannot be read.
+		settings = append(settings, "gap "+gaplimit.Format(gap))
 	}
 	if len(settings) == 0 {
 		return string(s.Method)

@@ -1,7 +1,8 @@
 package solverpod
 
-// A result at its time limit keeps its search state, so that the same solve with a longer limit can go on from
-// it. The states of one solve share a folder, and each is named after its time limit and its number of workers.
+// A result at its time or gap limit keeps its search state, so that the same solve with a longer time or a smaller
+// gap can go on from it. The states of one solve share a folder, and each is named after the time at which it stopped
+// and its number of workers.
 
 import (
 	"cmp"
@@ -33,17 +34,19 @@ const (
 
 // keptState identifies one of a solve's kept states.
 type keptState struct {
-	limit   time.Duration
+	// stopped is the time limit, or the time at which the solve reached its gap limit.
+	stopped time.Duration
 	workers int
 }
 
 func (s keptState) name() string {
-	return fmt.Sprintf("%ss_x%d.state", strconv.FormatFloat(s.limit.Seconds(), 'f', -1, 64), s.workers)
+	// Duration.Seconds rounds twice, and gives 1.1179999999999999 for 1118 ms.
+	return fmt.Sprintf("%ss_x%d.state", strconv.FormatFloat(float64(s.stopped)/float64(time.Second), 'f', -1, 64), s.workers)
 }
 
 func parseKeptState(name string) (s keptState, ok bool) {
-	limit, workers, _ := strings.Cut(strings.TrimSuffix(name, ".state"), "_x")
-	s.limit, _ = time.ParseDuration(limit)
+	stopped, workers, _ := strings.Cut(strings.TrimSuffix(name, ".state"), "_x")
+	s.stopped, _ = time.ParseDuration(stopped)
 	s.workers, _ = strconv.Atoi(workers)
 	return s, s.name() == name
 }
@@ -62,7 +65,11 @@ func (a *attempt) keepState(ctx context.Context, u *unstored) error {
 	}
 	limited, cancel := context.WithTimeout(ctx, keepStateTimeout)
 	defer cancel()
-	key := a.keptStateFolder() + keptState{a.options.TimeLimit, a.options.Checkpoints.Workers}.name()
+	state := keptState{a.options.TimeLimit, a.options.Checkpoints.Workers}
+	if u.Status == store.GapLimit {
+		state.stopped = time.Duration(u.Seconds*1000) * time.Millisecond
+	}
+	key := a.keptStateFolder() + state.name()
 	var size bytecount.Writer
 	err := u.writeState(limited, &size)
 	if err == nil {
@@ -78,8 +85,8 @@ func (a *attempt) keepState(ctx context.Context, u *unstored) error {
 	return nil
 }
 
-// loadKeptState makes a solve with continueFromLimit go on from the usable state with the longest time limit
-// below its own. Of several with that limit, it takes the one with the most workers.
+// loadKeptState makes a solve with continueFromLimit go on from the usable state that stopped latest before
+// its own time limit. Of several with that time, it takes the one with the most workers.
 func (a *attempt) loadKeptState(ctx context.Context) error {
 	if !a.task.Solve.ContinueFromLimit {
 		return nil
@@ -91,11 +98,11 @@ func (a *attempt) loadKeptState(ctx context.Context) error {
 	}
 	var states []keptState
 	for _, key := range keys {
-		if s, ok := parseKeptState(path.Base(key)); ok && s.limit < cmp.Or(a.options.TimeLimit, math.MaxInt64) {
+		if s, ok := parseKeptState(path.Base(key)); ok && s.stopped < cmp.Or(a.options.TimeLimit, math.MaxInt64) {
 			states = append(states, s)
 		}
 	}
-	slices.SortFunc(states, func(s, t keptState) int { return cmp.Or(cmp.Compare(t.limit, s.limit), t.workers-s.workers) })
+	slices.SortFunc(states, func(s, t keptState) int { return cmp.Or(cmp.Compare(t.stopped, s.stopped), t.workers-s.workers) })
 	for _, s := range states {
 		key := folder + s.name()
 		if a.options.Resume, err = a.readState(ctx, key); err == nil || isStorageError(err) || ctx.Err() != nil {
@@ -103,7 +110,7 @@ func (a *attempt) loadKeptState(ctx context.Context) error {
 		}
 		a.logf("the search state %s is set aside: %v", a.store.Locate(key), err)
 	}
-	a.logf("%s %s: there is no search state of a shorter time limit to continue from", a.task.Solve.Instance.Name, a.task.Solve.Facilities)
+	a.logf("%s %s: there is no search state to continue from that stopped before this time limit", a.task.Solve.Instance.Name, a.task.Solve.Facilities)
 	return nil
 }
 

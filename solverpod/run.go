@@ -10,6 +10,7 @@ import (
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/instance"
+	"nestsolve.dev/nestsolve/internal/base/gaplimit"
 	"nestsolve.dev/nestsolve/internal/base/memory"
 	"nestsolve.dev/nestsolve/internal/base/resultsize"
 	"nestsolve.dev/nestsolve/internal/base/storelayout"
@@ -25,6 +26,7 @@ type attempt struct {
 	// name is the solve's name in its batch.
 	name string
 
+	gapLimit    float64
 	key         string
 	instance    store.Instance
 	problem     pcenter.Problem
@@ -83,9 +85,12 @@ func (a *attempt) complete(ctx context.Context, spec instance.Spec) (*store.Resu
 	return a.upload(ctx, own)
 }
 
-// prepare fetches the files, which give the result's key.
+// prepare reads the gap limit and fetches the files, which give the result's key.
 func (a *attempt) prepare(ctx context.Context) (spec instance.Spec, err error) {
 	solve := a.task.Solve
+	if a.gapLimit, err = gaplimit.Parse(solve.Limits.Gap); err != nil {
+		return spec, badInput(fmt.Errorf("limits.gap %w", err))
+	}
 	// A file larger than the memory limit could only end in a kill.
 	limit := min(instance.MaxFileBytes, cmp.Or(solve.Limits.Memory.Value(), instance.MaxFileBytes))
 	err = a.withinMemory(ctx, func(ctx context.Context) (err error) {
@@ -154,7 +159,7 @@ func (a *attempt) load(ctx context.Context, spec instance.Spec) error {
 	objective := pcenter.Objective(cmp.Or(solve.Objective, v1.SumAbsoluteRegret))
 	a.options = solver.Options{
 		Method: cmp.Or(string(solve.Method), solver.DefaultMethod), Seed: solve.Seed, Proof: solve.Proofs,
-		TimeLimit: solve.Limits.Time.Duration, MemoryLimit: solve.Limits.Memory.Value(),
+		TimeLimit: solve.Limits.Time.Duration, MemoryLimit: solve.Limits.Memory.Value(), GapLimit: a.gapLimit,
 	}
 	if err := solver.Check(a.options.Method, objective); err != nil {
 		return err

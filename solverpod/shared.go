@@ -26,9 +26,9 @@ const (
 	maxPollInterval = 5 * time.Second
 	pollsPerAge     = 100
 
-	// A solve is mostly closed by one worker alone, so its turns are short.
+	// One worker alone mostly closes a solve or brings it within its gap limit, so those turns are short.
 	closedTurn = 100 * time.Millisecond
-	// At a limit all workers end within a second. A turn is a fiftieth of the solve's time, within these bounds,
+	// At a time or memory limit all workers end within a second. A turn is a fiftieth of the solve's time, within these bounds,
 	// since the proof and the search state that are uploaded in it grow with that time.
 	minLimitTurn  = time.Second
 	maxLimitTurn  = 30 * time.Second

@@ -57,7 +57,7 @@ func (a *attempt) solve(ctx context.Context) (*unstored, error) {
 	if options.Proof {
 		result.writeProof = solved.Proof.Write
 	}
-	if solved.Status == solver.TimeLimit && solved.State != nil {
+	if (solved.Status == solver.TimeLimit || solved.Status == solver.GapLimit) && solved.State != nil {
 		result.writeState = solved.State.Write
 	}
 	return result, nil

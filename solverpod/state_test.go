@@ -119,6 +119,36 @@ func TestContinuesFromTheLongestShorterLimit(t *testing.T) {
 	wantProven(t, storeOf(t, task))
 }
 
+func TestContinuesFromAWiderGap(t *testing.T) {
+	task := endlessTask(t)
+	task.Solve.Instance.Generate.Points, task.Solve.Facilities, task.Solve.Proofs, task.Solve.ContinueFromLimit = 400, "10,15,20", true, true
+	solveTo := func(gap string, limit float64) (*store.Result, attemptEnd) {
+		t.Helper()
+		task.Solve.Limits.Gap = gap
+		end := run(t, task)
+		if end.exit != solverpod.ExitStored || end.Outcome != v1.GapLimit || *end.Gap > limit {
+			t.Fatalf("with %s it ends with %+v", gap, end)
+		}
+		return resultOf(t, task, end), end
+	}
+	wide, _ := solveTo("40%", 0.4)
+	if _, end := solveTo("40.0 %", 0.4); !end.Reused || wide.Limits.Gap != 0.4 {
+		t.Errorf("the result has the limits %+v, and the same gap again gives %+v", wide.Limits, end)
+	}
+	narrow, end := solveTo("20%", 0.2)
+	if narrow.ContinuedFromSeconds == 0 || narrow.Attempts != 2 || *narrow.Bound < *wide.Bound {
+		t.Errorf("it continues from %v s to %+v", narrow.ContinuedFromSeconds, end)
+	}
+	if _, end := solveTo("30%", 0.3); *end.Gap > *narrow.Gap {
+		t.Errorf("a solve that starts within its gap ends with %+v", end)
+	}
+	wantNoScratch(t, task)
+	wantProven(t, storeOf(t, task))
+
+	task.Solve.Limits.Gap = "1"
+	run(t, task).wantFailure(t, solverpod.ExitGiveUp, solverpod.ReasonInvalidInput, "limits.gap")
+}
+
 func TestResultStandsWhenItsSearchStateCannotBeKept(t *testing.T) {
 	task := endlessTask(t)
 	task.Solve.Limits.Time.Duration = 50 * time.Millisecond
