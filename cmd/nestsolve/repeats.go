@@ -12,7 +12,7 @@ import (
 
 // overridable lists the flags that say how to work or what to print, and not what the problem is.
 // A script may set one and let its caller set it again, so the last value counts.
-var overridable = []string{"time-limit", "memory-limit", "threads", "seed", "method", "output"}
+var overridable = []string{"time-limit", "memory-limit", "gap", "threads", "seed", "method", "output"}
 
 // checkRepeats refuses, or warns of, a flag that takes one value and is given two different ones.
 func checkRepeats(cmd *cobra.Command, args []string) error {

@@ -29,13 +29,16 @@ or travel times (--matrix), as CSV, TSV, xlsx, Parquet, GeoJSON, GeoPackage or S
 may be gzipped.
 
 At a limit, or on Ctrl-C, it prints the best plan so far and how far from optimal that can be.
-With --save-state it then also writes its search state, from which --resume goes on. If both name
-one file, the same command can be repeated until the plan is optimal. --time-limit is each run's own.
+--gap is such a limit: it is reached once (value - bound) / value is at most that percentage.
+With --save-state a solve that stops early also writes its search state, from which --resume goes on.
+If both name one file, the same command can be repeated until the plan is optimal, or within --gap.
+--time-limit is each run's own.
 
 With --proof it also writes a proof of its bounds, which "nestsolve verify" checks without a solver.`,
 		Example: `  nestsolve solve eil51.tsp --facilities 4,5,6
   nestsolve solve pmed1.txt --facilities p,p+1,p+2 --objective max-relative-regret -o json
   nestsolve solve eil51.tsp --facilities 4,5,6 --proof eil51.proof -o json > eil51.json
+  nestsolve solve a280.tsp --facilities 10,20,30 --gap 5%
   nestsolve solve a280.tsp --facilities 10,20,30 --time-limit 5s --resume a280.state --save-state a280.state
   nestsolve solve --demand villages.csv --sites stations.xlsx --facilities 2,4,6 --plot map.svg
   nestsolve solve --matrix minutes.csv --existing North,Harbour --facilities 3,5 --plan plan.csv`,
@@ -59,6 +62,7 @@ With --proof it also writes a proof of its bounds, which "nestsolve verify" chec
 	addSeedFlag(cmd, &options, "method")
 	flags.IntVar(&options.Solver.Threads, "threads", 1, "let cover use `N` cores; with several, which optimal plan is found may vary")
 	addLimitFlags(cmd, &options, "stop solving", "stop")
+	flags.StringVar(&options.Gap, "gap", "", "stop once the proven gap is within a `PERCENTAGE` such as 1% or 0.05% (default: prove the optimum)")
 	addInputFlags(cmd, &options.Input)
 	addOutputFlags(cmd, &out)
 	flags.StringVar(&options.Proof, "proof", "", "write a proof of the bounds to `FILE`; only cover can")

@@ -47,6 +47,23 @@ func TestSolveChecksTheProofFileFirst(t *testing.T) {
 	}
 }
 
+func TestSolveStopsAtItsGapAndProvesIt(t *testing.T) {
+	inFolder(t, map[string]string{"some.csv": strings.Join(strings.SplitAfter(hardPoints(), "\n")[:300], "")})
+	const line = "solve --demand some.csv --memory-limit 0 --facilities 10,15,20"
+	stdout, _ := runLine(t, exitOK, line+" -o json --proof p --save-state s --gap 40%")
+	if err := os.WriteFile("r.json", []byte(stdout), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	wantText(t, stdout, `"status": "GapLimit"`, `"gap": 0.4 }`)
+	stdout, _ = runLine(t, exitOK, "verify r.json")
+	wantText(t, stdout, "OK: the bound was checked")
+	stdout, _ = runLine(t, exitOK, "show r.json")
+	wantText(t, stdout, "GapLimit: this plan is proven to be within the gap of 40%")
+	if r := runForJSON(t, line+" --resume s --gap 20%"); *r.Gap > 0.2 || r.Attempts != 2 {
+		t.Errorf("the resumed solve has %+v", r.Summary())
+	}
+}
+
 func TestSolveThatIsStoppedProvesItsBound(t *testing.T) {
 	inFolder(t, map[string]string{"hard.csv": hardPoints()})
 	const line = "solve --demand hard.csv --memory-limit 0 -o json --proof p --facilities " + hardFacilities

@@ -85,6 +85,7 @@ func TestSolveChecksFlagsFirst(t *testing.T) {
 		"f --method simplex":                 `unknown method "simplex"`,
 		"f --method RNL":                     "for the objective max-relative-regret only",
 		"f --memory-limit 512m":              "such as 512Mi or 2Gi",
+		"f --gap 5":                          `--gap "5" needs a percent sign`,
 		"f --time-limit -1s":                 "is negative",
 		"f --threads 0":                      "from 1 to 256",
 		"f --threads 2 --method A3-PH":       "only the method cover",

@@ -17,13 +17,13 @@ import (
 // Options holds the flags that solve and export share.
 type Options struct {
 	Input input.Args
-	// Facilities, Objective and MemoryLimit are as they were typed.
-	Facilities, Objective, MemoryLimit string
+	// Facilities, Objective, MemoryLimit and Gap are as they were typed.
+	Facilities, Objective, MemoryLimit, Gap string
 	// Proof is the path of the file that solve writes a proof to, or empty.
 	Proof string
 	// Resume and SaveState are the paths of the search states that solve reads and writes, or empty.
 	Resume, SaveState string
-	// Solver.MemoryLimit and Solver.Proof are set from MemoryLimit and Proof.
+	// Solver.MemoryLimit, Solver.GapLimit and Solver.Proof are set from MemoryLimit, Gap and Proof.
 	Solver solver.Options
 }
 

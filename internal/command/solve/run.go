@@ -9,6 +9,7 @@ import (
 
 	"k8s.io/apimachinery/pkg/api/resource"
 
+	"nestsolve.dev/nestsolve/internal/base/gaplimit"
 	"nestsolve.dev/nestsolve/internal/base/memory"
 	"nestsolve.dev/nestsolve/internal/command/output"
 	"nestsolve.dev/nestsolve/internal/command/progress"
@@ -114,12 +115,8 @@ func (o *Options) checkSolve(out output.Options) (pcenter.Objective, error) {
 	if err != nil {
 		return "", usage.Errorf("%w", err)
 	}
-	if o.Solver.TimeLimit < 0 {
-		return "", usage.Errorf("--time-limit %v is negative", o.Solver.TimeLimit)
-	}
-	size, err := resource.ParseQuantity(o.MemoryLimit)
-	if o.Solver.MemoryLimit = size.Value(); err != nil || !size.IsZero() && o.Solver.MemoryLimit < minMemoryLimit {
-		return "", usage.Errorf("--memory-limit %q is not a size of at least 32Mi, such as 512Mi or 2Gi", o.MemoryLimit)
+	if err := o.parseLimits(); err != nil {
+		return "", err
 	}
 	if err := o.Input.Check(); err != nil {
 		return "", err
@@ -137,4 +134,19 @@ func (o *Options) checkSolve(out output.Options) (pcenter.Objective, error) {
 		return "", err
 	}
 	return objective, nil
+}
+
+// parseLimits checks the three limits, and sets them in the solver's options.
+func (o *Options) parseLimits() error {
+	if o.Solver.TimeLimit < 0 {
+		return usage.Errorf("--time-limit %v is negative", o.Solver.TimeLimit)
+	}
+	size, err := resource.ParseQuantity(o.MemoryLimit)
+	if o.Solver.MemoryLimit = size.Value(); err != nil || !size.IsZero() && o.Solver.MemoryLimit < minMemoryLimit {
+		return usage.Errorf("--memory-limit %q is not a size of at least 32Mi, such as 512Mi or 2Gi", o.MemoryLimit)
+	}
+	if o.Solver.GapLimit, err = gaplimit.Parse(o.Gap); err != nil {
+		return usage.Errorf("--gap %w", err)
+	}
+	return nil
 }

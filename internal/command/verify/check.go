@@ -173,8 +173,8 @@ func (c *checker) checkOwn(h int) {
 }
 
 func (c *checker) checkWithoutPlan() {
-	if c.Status == store.Optimal {
-		c.failf("status: the result is Optimal and has no plan")
+	if c.Status == store.Optimal || c.Status == store.GapLimit {
+		c.failf("status: the result is %s and has no plan", c.Status)
 	}
 	hasRadius := func(p store.Period) bool { return p.Radius != nil }
 	if c.Value != nil || c.Regret != nil || c.Gap != nil || slices.ContainsFunc(c.Periods, hasRadius) {

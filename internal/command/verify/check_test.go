@@ -112,12 +112,17 @@ func TestEveryChangeIsFound(t *testing.T) {
 		"does not prove":                     func(r *store.Result) { *r.Bound *= 0.5 },
 		"no bound":                           func(r *store.Result) { r.Bound = nil },
 		"gap:":                               func(r *store.Result) { r.Status = store.TimeLimit; *r.Bound *= 0.5 },
-		"Infeasible and has a plan":          func(r *store.Result) { r.Status = store.Infeasible },
-		"is not the status of a result":      func(r *store.Result) { r.Status = "Solved" },
-		"Optimal and has no plan":            func(r *store.Result) { r.Periods[0].Open, r.Periods[1].Open, r.Periods[2].Open = nil, nil, nil },
-		"is not one of them":                 func(r *store.Result) { r.Unreachable = []string{"3"} },
-		"workers:":                           func(r *store.Result) { r.Workers = &store.Workers{Requested: 2, Joined: 3} },
-		"continuedFromSeconds:":              func(r *store.Result) { r.ContinuedFromSeconds = r.Seconds + 1 },
+		"has no gap limit":                   func(r *store.Result) { r.Status = store.GapLimit },
+		"exceeds the limit":                  func(r *store.Result) { r.Status, r.Limits.Gap, r.Gap = store.GapLimit, 0.49, new(0.5); *r.Bound *= 0.5 },
+		"GapLimit and has no plan": func(r *store.Result) {
+			r.Status, r.Periods[0].Open, r.Periods[1].Open, r.Periods[2].Open = store.GapLimit, nil, nil, nil
+		},
+		"Infeasible and has a plan":     func(r *store.Result) { r.Status = store.Infeasible },
+		"is not the status of a result": func(r *store.Result) { r.Status = "Solved" },
+		"Optimal and has no plan":       func(r *store.Result) { r.Periods[0].Open, r.Periods[1].Open, r.Periods[2].Open = nil, nil, nil },
+		"is not one of them":            func(r *store.Result) { r.Unreachable = []string{"3"} },
+		"workers:":                      func(r *store.Result) { r.Workers = &store.Workers{Requested: 2, Joined: 3} },
+		"continuedFromSeconds:":         func(r *store.Result) { r.ContinuedFromSeconds = r.Seconds + 1 },
 		"unreachable customers": func(r *store.Result) {
 			r.Status, r.Unreachable, r.Periods = store.Infeasible, []string{"3"}, []store.Period{{Facilities: 2}, {Facilities: 3}, {Facilities: 4}}
 		},

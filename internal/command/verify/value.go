@@ -56,6 +56,10 @@ func (c *checker) checkBound(value float64) {
 		c.failf("bound: %s exceeds the value of the plan, %s", describe(bound), describe(value))
 	case c.Status == store.Optimal && (!equal(bound, value) || c.ValueIsUpperBound):
 		c.failf("status: the result is Optimal, and its bound %s does not prove the value %s", describe(bound), describe(value))
+	case c.Status == store.GapLimit && !(c.Limits.Gap > 0 && c.Limits.Gap < 1):
+		c.failf("status: the result is GapLimit, and has no gap limit between 0 and 1")
+	case c.Status == store.GapLimit && exceeds(pcenter.Gap(value, bound), c.Limits.Gap):
+		c.failf("status: the result is GapLimit, and its gap %s exceeds the limit %s", describe(pcenter.Gap(value, bound)), describe(c.Limits.Gap))
 	case c.Value != nil:
 		c.compare("gap", c.Gap, pcenter.Gap(*c.Value, bound))
 	case c.Gap != nil:

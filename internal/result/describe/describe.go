@@ -7,6 +7,7 @@ import (
 	"math"
 	"strings"
 
+	"nestsolve.dev/nestsolve/internal/base/gaplimit"
 	"nestsolve.dev/nestsolve/internal/base/text"
 	"nestsolve.dev/nestsolve/internal/result/effort"
 	"nestsolve.dev/nestsolve/internal/result/measure"
@@ -90,6 +91,10 @@ func statusSentence(o Outcome) string {
 	}
 	if r.ValueIsUpperBound {
 		value = "at most " + value
+	}
+	if r.Status == solver.GapLimit {
+		return fmt.Sprintf("%s: this plan is proven to be within the gap of %s. Its %s is %s, and no plan has less than %s (gap %s).",
+			r.Status, gaplimit.Format(o.Record.Limits.Gap), name, value, bound, measure.Percent(r.Gap()))
 	}
 	return fmt.Sprintf("%s: this is the best plan so far, and is not proven optimal. Its %s is %s, and no plan has less than %s (gap %s).",
 		r.Status, name, value, bound, measure.Percent(r.Gap()))
