@@ -130,7 +130,7 @@ func (st *study) compare(b *Baseline) (*Comparison, table.Table) {
 func judge(published baseline.Published, p problem) (baseline.Verdict, []table.Cell) {
 	verdict, here := baseline.NotRun, make([]table.Cell, 3)
 	if best := p.best(); best != nil {
-		bound, fastest := p.bound(), solveGroup(p).fastest()
+		bound, fastest := p.bound(), solveGroup(p).fastest((*solve).solved)
 		verdict, here[0] = published.Judge(best.value(), bound, !math.IsInf(fastest, 1)), valueCell(best)
 		if !math.IsInf(bound, 1) {
 			here[1] = table.Rounded(&bound, rounding(published.Objective))
@@ -154,7 +154,7 @@ func judge(published baseline.Published, p problem) (baseline.Verdict, []table.C
 
 // sourceCells returns the CPU time and the series of a problem's fastest proof, or else of its best plan.
 func sourceCells(p problem) []table.Cell {
-	source, fastest := p.best(), solveGroup(p).fastest()
+	source, fastest := p.best(), solveGroup(p).fastest((*solve).solved)
 	if k := slices.IndexFunc(p, func(s *solve) bool { return s.solved() && s.Seconds == fastest }); k >= 0 {
 		source = p[k]
 	}

@@ -56,6 +56,7 @@ func (c contents) page() page.Page {
 		Title: c.summary.Title, Facts: c.facts(), Disagreements: c.summary.Disagreements, Warnings: c.summary.Warnings, Errata: c.summary.Errata,
 		Outcomes: []page.Tile{
 			{Label: "optimal", Count: int(n.Optimal), Tone: page.Good, Always: true},
+			{Label: "at the gap limit", Count: int(n.GapLimit), Tone: page.Good},
 			{Label: "at the time limit", Count: int(n.TimeLimit), Tone: page.Mixed, Always: true},
 			{Label: "at the memory limit", Count: int(n.MemoryLimit), Tone: page.Mixed},
 			{Label: "infeasible", Count: int(n.Infeasible)},

@@ -42,11 +42,11 @@ func (g solveGroup) first() *solve {
 	return g[slices.IndexFunc(g, func(s *solve) bool { return s != nil })]
 }
 
-// fastest returns the least time in which a method finished its proof, or +Inf.
-func (g solveGroup) fastest() float64 {
+// fastest returns the least time in which one of the solves that count ended, or +Inf.
+func (g solveGroup) fastest(counts func(*solve) bool) float64 {
 	least := math.Inf(1)
 	for _, s := range g {
-		if s != nil && s.solved() {
+		if s != nil && counts(s) {
 			least = min(least, s.Seconds)
 		}
 	}

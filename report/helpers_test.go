@@ -17,6 +17,7 @@ import (
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/instance"
+	"nestsolve.dev/nestsolve/internal/base/gaplimit"
 	"nestsolve.dev/nestsolve/internal/result/effort"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver"
@@ -77,7 +78,7 @@ func settings(r *store.Result) v1.Solve {
 	return v1.Solve{
 		PodsPerSolve: int32(effort.Of(r).Workers), ContinueFromLimit: effort.Of(r).Continued,
 		Instance: v1.Instance{Name: r.Instance.Name}, Facilities: v1.Schedule(r.Facilities), Objective: v1.Objective(r.Objective),
-		Method: v1.Method(r.Method), Seed: r.Seed, Limits: v1.Limits{Time: metav1.Duration{Duration: time.Hour}, Memory: resource.MustParse("1Gi")},
+		Method: v1.Method(r.Method), Seed: r.Seed, Limits: v1.Limits{Time: metav1.Duration{Duration: time.Hour}, Memory: resource.MustParse("1Gi"), Gap: gaplimit.Format(r.Limits.Gap)},
 	}
 }
 

@@ -31,22 +31,26 @@ func methodPlots(objective pcenter.Objective, all []series, groups []solveGroup)
 	if plain {
 		cpuTimes, ratioLabel = nil, "Time over the fastest method's"
 	}
+	solvedLabel, proven := "Solved [%]", "proven"
+	if slices.ContainsFunc(all, series.hasGapLimit) {
+		solvedLabel, proven = "Solved or at the gap limit [%]", "proven or at the gap limit"
+	}
 	return slices.Concat(
 		distribution("time-"+name, figure.Steps{
-			Title: "Run time", Subtitle: subtitle, Y: percentAxis("Solved [%]"),
+			Title: "Run time", Subtitle: subtitle, Y: percentAxis(solvedLabel),
 			X: figure.Axis{Label: timeLabel(plain), Log: true, Min: math.Inf(1), Max: max(longest, 10*shortestTime)},
-		}, times, "The share of a method's solves that are proven within a time."),
+		}, times, "The share of a method's solves that are "+proven+" within a time."),
 		distribution("cpu-"+name, figure.Steps{
-			Title: "Total CPU time", Subtitle: subtitle, Y: percentAxis("Solved [%]"),
+			Title: "Total CPU time", Subtitle: subtitle, Y: percentAxis(solvedLabel),
 			X: figure.Axis{Label: "CPU time of all workers and runs [s]", Log: true, Min: math.Inf(1), Max: max(longest, 10*shortestTime)},
-		}, cpuTimes, "The share that is proven within a total CPU time."),
+		}, cpuTimes, "The share that is "+proven+" within a total CPU time."),
 		distribution("gap-"+name, figure.Steps{
 			Title: "Optimality gap", Subtitle: subtitle, Y: percentAxis("Solves [%]"), X: figure.Axis{Label: "Gap [%]", Max: 1},
 		}, gaps, "The share that ends at or below a gap. Without a plan the gap is 100%."),
 		distribution("profile-"+name, figure.Steps{
-			Title: "Performance profile", Subtitle: subtitle, Y: percentAxis("Solved [%]"),
+			Title: "Performance profile", Subtitle: subtitle, Y: percentAxis(solvedLabel),
 			X: figure.Axis{Label: ratioLabel, Log: true, Min: 1, Max: 2},
-		}, ratios, "The share that is proven within a factor of the fastest method."),
+		}, ratios, "The share that is "+proven+" within a factor of the fastest method."),
 	)
 }
 
@@ -58,15 +62,17 @@ func timeLabel(plain bool) string {
 	return "Wall-clock time [s]"
 }
 
-// lines returns the name and the style of each series. Those that are not plain take turns at the
-// colours that no method of this program has.
+// lines returns the name and the style of each series. A method's own style goes to its plain series with the least
+// gap limit. The others take turns at the colours that no method of this program has.
 func lines(all []series, objective pcenter.Objective) []figure.Series {
 	const firstFree, free = 4, 3
 	var styled []figure.Series
 	others := 0
 	for m, one := range all {
-		if one.Plain() {
-			styled = append(styled, methodSeries(one.method, objective, m))
+		if one.Plain() && (m == 0 || all[m-1].method != one.method) {
+			line := methodSeries(one.method, objective, m)
+			line.Name = one.name()
+			styled = append(styled, line)
 			continue
 		}
 		styled = append(styled, figure.Series{Name: one.name(), Colour: firstFree + others%free, Dash: others / free})
@@ -75,13 +81,13 @@ func lines(all []series, objective pcenter.Objective) []figure.Series {
 	return styled
 }
 
-// cpuSample returns the CPU times of a series, with +Inf for a solve that did not finish its proof.
-// It leaves out a proof whose record is lost.
+// cpuSample returns the CPU times of a series, with +Inf for a solve that did not reach its goal.
+// It leaves out one that did, if its record is lost.
 func cpuSample(groups []solveGroup, m int) (times []float64) {
 	for _, group := range groups {
 		switch s := group[m]; {
 		case s == nil || !s.ended():
-		case !s.solved():
+		case !s.reachedGoal():
 			times = append(times, math.Inf(1))
 		case s.cpuSeconds() != nil:
 			times = append(times, max(s.CPUSeconds, shortestTime))
@@ -97,18 +103,18 @@ func methodSamples(groups []solveGroup, m int) (times, gaps, ratios []float64) {
 		if unfinished(group[m]) {
 			continue
 		}
-		times, gaps = append(times, group[m].timeToProof()), append(gaps, 100*group[m].finalGap())
+		times, gaps = append(times, group[m].timeToGoal()), append(gaps, 100*group[m].finalGap())
 		// A profile is fair only on groups in which every method's solve has ended.
 		if !slices.ContainsFunc(group, unfinished) {
-			ratios = append(ratios, group[m].timeToProof()/min(max(group.fastest(), shortestTime), math.MaxFloat64))
+			ratios = append(ratios, group[m].timeToGoal()/min(max(group.fastest((*solve).reachedGoal), shortestTime), math.MaxFloat64))
 		}
 	}
 	return times, gaps, ratios
 }
 
-// timeToProof is +Inf for a solve that did not finish its proof.
-func (s *solve) timeToProof() float64 {
-	if !s.solved() {
+// timeToGoal is +Inf for a solve that did not reach its goal.
+func (s *solve) timeToGoal() float64 {
+	if !s.reachedGoal() {
 		return math.Inf(1)
 	}
 	return max(s.Seconds, shortestTime)

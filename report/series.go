@@ -1,7 +1,7 @@
 package report
 
 // This file divides solves into series. Only the solves of one series are averaged or drawn as one line, so
-// that runs with several workers, and continued ones, never pass for single runs on one core.
+// that runs with several workers, continued ones and those with a gap limit never pass for single proofs on one core.
 
 import (
 	"cmp"
@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/base/gaplimit"
 	"nestsolve.dev/nestsolve/internal/result/effort"
 	"nestsolve.dev/nestsolve/pcenter"
 )
@@ -17,18 +18,27 @@ import (
 type series struct {
 	method string
 	effort.Kind
+	// gapLimit is 0 for none.
+	gapLimit float64
 }
 
+func (s series) hasGapLimit() bool { return s.gapLimit > 0 }
+
 // name is the method's own for a plain series.
-func (s series) name() string { return s.Label(s.method) }
+func (s series) name() string {
+	if s.hasGapLimit() {
+		return s.Label(s.method) + ", gap " + gaplimit.Format(s.gapLimit)
+	}
+	return s.Label(s.method)
+}
 
 // key is the name as a part of a CSV heading.
 func (s series) key() string {
-	return s.method + strings.NewReplacer(", ", "_", " ", "_").Replace(s.Label(""))
+	return s.method + strings.NewReplacer(", ", "_", " ", "_", "%", "_percent").Replace(strings.TrimPrefix(s.name(), s.method))
 }
 
 func compareSeries(a, b series) int {
-	return cmp.Or(cmp.Compare(a.method, b.method), cmp.Compare(a.Workers, b.Workers), cmp.Compare(a.name(), b.name()))
+	return cmp.Or(cmp.Compare(a.method, b.method), cmp.Compare(a.Workers, b.Workers), cmp.Compare(a.Label(""), b.Label("")), cmp.Compare(a.gapLimit, b.gapLimit))
 }
 
 // adopt puts a solve into the series that its settings ask for. A record says less: a solve that found
@@ -60,6 +70,9 @@ func timeNote(all []series) string {
 	}
 	if slices.ContainsFunc(all, func(s series) bool { return s.Continued }) {
 		notes = append(notes, "A continued run goes on from where an earlier one stopped, and its wall-clock and CPU times include that one's.")
+	}
+	if slices.ContainsFunc(all, series.hasGapLimit) {
+		notes = append(notes, "A run with a gap limit stops once its gap is within that, so its time need not be that of a proof of optimality.")
 	}
 	return strings.Join(notes, " ")
 }

@@ -35,7 +35,7 @@ func reportOnSeries(t *testing.T) (testStore, *Summary) {
 
 func TestWorkersAndContinuedRunsAreSeriesOfTheirOwn(t *testing.T) {
 	ts, summary := reportOnSeries(t)
-	wantSeries := []Series{{"cover", 1, false, 80}, {"cover", 1, true, 90}, {"cover", 2, false, 100}, {"cover", 16, false, 128}}
+	wantSeries := []Series{{"cover", 1, false, 80, 0}, {"cover", 1, true, 90, 0}, {"cover", 2, false, 100, 0}, {"cover", 16, false, 128, 0}}
 	if !slices.Equal(summary.Series, wantSeries) {
 		t.Fatalf("the series are %+v", summary.Series)
 	}
@@ -97,6 +97,37 @@ func TestACampaignsSolvesAreOneSeriesHoweverTheyEnded(t *testing.T) {
 	summary := ts.report(Options{Entries: entries})
 	if m := summary.Methods; len(m) != 1 || m[0].Method != "cover, 4 workers, continued" || m[0].Total != 4 || summary.Series[0].CPUSeconds != 40 {
 		t.Errorf("the summary has %+v and %+v", m, summary.Series)
+	}
+}
+
+func TestRunsWithAGapLimitAreASeriesOfTheirOwnAndProveNothing(t *testing.T) {
+	ts := newTestStore(t)
+	exact := as(solved(t, towns(t, "a", 20, 1), sum, 1, 2), "cover", 80)
+	near := as(stopped(exact, *exact.Value, *exact.Value*0.996), "cover", 3)
+	near.Status, near.Limits.Gap = store.GapLimit, 0.005
+	ts.add(exact, near)
+	published := ts.baseline("instance,facilities,objective,solved,best\na,1 2,sum-absolute-regret,true," + table.Exact(*exact.Value) + "\n")
+	summary := ts.report(Options{Baseline: published})
+	const name = "cover, gap 0.5%"
+	if m := summary.Methods; summary.Counts.GapLimit != 1 || len(m) != 2 || m[1].Method != name || m[1].Solved != 0 || m[1].GapLimit != 1 || summary.Series[1].GapLimit != 0.005 {
+		t.Fatalf("the summary is %+v", summary)
+	}
+	if row := ts.rows("results.csv")[1]; row["status"] != "GapLimit" || row["gap_limit"] != "0.005" || ts.rows("tables/summary.csv")[1]["at_gap_limit"] != "1" {
+		t.Errorf("results.csv has %v, and the summary %v", row, ts.rows("tables/summary.csv"))
+	}
+	if row := ts.rows("tables/sum-absolute-regret.csv")[0]; row["cover_seconds"] != "80" || row["cover_gap_0.5_percent_status"] != "GapLimit" {
+		t.Errorf("the side-by-side table has %v", row)
+	}
+	if row := ts.rows("tables/baseline.csv")[0]; row["seconds"] != "80" {
+		t.Errorf("the fastest proof is %v", row)
+	}
+	wantText(t, ts.file("tables/sum-absolute-regret.md"), "**3.00**", "A run with a gap limit")
+	wantText(t, ts.file("tables/sum-absolute-regret.tex"), `gap 0.5\%`)
+	wantText(t, svgText(t, []byte(ts.file("plots/time-sum-absolute-regret.svg"))), name, "Solved or at the gap limit")
+
+	pending := campaign.Entry{Cell: campaign.Cell{Solve: settings(near)}}
+	if m := ts.report(Options{Entries: []campaign.Entry{pending}}).Methods; len(m) != 1 || m[0].Method != name {
+		t.Errorf("a solve that has not ended is in %+v", m)
 	}
 }
 

@@ -45,7 +45,7 @@ type solve struct {
 func newSolve(r *store.Result, total int) *solve {
 	s := &solve{
 		Result: *r, nestingCost: nestingCost(r), siteIncrease: siteIncrease(r), hasMap: r.Map != nil, detail: page.NewDetail(r, total),
-		claim: errata.ClaimOf(r), scale: measure.OfRecord(r).For(r.Objective), series: series{r.Method, effort.Of(r)},
+		claim: errata.ClaimOf(r), scale: measure.OfRecord(r).For(r.Objective), series: series{r.Method, effort.Of(r), r.Limits.Gap},
 	}
 	if source := r.Instance.Source; source != nil && strings.Contains(source.URI, "/") {
 		s.set = strings.Trim(path.Base(path.Dir(source.URI)), "./")
@@ -105,6 +105,9 @@ func (s *solve) cpuSeconds() *float64 {
 
 // solved reports whether the solve closed its gap.
 func (s *solve) solved() bool { return s.Status == store.Optimal || s.Status == store.Infeasible }
+
+// reachedGoal reports whether the solve closed its gap, or brought it within its gap limit.
+func (s *solve) reachedGoal() bool { return s.solved() || s.Status == store.GapLimit }
 
 // value returns the value of the solve's plan, or +Inf without one.
 func (s *solve) value() float64 {

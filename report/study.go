@@ -104,7 +104,7 @@ func resultKey(e campaign.Entry) string {
 // result is lost and of which only the summary is left.
 func solveOfEntry(e campaign.Entry) *solve {
 	s := &solve{Result: *store.NewFailure(campaign.InstanceName(&e.Solve.Instance), e.Solve, e.Summary)}
-	s.Versions, s.series.method = nil, s.Method
+	s.Versions, s.series = nil, series{method: s.Method, gapLimit: s.Limits.Gap}
 	switch {
 	case e.Summary.Outcome.HasResult():
 		s.Status = store.Status(e.Summary.Outcome)

@@ -27,8 +27,8 @@ type Summary struct {
 	Warnings []string `json:"warnings"`
 	// Errata describes each result that may be wrong because of a known bug in an earlier release.
 	Errata []string `json:"errata,omitempty"`
-	// Counts and Methods are computed as those of a Campaign's status are. But runs with several workers, and
-	// continued ones, have entries of their own in Methods, under names such as "cover, 16 workers".
+	// Counts and Methods are computed as those of a Campaign's status are. But runs with several workers, continued
+	// ones and those with a gap limit have entries of their own in Methods, under names such as "cover, 16 workers".
 	Counts  v1.Counts          `json:"counts"`
 	Methods []v1.MethodSummary `json:"methods"`
 	// Series and TimeNote are empty unless there are such runs. Series then describes each entry of Methods,
@@ -55,6 +55,8 @@ type Series struct {
 	Continued bool `json:"continued"`
 	// CPUSeconds is the total processor time of the solves that have a stored result.
 	CPUSeconds float64 `json:"cpuSeconds"`
+	// GapLimit is the solves' gap limit as a fraction, or 0 for none.
+	GapLimit float64 `json:"gapLimit,omitempty"`
 }
 
 // summarizeSeries returns the statistics of each objective and series, and how its solves were run.
@@ -62,7 +64,7 @@ func (st *study) summarizeSeries() (methods []v1.MethodSummary, described []Seri
 	for _, objective := range st.objectives() {
 		for _, one := range st.seriesOf(objective) {
 			var entries []campaign.Entry
-			description := Series{Method: one.method, Workers: max(one.Workers, 1), Continued: one.Continued}
+			description := Series{Method: one.method, Workers: max(one.Workers, 1), Continued: one.Continued, GapLimit: one.gapLimit}
 			for _, s := range st.solves {
 				if s.Objective != objective || s.series != one {
 					continue

@@ -57,7 +57,7 @@ func (st *study) resultsTable() table.Table {
 // addSeriesColumns says in the table of all solves how each was run.
 func (st *study) addSeriesColumns(t *table.Table) {
 	t.Columns = append(t.Columns, table.Column{Key: "series"})
-	for _, key := range []string{"workers", "workers_joined", "continued_from_seconds"} {
+	for _, key := range []string{"workers", "workers_joined", "continued_from_seconds", "gap_limit"} {
 		t.Columns = append(t.Columns, table.Column{Key: key, Numeric: true})
 	}
 	for k, s := range st.solves {
@@ -65,7 +65,8 @@ func (st *study) addSeriesColumns(t *table.Table) {
 		if s.cpuSeconds() != nil {
 			joined, continued = integer(cmp.Or(s.Workers, &store.Workers{Joined: 1}).Joined), table.Rounded(&s.ContinuedFromSeconds, table.Exact)
 		}
-		t.Rows[k] = append(t.Rows[k], table.Text(s.series.name()), integer(max(s.series.Workers, 1)), joined, continued)
+		t.Rows[k] = append(t.Rows[k], table.Text(s.series.name()), integer(max(s.series.Workers, 1)), joined, continued,
+			table.Rounded(&s.Limits.Gap, table.Exact))
 	}
 }
 
@@ -91,6 +92,12 @@ func (s *Summary) methodsTable() table.Table {
 			table.Text(string(m.Objective)), table.Text(string(m.Method)), integer(m.Total), integer(m.Solved), integer(m.Failed),
 			table.Rounded(m.MeanGap, table.Percent), table.Rounded(m.MaxGap, table.Percent), table.Rounded(m.ShiftedGeometricMeanSeconds, table.Seconds),
 		})
+	}
+	if s.Counts.GapLimit > 0 {
+		t.Columns = append(t.Columns, table.Column{Key: "at_gap_limit", Heading: "At gap limit", Numeric: true})
+		for k, m := range s.Methods {
+			t.Rows[k] = append(t.Rows[k], integer(m.GapLimit))
+		}
 	}
 	if len(s.Series) == 0 || len(s.Series) != len(s.Methods) {
 		return t
@@ -132,7 +139,7 @@ func (st *study) objectiveTable(objective pcenter.Objective) table.Table {
 	for _, group := range groups {
 		first := group.first()
 		row := []table.Cell{table.Text(first.Instance.Name), {}, table.Text(first.Facilities), integer(first.Seed)}
-		fastest := group.fastest()
+		fastest := group.fastest((*solve).reachedGoal)
 		for _, s := range group {
 			if s != nil && s.Instance.Customers > 0 {
 				row[1] = integer(s.Instance.Customers)
@@ -144,7 +151,7 @@ func (st *study) objectiveTable(objective pcenter.Objective) table.Table {
 	return t
 }
 
-// unsolvedMarks are shown instead of the time of a solve that did not finish its proof.
+// unsolvedMarks are shown instead of the time of a solve that did not reach its goal.
 var unsolvedMarks = map[store.Status]string{store.TimeLimit: "TL", store.MemoryLimit: "ML", store.OOMKilled: "OOM", store.Failed: "failed"}
 
 // solveCells returns a solve's status, time, value, gap, nodes and CPU time.
@@ -153,7 +160,7 @@ func solveCells(s *solve, fastest float64) []table.Cell {
 		return make([]table.Cell, 6)
 	}
 	seconds, nodes := table.Rounded(&s.Seconds, table.Seconds), table.Cell{}
-	if s.solved() {
+	if s.reachedGoal() {
 		seconds.Bold = seconds.Text == table.Seconds(fastest)
 	} else {
 		seconds.Text = unsolvedMarks[s.Status]
