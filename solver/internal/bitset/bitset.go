@@ -105,6 +105,19 @@ func (s Set) In(other Set) iter.Seq[int] {
 	}
 }
 
+// Between yields the members from lo up to, but not including, hi, in rising order.
+func (s Set) Between(lo, hi int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for w := lo >> 6; w < Words(hi); w++ {
+			for word := s[w] & Span(w, lo, hi); word != 0; word &= word - 1 {
+				if !yield(w<<6 + bits.TrailingZeros64(word)) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // Nth returns the member that has n members below it, or -1.
 func (s Set) Nth(n int) int {
 	for w, word := range s {

@@ -33,25 +33,31 @@ func (c *Intersection) Start(s Set, lo, hi, except int) {
 	}
 }
 
+// passes divides the bits of a word: every sixteenth, the rest of every fourth, and all others.
+var passes = [...]uint64{0x0001000100010001, 0x1110111011101110, 0xeeeeeeeeeeeeeeee}
+
 // Intersect intersects with each set of the table whose number is in both picks and mask. It
-// reports whether a member is left.
+// reports whether a member is left. Sets with near numbers are alike, and unlike ones empty the intersection
+// sooner, so it first takes a few from each word.
 func (c *Intersection) Intersect(table *Table, picks, mask Set) bool {
 	words, read := c.words, 0
-	for w := 0; w < len(picks) && len(words) > 0; w++ {
-		for rest := picks[w] & mask[w]; rest != 0 && len(words) > 0; rest &= rest - 1 {
-			set := table.data[(w<<6+bits.TrailingZeros64(rest))*table.words:]
-			kept := 0
-			for _, p := range words {
-				p.word &= set[p.at]
-				words[kept] = p
-				kept += int((p.word | -p.word) >> 63)
+	for _, pass := range passes {
+		for w := 0; w < len(picks) && len(words) > 0; w++ {
+			for rest := picks[w] & mask[w] & pass; rest != 0 && len(words) > 0; rest &= rest - 1 {
+				set := table.data[(w<<6+bits.TrailingZeros64(rest))*table.words:]
+				kept := 0
+				for _, p := range words {
+					p.word &= set[p.at]
+					words[kept] = p
+					kept += int((p.word | -p.word) >> 63)
+				}
+				read += len(words)
+				words = words[:kept]
 			}
-			read += len(words)
-			words = words[:kept]
 		}
 	}
 	c.words = words
-	c.Work += int64(read + len(picks))
+	c.Work += int64(read + 2*len(picks))
 	return len(words) > 0
 }
 
