@@ -38,7 +38,7 @@ func TestAProofChangesNoStepOfTheSearch(t *testing.T) {
 func TestThreadsRecordOneProof(t *testing.T) {
 	t.Parallel()
 	thresholds := tuning.Default()
-	thresholds.SetCover.NodeSteps, thresholds.SetCover.RootSteps, thresholds.Cover.RoundWork, thresholds.ProofChunk = 10, 10, 1e6, 500
+	thresholds.SetCover.RestartSteps, thresholds.SetCover.MaxRestarts, thresholds.Cover.RoundWork, thresholds.ProofChunk = 3, 1, 1e6, 500
 	for points, nodes := 200, int64(0); nodes < 5000; points++ {
 		problem := scattered(t, points, 7, 8)
 		result, err := solver.SolveWith(t.Context(), problem, solver.Options{Proof: true, Threads: 4}, thresholds)

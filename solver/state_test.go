@@ -23,7 +23,7 @@ import (
 // deepTrees returns thresholds with which a problem of a hundred points has trees of hundreds of nodes, and many rounds.
 func deepTrees() tuning.Thresholds {
 	t := tuning.Default()
-	t.SetCover.NodeSteps, t.SetCover.RootSteps, t.SetCover.CompactedSteps = 4, 4, 2
+	t.SetCover.RestartSteps, t.SetCover.RootRestarts, t.SetCover.MaxRestarts = 2, 1, 1
 	t.Cover.RoundWork, t.Cover.BoxWork, t.Cover.HintWork, t.Cover.SeparationNodes = 1e6, 1e6, 1e4, 20
 	t.Cover.SharedWork = 1e5
 	return t

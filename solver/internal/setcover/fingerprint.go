@@ -38,11 +38,7 @@ func (n *node) fingerprint(presolved uint64) uint64 {
 	for row := range n.liveRows.All() {
 		h.add(uint64(n.origin[row]))
 	}
-	level := 0
-	for column := range n.liveColumns.All() {
-		for column >= n.first[level+1] {
-			level++
-		}
+	for column, level := range n.withLevels(n.liveColumns) {
 		h.add(uint64(level+1)<<32 | uint64(n.site[column]))
 	}
 	for _, capacity := range n.capacity {

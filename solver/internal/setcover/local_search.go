@@ -7,6 +7,7 @@ package setcover
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 
 	"nestsolve.dev/nestsolve/solver/internal/bitset"
@@ -25,9 +26,11 @@ type localSearch struct {
 	slots     []slot
 	firstSlot []int
 	state     []rowState
-	// uncovered holds the rows that no slot covers, and critical those that at most one slot covers.
-	uncovered, critical bitset.Set
-	uncoveredCount      int
+	// uncovered holds the rows that no slot covers. critical holds, for each level, the rows that only one
+	// slot covers, which is of that level.
+	uncovered      bitset.Set
+	critical       bitset.Table
+	uncoveredCount int
 	// changed holds the step at which each column last came or went.
 	changed []int64
 	step    int64
@@ -42,7 +45,7 @@ const firstStep = 10
 
 type slot struct {
 	// column is -1 in an empty slot.
-	column int
+	column, level int
 	// loss is the penalty of the rows that only this slot covers, and regained is the part of it
 	// that the column under consideration covers too.
 	loss, regained int64
@@ -64,14 +67,16 @@ type swap struct {
 func (s *localSearch) begin(m *matrix, capacity []int, sub Subproblem) {
 	s.matrix, s.step, s.uncoveredCount = m, firstStep, m.rows()
 	s.slots, s.firstSlot = append(s.slots[:0], slot{column: -1}), append(s.firstSlot[:0], 1)
-	for _, count := range capacity {
+	for level, count := range capacity {
 		for range count {
-			s.slots = append(s.slots, slot{column: -1})
+			s.slots = append(s.slots, slot{column: -1, level: level})
 		}
 		s.firstSlot = append(s.firstSlot, len(s.slots))
 	}
 	s.state, s.changed = resized(s.state, m.rows()), resized(s.changed, m.columns())
-	s.uncovered, s.critical = s.uncovered.Full(m.rows()), s.critical.Full(m.rows())
+	s.uncovered = s.uncovered.Full(m.rows())
+	s.critical.Reset(m.rows())
+	s.critical.Extend(len(capacity))
 	for k, origin := range m.origin {
 		s.state[k].penalty = 1 + sub.Rows[origin].penalty
 	}
@@ -150,6 +155,7 @@ func (s *localSearch) cheapest(level int) int {
 // columns that have been unchanged longest. Its slot is 0 if every swap is tabu.
 func (s *localSearch) bestSwap(row int) swap {
 	best := swap{gain: math.MinInt64}
+	slots, states := s.slots, s.state
 	level, cheapest, spent := -1, 0, 50+len(s.slots)
 	for column := range s.byRow.At(row).All() {
 		if level < 0 || column >= s.first[level+1] {
@@ -161,19 +167,29 @@ func (s *localSearch) bestSwap(row int) swap {
 		}
 		touched := s.touched[:0]
 		touched = append(touched, int32(cheapest))
-		for covered := range s.byColumn.At(column).In(s.critical) {
-			state := s.state[covered]
-			slot := &s.slots[state.owners]
-			if slot.regained == 0 {
-				touched = append(touched, state.owners)
+		var gain int64
+		rows := s.byColumn.At(column)
+		critical, uncovered := s.critical.At(level)[:len(rows)], s.uncovered[:len(rows)]
+		for w, word := range rows {
+			if word == 0 {
+				continue
 			}
-			slot.regained += int64(state.penalty)
-			spent += 3
+			for rest := word & uncovered[w]; rest != 0; rest &= rest - 1 {
+				gain += int64(states[64*w+bits.TrailingZeros64(rest)].penalty)
+			}
+			spent += 2 * bits.OnesCount64(word&(critical[w]|uncovered[w]))
+			for rest := word & critical[w]; rest != 0; rest &= rest - 1 {
+				state := &states[64*w+bits.TrailingZeros64(rest)]
+				slot := &slots[state.owners]
+				if slot.regained == 0 {
+					touched = append(touched, state.owners)
+				}
+				slot.regained += int64(state.penalty)
+			}
 		}
-		gain := s.slots[0].regained
 		for _, k := range touched {
 			slot := &s.slots[k]
-			if net := gain + slot.regained - slot.loss; net >= best.gain && int(k) >= s.firstSlot[level] && int(k) < s.firstSlot[level+1] && !s.tabu(slot.changed) {
+			if net := gain + slot.regained - slot.loss; net >= best.gain && !s.tabu(slot.changed) {
 				if age := s.changed[column] + slot.changed; net > best.gain || age < best.age {
 					best = swap{slot: int(k), column: column, gain: net, age: age}
 				}
@@ -181,7 +197,7 @@ func (s *localSearch) bestSwap(row int) swap {
 			slot.regained = 0
 		}
 		s.touched = touched
-		spent += 20 + len(s.critical)
+		spent += 15 + len(rows)/2
 	}
 	s.meter.Spend(spent)
 	return best
@@ -192,6 +208,7 @@ func (s *localSearch) put(k, column int) {
 	if k == 0 {
 		return
 	}
+	critical := s.critical.At(s.slots[k].level)
 	if old := s.slots[k].column; old >= 0 {
 		for row := range s.byColumn.At(old).All() {
 			state := &s.state[row]
@@ -200,9 +217,10 @@ func (s *localSearch) put(k, column int) {
 			switch state.count {
 			case 0:
 				s.uncovered.Add(row)
+				critical.Remove(row)
 				s.uncoveredCount++
 			case 1:
-				s.critical.Add(row)
+				s.critical.At(s.slots[state.owners].level).Add(row)
 				s.slots[state.owners].loss += int64(state.penalty)
 			}
 		}
@@ -213,10 +231,11 @@ func (s *localSearch) put(k, column int) {
 		switch state.count {
 		case 0:
 			s.uncovered.Remove(row)
+			critical.Add(row)
 			s.uncoveredCount--
 			s.slots[k].loss += int64(state.penalty)
 		case 1:
-			s.critical.Remove(row)
+			s.critical.At(s.slots[state.owners].level).Remove(row)
 			s.slots[state.owners].loss -= int64(state.penalty)
 		}
 		state.count++

@@ -2,9 +2,12 @@ package setcover
 
 // A node of the branch-and-bound tree: the rows that are still to be covered and the columns that may
 // still be chosen, which are called live, with the changes that branching and the reductions make to
-// them. A node shares its parent's matrix until it has to change an entry, and then copies it.
+// them. A node shares its parent's matrix until it is compacted. Merging two rows changes that matrix, and is undone
+// when the search returns to the parent.
 
 import (
+	"iter"
+
 	"nestsolve.dev/nestsolve/solver/internal/bitset"
 	"nestsolve.dev/nestsolve/solver/internal/subtree"
 )
@@ -17,10 +20,10 @@ type node struct {
 	// A dirty row has lost a column since it was last examined, and a dirty column a row.
 	dirtyRows, dirtyColumns bitset.Set
 	capacity                []int
-	// multipliers holds each row's Lagrangian multiplier.
-	multipliers []float32
-	// private holds the matrices that this node compacts into, in turn.
-	private [2]matrix
+	// multipliers holds each row's Lagrangian multiplier, and fractions each column's value in the linear relaxation.
+	multipliers, fractions []float32
+	// private counts the matrices of the tree's own that the path to the node uses. At 0 it must not change its matrix.
+	private int
 
 	place
 	// fork is set once the node has been branched on.
@@ -32,8 +35,6 @@ type place struct {
 	mark *subtree.Node
 	// name is that of the node's record in the log of a proof.
 	name uint64
-	// copies counts the root and the first branches that lead to the node, each of which may copy the matrix.
-	copies int
 }
 
 // fork is the branching of a node, while its first branch is searched.
@@ -45,14 +46,17 @@ type fork struct {
 	chosenCount int
 	// pending says that the second branch is still this tree's to search.
 	pending bool
+	// unmerged holds the columns that row a had before it was merged.
+	unmerged bitset.Set
 }
 
 // inherit makes the node a copy of another, whose matrix it shares.
 func (n *node) inherit(other *node) {
-	n.matrix, n.place = other.matrix, other.place
+	n.matrix, n.private, n.place = other.matrix, other.private, other.place
 	n.liveRows, n.liveColumns = append(n.liveRows[:0], other.liveRows...), append(n.liveColumns[:0], other.liveColumns...)
 	n.dirtyRows, n.dirtyColumns = append(n.dirtyRows[:0], other.dirtyRows...), append(n.dirtyColumns[:0], other.dirtyColumns...)
 	n.capacity, n.multipliers = append(n.capacity[:0], other.capacity...), append(n.multipliers[:0], other.multipliers...)
+	n.fractions = append(n.fractions[:0], other.fractions...)
 }
 
 // reset makes all of a matrix live, and nothing dirty.
@@ -76,19 +80,19 @@ func (n *node) smoothMultipliers() {
 	}
 }
 
-// spare returns a matrix of the node's own that it does not use now.
-func (n *node) spare() *matrix {
-	if n.matrix == &n.private[0] {
-		return &n.private[1]
+// withLevels yields the live columns of a set in rising order, each with its level.
+func (n *node) withLevels(columns bitset.Set) iter.Seq2[int, int] {
+	return func(yield func(column, level int) bool) {
+		level := 0
+		for column := range columns.In(n.liveColumns) {
+			for column >= n.first[level+1] {
+				level++
+			}
+			if !yield(column, level) {
+				return
+			}
+		}
 	}
-	return &n.private[0]
-}
-
-// copyMatrix gives the node a copy of its matrix that no other node uses.
-func (n *node) copyMatrix() {
-	private := n.spare()
-	private.copyFrom(n.matrix)
-	n.matrix = private
 }
 
 func (n *node) dropRow(row int) {
@@ -125,7 +129,6 @@ func (n *node) closeLevel(level int) {
 // mergeRows requires one column to cover both of two rows: row a keeps only the columns that b has
 // too, and b is dropped.
 func (n *node) mergeRows(a, b int) {
-	n.copyMatrix()
 	for column := range n.byRow.At(a).All() {
 		if !n.byRow.At(b).Has(column) {
 			n.byColumn.At(column).Remove(a)
@@ -140,17 +143,28 @@ func (n *node) mergeRows(a, b int) {
 
 // takeFirstBranch chooses the branching's column, or merges its rows.
 func (n *node) takeFirstBranch(s *fork, chosen []Choice) []Choice {
-	n.place = place{mark: &s.branches[0], name: s.fingerprint, copies: n.copies + 1}
+	n.place = place{mark: &s.branches[0], name: s.fingerprint}
 	if s.column >= 0 {
 		return append(chosen, n.choose(s.column))
 	}
+	s.unmerged = append(s.unmerged[:0], n.byRow.At(s.a)...)
 	n.mergeRows(s.a, s.b)
 	return chosen
 }
 
+// undoFirstBranch restores the entries that takeFirstBranch has removed from a matrix.
+func (s *fork) undoFirstBranch(m *matrix) {
+	if s.column < 0 {
+		copy(m.byRow.At(s.a), s.unmerged)
+		for column := range s.unmerged.All() {
+			m.byColumn.At(column).Add(s.a)
+		}
+	}
+}
+
 // takeSecondBranch drops the branching's column, or all columns that cover both of its rows.
 func (n *node) takeSecondBranch(s *fork) {
-	n.place = place{mark: &s.branches[1], name: s.fingerprint + 1, copies: n.copies}
+	n.place = place{mark: &s.branches[1], name: s.fingerprint + 1}
 	if s.column >= 0 {
 		n.dropColumn(s.column)
 		return

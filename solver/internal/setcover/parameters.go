@@ -17,32 +17,28 @@ const (
 	penaltyDecay = 2
 )
 
-// The volume algorithm.
+// The linear relaxation.
 const (
-	// A step aims to remove a share of the surplus, plus stepOvershoot times a chosen column's part of
-	// the total, since the surplus must become negative. The share starts at firstStepSize, grows
-	// after a step that helped, and shrinks after any other.
-	firstStepSize, stepGrowth, stepShrink, stepOvershoot = 0.5, 1.1, 0.9, 0.05
-	// deflection is the latest subgradient's part in the direction. A small one damps zigzagging.
-	deflection = unit / 25
-	// primalGrowth is how much more a step counts in the primal estimate than the one before, since
-	// later multipliers are better.
-	primalGrowth = 1.02
-	// progressInterval is the number of steps between two checks of progress. The algorithm stops if
-	// the remaining steps, at the latest pace, would remove less than minProgress of the surplus.
-	progressInterval, minProgress = 20, 0.5
+	// A node gets more restarts while its estimate lacks at least minShortfall sites. Multipliers that prove a smaller
+	// shortfall take longer than two branches do.
+	minShortfall = 0.025
+	// The primal weight grows with each of those restarts, since it is then the bound that has to converge.
+	firstPrimalWeight, primalWeightGrowth, maxPrimalWeight = 1.6, 1.5, 50
+	// The core has the columns whose reduced cost is below coreReducedCost times their cost, and the rows that are covered less
+	// than coreCoverage times. A larger core needs fewer steps, but each is slower. Below poorCoverage a row brings a column.
+	coreReducedCost, coreCoverage, poorCoverage = 0.025, 1.04, 0.7
 	// smoothingShare is the part of a root's multipliers that is spread over all rows.
 	smoothingShare = 0.3
-	// negligibleMultipliers is the total below which inherited multipliers are no use as a warm start.
-	negligibleMultipliers = 1e-6
+	// Inherited multipliers are no use as a warm start below a total of negligibleMultipliers, nor are a level's fractions
+	// below negligibleFractions times its capacity.
+	negligibleMultipliers, negligibleFractions = 1e-6, 0.01
 	// minFraction is the least value of a column that Relaxation reports. Smaller ones are left over
 	// from the first steps.
 	minFraction = 0.002
 )
 
 // thresholdMargins are tried in turn by largestSums: 256 looks only at sums within 1/256 below the last
-// step's least selected one. Multipliers move little in one step, so the first mostly finds enough. The last is 1, which
-// looks at all sums: the bound is valid only with the true largest ones.
+// restart's least selected one. The last is 1, which looks at all sums: the bound is valid only with the true largest ones.
 var thresholdMargins = [...]int32{256, 32, 4, 1}
 
 // Branching.
@@ -50,16 +46,18 @@ const (
 	// minBranchingFraction is the least value of a column that counts toward a pair of rows. Leaving
 	// out the others keeps the choice cheap.
 	minBranchingFraction = 0.005
-	// The first row of a pair is one of the pairCandidates rows with the largest multipliers, plus
-	// pairCandidatesPerSite for each site still to choose, since more sites mean more tight rows.
-	pairCandidates, pairCandidatesPerSite = 25, 2
+	// minBalance is the least product of the share to which a pair is covered together and the share to which it is not.
+	minBalance = 0.01
+	// The first row of a pair is one of tuning.SetCover.PairCandidates rows, and as many again for each doublingSites
+	// sites still to choose, since more sites mean more tight rows.
+	doublingSites = 12
 )
 
 // Presolve and the reductions.
 const (
-	// compactAt is the share of live columns at which a node gets a smaller matrix. Above it, the copy
-	// costs more than the shorter bitsets save.
-	compactAt = 0.75
+	// compactAt is the share of live columns at which a node gets a smaller matrix. Above it, dominance and
+	// the copy cost more than the shorter bitsets save.
+	compactAt = 0.6
 	// Presolve makes another pass while one keeps at most this share of the columns.
 	repeatPresolveAt = 2.0 / 3
 	// tileWords is the number of words that presolve reads from each row at once: four cache lines,

@@ -38,7 +38,11 @@ func (b *blockPresolver) transpose(columns *bitset.Table, sites []int32, sub Sub
 			b.loadTile(sub.Rows, w)
 			meter.Spend(tileWords * len(sub.Rows) / 2)
 		}
-		kept := b.loadBlock(w%tileWords, bitset.Span(w, 0, sub.Sites))
+		allowed := bitset.Span(w, 0, sub.Sites)
+		if sub.Sample != nil {
+			allowed &= sub.Sample[w]
+		}
+		kept := b.loadBlock(w%tileWords, allowed)
 		var columnOf [64]int
 		for rest := kept; rest != 0; rest &= rest - 1 {
 			j := bits.TrailingZeros64(rest)
@@ -81,7 +85,7 @@ func (b *blockPresolver) loadTile(rows []*Row, first int) {
 func (b *blockPresolver) loadBlock(w int, sites uint64) uint64 {
 	b.fullInBlock, b.words, b.rowOf = append(b.fullInBlock[:0], b.fullInTile...), b.words[:0], b.rowOf[:0]
 	for k, word := range b.tile[w] {
-		if word == sites {
+		if word &= sites; word == sites {
 			b.fullInBlock.Add(b.partial[k])
 		} else if word != 0 {
 			b.words, b.rowOf = append(b.words, word), append(b.rowOf, b.partial[k])

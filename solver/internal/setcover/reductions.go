@@ -1,22 +1,19 @@
 package setcover
 
-// The classical set-cover reductions, applied at each node: a row's only column is fixed to 1, and
+// The classical set-cover reductions: a row's only column is fixed to 1, and
 // dominated rows and dominated columns are dropped. Each leaves a node that has a cover exactly if the
 // node before it had one; each rule's comment says why.
 
-// reduce applies the rules below until no row or column is dirty. It returns Feasible if no row is left, and Infeasible
-// if a row has no column. A rule can newly apply only to a dirty row or column.
+// reduce applies the rules below until no row or column is dirty, or chooseForced decides the node.
+// A rule can newly apply only to a dirty row or column.
 func (t *tree) reduce(n *node) Status {
 	defer func() {
 		t.meter.Spend(2 * int(t.intersection.Work))
 		t.intersection.Work = 0
 	}()
 	for t.meter.Err() == nil {
-		if !t.chooseForced(n) {
-			return Infeasible
-		}
-		if n.liveRows.Count() == 0 {
-			return Feasible
+		if status := t.chooseForced(n); status != Undecided {
+			return status
 		}
 		t.logger.mark(n)
 		t.dropDominatedRows(n)
@@ -30,8 +27,8 @@ func (t *tree) reduce(n *node) Status {
 }
 
 // chooseForced chooses each column that is the only one left in a row, since every cover has it. It
-// reports false if a row has none.
-func (t *tree) chooseForced(n *node) bool {
+// returns Feasible if no row is left, and Infeasible if a row has no column.
+func (t *tree) chooseForced(n *node) Status {
 	for again := true; again; {
 		again = false
 		for row := range n.dirtyRows.In(n.liveRows) {
@@ -43,7 +40,7 @@ func (t *tree) chooseForced(n *node) bool {
 			switch columns.CountIn(n.liveColumns) {
 			case 0:
 				t.logger.emptyRow(n, row)
-				return false
+				return Infeasible
 			case 1:
 				t.logger.force(n, row)
 				for column := range columns.In(n.liveColumns) {
@@ -53,7 +50,10 @@ func (t *tree) chooseForced(n *node) bool {
 			}
 		}
 	}
-	return true
+	if n.liveRows.Count() == 0 {
+		return Feasible
+	}
+	return Undecided
 }
 
 // dropDominatedRows drops each row that has all the columns of another row: whatever covers
@@ -76,16 +76,13 @@ func (t *tree) dropDominatedRows(n *node) {
 }
 
 // dropDominatedColumns drops each column whose live rows another live column of its level
-// covers too: the other can replace it.
+// covers too: the other can replace it, and inherits its fraction.
 func (t *tree) dropDominatedColumns(n *node) {
-	level := 0
-	for column := range n.dirtyColumns.In(n.liveColumns) {
-		for column >= n.first[level+1] {
-			level++
-		}
+	for column, level := range n.withLevels(n.dirtyColumns) {
 		t.meter.Spend(20)
 		t.intersection.Start(n.liveColumns, n.first[level], n.first[level+1], column)
 		if t.intersection.Intersect(&n.byRow, n.byColumn.At(column), n.liveRows) {
+			n.fractions[t.intersection.First()] += n.fractions[column]
 			n.dropColumn(column)
 		}
 	}

@@ -1,6 +1,6 @@
 package setcover
 
-// Selection of the columns with the largest sums of multipliers, which each step of the Lagrangian
+// Selection of the columns with the largest sums of multipliers, which the Lagrangian
 // bound needs. A vector comparison with a threshold discards most columns, and quickselect ranks the
 // rest. The threshold is lowered until enough columns pass it, so the selection is exact.
 

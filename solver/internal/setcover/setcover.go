@@ -39,6 +39,8 @@ type Subproblem struct {
 	Rows []*Row
 	// Capacity holds the number of sites that each level may add.
 	Capacity []int
+	// Sample, if set, holds the only sites that may be chosen. Infeasible then says nothing of the others.
+	Sample bitset.Set
 	// Start is where the local search begins. It may be empty.
 	Start []Choice
 	// HeuristicShare is the work that the local search gets for each unit that the tree does.

@@ -36,7 +36,6 @@ type Solver struct {
 	root node
 	// rows holds the subproblem's rows until the first turn of the tree has ended, and they get its penalties.
 	rows           []*Row
-	relaxation     []Fraction
 	heuristicShare float64
 	// nodesLeft counts down to the subproblem's NodeLimit.
 	nodesLeft int64
@@ -97,7 +96,7 @@ func (s *Solver) Start(sub Subproblem) (Status, []Choice) {
 		return Feasible, s.local.appendCover(s.forced)
 	}
 	root.smoothMultipliers()
-	mayHaveCover := t.applyBound(root, s.thresholds.RootSteps)
+	mayHaveCover := t.applyBound(root, s.thresholds.RootRestarts)
 	for _, row := range sub.Rows {
 		row.Multiplier = 0
 	}
@@ -110,7 +109,6 @@ func (s *Solver) Start(sub Subproblem) (Status, []Choice) {
 		t.close(root)
 		return Infeasible, nil
 	}
-	s.saveRelaxation()
 	s.root.inherit(root)
 	presolved := s.presolved.fingerprint()
 	for _, t := range s.workers.trees {

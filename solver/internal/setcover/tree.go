@@ -1,6 +1,6 @@
 package setcover
 
-// Depth-first branch and bound. Each node is bounded and reduced, and is then pruned or branched on.
+// Depth-first branch and bound. Each node is bounded, and is then pruned or branched on.
 // The path to the current node is an explicit stack, so the search can stop after any node and
 // continue later. The two branches hold all of a node's covers between them, and both have fewer live
 // entries than it has, so the search is exact and ends.
@@ -9,6 +9,7 @@ package setcover
 // closed there, and may leave a branch to others. The subproblem is infeasible only once that record's root is closed.
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"nestsolve.dev/nestsolve/solver/internal/allot"
@@ -20,12 +21,13 @@ import (
 )
 
 type tree struct {
-	meter      *work.Meter
-	thresholds tuning.SetCover
+	meter *work.Meter
 	// nodes[:depth] is the path to the current node. Each node above it has a second
 	// branch, which is searched once the first is infeasible. At a depth of 0 nothing is left to search.
 	nodes []*node
 	depth int
+	// matrices holds those that the nodes on the path have been compacted or copied into, and spare ones.
+	matrices []*matrix
 	// chosen holds the columns that were chosen on the path.
 	chosen  []Choice
 	visited atomic.Int64
@@ -35,7 +37,7 @@ type tree struct {
 	presolved uint64
 	descent   allot.Descent
 
-	bound        lagrangian
+	relaxation   relaxation
 	brancher     brancher
 	extractor    extractor
 	intersection bitset.Intersection
@@ -43,7 +45,11 @@ type tree struct {
 }
 
 func newTree(meter *work.Meter, thresholds tuning.SetCover) *tree {
-	return &tree{meter: meter, thresholds: thresholds, bound: lagrangian{meter: meter}, brancher: brancher{meter: meter}}
+	return &tree{
+		meter:      meter,
+		relaxation: relaxation{meter: meter, thresholds: thresholds, bound: lagrangian{meter: meter}},
+		brancher:   brancher{meter: meter, candidates: thresholds.PairCandidates},
+	}
 }
 
 // push adds a node to the path. Its content is for the caller to set.
@@ -60,9 +66,11 @@ func (t *tree) newRoot(m *matrix, sub Subproblem) *node {
 	t.chosen, t.depth = t.chosen[:0], 0
 	root := t.push()
 	root.reset(m)
-	root.place = place{mark: t.subtrees.Root(), name: prooflog.Root, copies: 1}
+	root.private = 0
+	root.place = place{mark: t.subtrees.Root(), name: prooflog.Root}
 	copy(root.dirtyRows, root.liveRows)
 	root.capacity, root.multipliers = append(root.capacity[:0], sub.Capacity...), root.multipliers[:0]
+	root.fractions = resized(root.fractions, m.columns())
 	for _, row := range sub.Rows {
 		root.multipliers = append(root.multipliers, row.Multiplier)
 	}
@@ -74,6 +82,22 @@ func (t *tree) newRoot(m *matrix, sub Subproblem) *node {
 	return root
 }
 
+// newMatrix returns a matrix for the current node that no node on the path uses.
+func (t *tree) newMatrix(n *node) *matrix {
+	if n.private == len(t.matrices) {
+		t.matrices = append(t.matrices, new(matrix))
+	}
+	n.private++
+	return t.matrices[n.private-1]
+}
+
+// copyMatrix gives the current node a copy of its matrix, which it may change.
+func (t *tree) copyMatrix(n *node) {
+	private := t.newMatrix(n)
+	private.copyFrom(n.matrix)
+	n.matrix = private
+}
+
 // compact moves the live part of a reduced node into a matrix that holds nothing else.
 func (t *tree) compact(n *node, to *matrix) {
 	t.meter.Spend(100*len(n.liveRows)*bitset.Words(n.liveColumns.Count()) + 5*n.rowsPlusColumns())
@@ -81,7 +105,10 @@ func (t *tree) compact(n *node, to *matrix) {
 	for k, row := range t.extractor.rows {
 		n.multipliers[k] = n.multipliers[row]
 	}
-	n.multipliers = n.multipliers[:to.rows()]
+	for k, column := range t.extractor.columns {
+		n.fractions[k] = n.fractions[column]
+	}
+	n.multipliers, n.fractions = n.multipliers[:to.rows()], n.fractions[:to.columns()]
 	n.reset(to)
 }
 
@@ -116,7 +143,10 @@ func (t *tree) close(n *node) { t.subtrees.Close(n.mark, func() { t.logger.endNo
 // branch branches on a node, and moves to one of its branches.
 func (t *tree) branch(n *node) Status {
 	f := &n.fork
-	f.branching, f.chosenCount = t.brancher.choose(n, &t.bound, n.copies*n.bytes() < t.thresholds.PathBytes), len(t.chosen)
+	f.branching, f.chosenCount = t.brancher.choose(n, t.relaxation.costs), len(t.chosen)
+	if f.column < 0 && n.private == 0 {
+		t.copyMatrix(n)
+	}
 	f.fingerprint = n.fingerprint(t.presolved)
 	t.logger.branch(n)
 	if f.branches = t.subtrees.Branch(n.mark, f.fingerprint, func() { t.logger.endNode(n.name, f.fingerprint) }); f.branches == nil {
@@ -134,31 +164,29 @@ func (t *tree) branch(n *node) Status {
 	return Undecided
 }
 
-// process bounds and reduces a node. Most nodes fail the bound, so it comes first.
+// process bounds a node. Dominance seldom makes the tree smaller, so it waits until the node is worth compacting.
 func (t *tree) process(n *node) Status {
-	switch {
-	case !t.chooseForced(n):
-		return Infeasible
-	case n.liveRows.Count() == 0:
-		return Feasible
-	case !t.applyBound(n, t.thresholds.NodeSteps):
-		return Infeasible
-	}
-	if status := t.reduce(n); status != Undecided || t.meter.Err() != nil || float64(n.liveColumns.Count()) > compactAt*float64(n.columns()) {
+	if status := t.chooseForced(n); status != Undecided {
 		return status
 	}
-	t.compact(n, n.spare())
-	if !t.applyBound(n, t.thresholds.CompactedSteps) {
+	if !t.applyBound(n, 1) {
 		return Infeasible
 	}
-	return t.reduce(n)
+	if float64(n.liveColumns.Count()) > compactAt*float64(n.columns()) {
+		return t.chooseForced(n)
+	}
+	status := t.reduce(n)
+	if status == Undecided && t.meter.Err() == nil {
+		t.compact(n, t.newMatrix(n))
+	}
+	return status
 }
 
 // applyBound reports false if the Lagrangian bound prunes a node, and otherwise fixes columns.
-func (t *tree) applyBound(n *node, steps int) bool {
+func (t *tree) applyBound(n *node, restarts int) bool {
 	t.logger.mark(n)
-	mayHaveCover := t.bound.optimize(n, steps)
-	t.logger.bound(n, &t.bound.best)
+	mayHaveCover := t.relaxation.solve(n, restarts)
+	t.logger.bound(n, &t.relaxation.bound.best)
 	return mayHaveCover
 }
 
@@ -167,7 +195,8 @@ func (t *tree) backtrack() Status {
 	t.logger.startNode()
 	t.descent = allot.Descent{}
 	for t.depth--; t.depth > 0; t.depth-- {
-		if n := t.nodes[t.depth-1]; t.hasSecondBranch(n) {
+		n := t.nodes[t.depth-1]
+		if n.fork.undoFirstBranch(n.matrix); t.hasSecondBranch(n) {
 			t.chosen = t.chosen[:n.fork.chosenCount]
 			n.takeSecondBranch(&n.fork)
 			return Undecided
@@ -182,7 +211,7 @@ func (t *tree) hasSecondBranch(n *node) bool {
 
 // donate gives the highest unsearched second branch to an empty tree. It reports false if there is none.
 func (t *tree) donate(idle *tree) bool {
-	for _, n := range t.nodes[:max(t.depth-1, 0)] {
+	for k, n := range t.nodes[:max(t.depth-1, 0)] {
 		if !t.hasSecondBranch(n) {
 			continue
 		}
@@ -190,7 +219,13 @@ func (t *tree) donate(idle *tree) bool {
 		idle.chosen = append(idle.chosen[:0], t.chosen[:n.fork.chosenCount]...)
 		root := idle.push()
 		root.inherit(n)
-		root.copyMatrix()
+		root.private = 0
+		idle.copyMatrix(root)
+		for _, below := range slices.Backward(t.nodes[k : t.depth-1]) {
+			if below.matrix == n.matrix {
+				below.fork.undoFirstBranch(root.matrix)
+			}
+		}
 		root.takeSecondBranch(&n.fork)
 		return true
 	}

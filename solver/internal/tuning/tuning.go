@@ -41,6 +41,10 @@ type Cover struct {
 	SeparationRounds, SeparationSample int
 	// MaxRowAge is the age beyond which a row is dropped for the first time.
 	MaxRowAge int
+	// SlowRounds is the number of rounds of row generation after which a probe tries to add all rows at once.
+	SlowRounds int
+	// SampledSites is the number of sites, for each open one, in the sample of a probe that only looks for a plan.
+	SampledSites int
 	// HintWork is the work between two updates of the hints that a checkpoint has.
 	HintWork int64
 	// Searches bounds the unfinished searches that the search state of one worker keeps.
@@ -72,12 +76,11 @@ type SetCover struct {
 	RootLocalSearch int
 	// MaxPenalty bounds a row's penalty in the local search, so that it cannot overflow.
 	MaxPenalty int32
-	// RootSteps, NodeSteps and CompactedSteps are the most subgradient steps at the root, at a node,
-	// and after a node has been compacted.
-	RootSteps, NodeSteps, CompactedSteps int
-	// PathBytes bounds the copies of the matrix on a path of the tree. Branching on a pair of rows
-	// needs one, and branching on a column does not.
-	PathBytes int
+	// RestartSteps is the number of steps between two restarts of the linear relaxation. The root gets at least
+	// RootRestarts of those and any other node one. A node that is likely to be pruned gets up to MaxRestarts.
+	RestartSteps, RootRestarts, MaxRestarts int
+	// PairCandidates is the least number of rows that are tried as the first of a pair. At 0 every branching is on a column.
+	PairCandidates int
 }
 
 // Paper holds the settings of the methods of Brandstetter and Sinnl.
@@ -104,15 +107,15 @@ func Default() Thresholds {
 	return Thresholds{
 		History: 512, ReachWork: 700_000_000, ProofBytes: 1 << 30, ProofChunk: 32 << 10, CheckpointBytes: 64 << 20,
 		Cover: Cover{
-			RoundWork: 300_000_000, RoundWorkPerPoint: 600, InitialWork: 300_000, BoxWork: 100_000_000,
-			SeparationNodes: 500, SeparationRounds: 6, SeparationSample: 3000, MaxRowAge: 15,
+			RoundWork: 300_000_000, RoundWorkPerPoint: 600, InitialWork: 300_000, BoxWork: 20_000_000,
+			SeparationNodes: 50, SeparationRounds: 2, SeparationSample: 3000, MaxRowAge: 20, SlowRounds: 25, SampledSites: 20,
 			HintWork: 10_000_000, Searches: 20, SharedWork: 30_000_000, StoredNogoods: 500,
 			Suspended: 10, SuspendedBytes: 2 << 20,
 			CachedSites: 2048, CentralSamples: 32, BlockCustomers: 4096, CoarsenFrom: 100_000, CoarseSites: 1000,
 		},
 		SetCover: SetCover{
 			DominanceWindow: 1024, MaxPartialRows: 96, RootLocalSearch: 100, MaxPenalty: 1 << 30,
-			RootSteps: 200, NodeSteps: 100, CompactedSteps: 30, PathBytes: 48 << 20,
+			RestartSteps: 50, RootRestarts: 3, MaxRestarts: 12, PairCandidates: 6,
 		},
 		Paper: Paper{
 			Subsets: 100_000, Batch: 1 << 18, GridBits: 16,
@@ -152,9 +155,9 @@ func Low(seed uint64) Thresholds {
 	lower(rng, &s.RootLocalSearch, 0)
 	lower(rng, &s.MaxPenalty, 1, 2)
 	if rng.IntN(3) > 0 {
-		s.RootSteps, s.NodeSteps, s.CompactedSteps = 1+rng.IntN(2), 1+rng.IntN(2), 1
+		s.RestartSteps, s.RootRestarts, s.MaxRestarts = rng.IntN(3), rng.IntN(2), rng.IntN(3)
 	}
-	lower(rng, &s.PathBytes, 0, 60)
+	lower(rng, &s.PairCandidates, 0, 1)
 
 	lower(rng, &p.Subsets, 1, 8)
 	lower(rng, &p.Batch, 1, 10)
@@ -177,6 +180,8 @@ func Low(seed uint64) Thresholds {
 	}
 	lower(rng, &c.SharedWork, 0, 2000)
 	lower(rng, &c.StoredNogoods, 0, 2)
+	lower(rng, &c.SlowRounds, 2, 3)
+	lower(rng, &c.SampledSites, 1)
 	return t
 }
 
