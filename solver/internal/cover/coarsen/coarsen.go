@@ -27,7 +27,8 @@ func Solve(ctx context.Context, known *state.State, prober *probe.Prober, meter 
 	distances, thresholds := known.Run.Problem.Instance.Distances, known.Run.Cover
 	coordinates, ok := distances.(*pcenter.Coordinates)
 	minSites := thresholds.CoarseSites * (doublingOpenSites + known.Stages.MostSites()) / doublingOpenSites
-	if !ok || known.Run.Log != nil || distances.Sites() < thresholds.CoarsenFrom || distances.Sites() < minReduction*minSites {
+	_, places := prober.Places()
+	if !ok || known.Run.Log != nil || places < thresholds.CoarsenFrom || places < minReduction*minSites {
 		return false
 	}
 	_, sites := coordinates.Points()
@@ -38,7 +39,7 @@ func Solve(ctx context.Context, known *state.State, prober *probe.Prober, meter 
 			break
 		}
 		g, err := newGrid(ctx, sites, across)
-		if meter.Fail(err); err != nil || minReduction*len(g.representatives) > len(sites) {
+		if meter.Fail(err); err != nil || minReduction*len(g.representatives) > places {
 			break
 		}
 		if len(g.representatives) >= minSites {

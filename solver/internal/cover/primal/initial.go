@@ -21,8 +21,8 @@ func Initial(known *state.State, prober *probe.Prober, meter *work.Meter) {
 	if meter.Err() != nil || len(known.Stages) == 1 {
 		return
 	}
-	distances := known.Run.Problem.Instance.Distances
-	points := int64(distances.Customers() + distances.Sites())
+	customers, sites := prober.Places()
+	points := int64(customers + sites)
 	roundBudget := known.Run.Cover.InitialWork + points*int64(initialWorkPerPoint+initialWorkPerPointAndSite*known.Stages.MostSites())
 	solutions := known.Solutions()
 	latest := solutions[len(solutions)-1].Radii

@@ -73,12 +73,13 @@ func coverageOf(r *row, columns []setcover.Fraction) (total float32) {
 
 // violated returns for each level the customers whose coverage is below violatedBelow, the least first.
 func (s *fractionalSeparator) violated(levels []level, solution []setcover.Fraction) [][]undercovered {
-	customers := s.index.Instance.Distances.Customers()
+	customers := s.index.Customers()
 	found, coverage := make([][]undercovered, len(levels)), make([]float32, len(levels))
-	for customer := range min(customers, s.sample) {
+	for position := range min(customers, s.sample) {
 		if customers > s.sample {
-			customer = s.rng.IntN(customers)
+			position = s.rng.IntN(customers)
 		}
+		customer := s.index.Customer(position)
 		clear(coverage)
 		for _, f := range solution {
 			d := s.index.Distance(customer, f.Site)

@@ -22,14 +22,14 @@ import (
 	"nestsolve.dev/nestsolve/solver/internal/work"
 )
 
-// Emphasis says what a probe spends most of its budget on. Either may end with either outcome.
+// Emphasis says what a probe spends most of its budget on.
 type Emphasis int
 
 const (
 	// Infeasibility favours the tree, which alone can prove infeasibility. If the budget ends, the search state
 	// keeps the search, and the next probe of the same radii goes on with it.
 	Infeasibility Emphasis = iota
-	// Feasibility favours the local search, which finds covers sooner.
+	// Feasibility favours the local search, which finds covers sooner. Of many sites it takes a sample, and then cannot end infeasible.
 	Feasibility
 )
 
@@ -82,6 +82,9 @@ func New(ctx context.Context, known *state.State, meter *work.Meter, rng *rand.R
 		completer:  completer{ctx: ctx, stages: known.Stages, farthest: heuristic.NewFarthestFirst(run), meter: meter},
 	}, nil
 }
+
+// Places returns the numbers of customers and of sites, counting those at one place as one.
+func (p *Prober) Places() (customers, sites int) { return p.index.Customers(), p.index.Sites() }
 
 // Searches counts the probes that the search state did not decide.
 func (p *Prober) Searches() int { return p.searches }
@@ -137,7 +140,10 @@ func (p *Prober) overtaken(sub *subproblem) (Result, bool) {
 // generateRows alternates between the set-cover search and separation.
 func (p *Prober) generateRows(sub *subproblem, roundBudget int64) Result {
 	p.rows.dropAged(sub.levels)
-	for again := true; again && !p.meter.Exhausted(); {
+	for again, rounds := true, 1; again && !p.meter.Exhausted(); rounds++ {
+		if rounds%p.known.Run.Cover.SlowRounds == 0 {
+			p.known.Count(0, int64(p.rows.addAll(sub.levels)))
+		}
 		var result Result
 		if result, again = p.round(sub, roundBudget); result.Status != setcover.Undecided {
 			return result
@@ -173,6 +179,10 @@ func (p *Prober) round(sub *subproblem, budget int64) (result Result, again bool
 		}
 		return Result{}, again
 	case setcover.Infeasible:
+		if sub.Sample != nil {
+			p.known.Release(s.Nogood)
+			return Result{}, false // The other sites may have a cover.
+		}
 		if s.kept && !s.Open() {
 			return Result{}, again // News has ended it, and its log may be gone.
 		}

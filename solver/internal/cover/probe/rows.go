@@ -33,6 +33,7 @@ type rowPools struct {
 }
 
 type rowPool struct {
+	// rows is in the spatial order of the customers, which makes the matrix of the linear relaxation compact.
 	rows []*row
 	// drops counts how often each customer's row was dropped.
 	drops map[int]int
@@ -47,8 +48,29 @@ func (p *rowPools) add(stage, customer int) *row {
 	pool := &p.stages[stage]
 	r := &row{coverage: p.index.NewCoverage(customer), maxAge: p.maxAge << min(ageDoublingsPerDrop*pool.drops[customer], maxAgeDoublings)}
 	r.Sites = r.coverage.Sites
-	pool.rows = append(pool.rows, r)
+	k, _ := slices.BinarySearchFunc(pool.rows, p.index.CustomerPosition(customer), func(r *row, position int) int {
+		return p.index.CustomerPosition(r.coverage.Customer) - position
+	})
+	pool.rows = slices.Insert(pool.rows, k, r)
 	return r
+}
+
+// addAll gives each level a row for every customer, if its pool has a large share of them already. Where each cover leaves
+// only one or two uncovered, that saves a round for each. It returns the number of new rows.
+func (p *rowPools) addAll(levels []level) (added int) {
+	for _, level := range levels {
+		before := len(p.stages[level.stage].rows)
+		if float64(before) < minCompletedShare*float64(p.index.Customers()) {
+			continue
+		}
+		all := make([]state.Row, p.index.Customers())
+		for position := range all {
+			all[position] = state.Row{Stage: level.stage, Customer: p.index.Customer(position)}
+		}
+		p.addMissing(all)
+		added += len(p.stages[level.stage].rows) - before
+	}
+	return added
 }
 
 // update makes a row hold the sites within a radius.

@@ -43,6 +43,7 @@ func (p *Prober) start(sub *subproblem) (s *coverSearch, status setcover.Status,
 	p.adoptRows(sub)
 	s.Search, s.kept = &state.Search{SearchFacts: state.SearchFacts{Radii: sub.radii, Nogood: p.known.NewNogood(), Provisional: sub.NodeLimit > 0}}, false
 	p.rows.load(sub, s.Nogood)
+	sub.sample(p.known.Run.Cover.SampledSites, p.rng)
 	sub.Subtrees, sub.ID = &s.Subtrees, s.Nogood.ID
 	status, cover = s.solver.Start(sub.Subproblem)
 	if p.known.Run.Log != nil && (status == setcover.Infeasible || s.solver.Suspended()) {

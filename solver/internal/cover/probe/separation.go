@@ -21,7 +21,7 @@ type separator struct {
 	meter          *work.Meter
 	blockCustomers int
 
-	// lastServed holds, for each customer, the site that served it last, which mostly still does.
+	// lastServed holds, for each position of a customer, the site that served it last, which mostly still does.
 	lastServed []assignment
 	// opensAt holds, for each site of the current cover, 1 plus the level at which it opens. It is 0 for others.
 	opensAt []int32
@@ -69,8 +69,8 @@ func (s *separator) separate(levels []level, cover []setcover.Choice) (added int
 		}
 		checked[l] = checkedLevel{level: level, open: open, worst: make([]violation, len(open)+1)}
 	}
-	for customer := range s.candidates(checked) {
-		if s.check(customer, checked); s.meter.Err() != nil {
+	for position := range s.candidates(checked) {
+		if s.check(position, checked); s.meter.Err() != nil {
 			break
 		}
 	}
@@ -89,37 +89,31 @@ func (s *separator) separate(levels []level, cover []setcover.Choice) (added int
 
 // allocate reports false at the memory limit.
 func (s *separator) allocate() bool {
-	instance, blocks := s.index.Instance, s.index.Customers
-	if !s.meter.Reserve(16*int64(instance.Distances.Customers()) + 4*int64(s.index.Sites())) {
+	instance, blocks := s.index.Instance, s.index.CustomerBlocks
+	if !s.meter.Reserve(16*int64(s.index.Customers()) + 4*int64(instance.Distances.Sites())) {
 		return false
 	}
-	s.lastServed = slices.Repeat([]assignment{{distance: math.Inf(1)}}, instance.Distances.Customers())
-	s.opensAt = make([]int32, s.index.Sites())
+	s.lastServed = slices.Repeat([]assignment{{distance: math.Inf(1)}}, s.index.Customers())
+	s.opensAt = make([]int32, instance.Distances.Sites())
 	if blocks != nil && instance.Weights != nil {
 		s.blockWeight = make([]float64, blocks.Len())
-		for k, customer := range blocks.Order {
-			block := k / spatialindex.BlockSize
-			s.blockWeight[block] = max(s.blockWeight[block], instance.Weights[customer])
+		for position := range s.lastServed {
+			block := position / spatialindex.BlockSize
+			s.blockWeight[block] = max(s.blockWeight[block], instance.Weights[s.index.Customer(position)])
 		}
 	}
 	return true
 }
 
-// candidates yields the customers to check: all, except those of blocks that can be skipped.
+// candidates yields the positions of the customers to check: all, except those of blocks that can be skipped.
 func (s *separator) candidates(levels []checkedLevel) iter.Seq[int] {
-	blocks, customers := s.index.Customers, len(s.lastServed)
+	blocks, customers := s.index.CustomerBlocks, len(s.lastServed)
 	byBlocks := blocks != nil && customers >= s.blockCustomers
 	return func(yield func(int) bool) {
 		for k := 0; k < customers; k++ {
-			customer := k
-			if byBlocks {
-				if k%spatialindex.BlockSize == 0 && s.canSkip(k/spatialindex.BlockSize, levels) {
-					k += spatialindex.BlockSize - 1
-					continue
-				}
-				customer = int(blocks.Order[k])
-			}
-			if !yield(customer) {
+			if byBlocks && k%spatialindex.BlockSize == 0 && s.canSkip(k/spatialindex.BlockSize, levels) {
+				k += spatialindex.BlockSize - 1
+			} else if !yield(k) {
 				return
 			}
 		}
@@ -139,7 +133,7 @@ func (s *separator) canSkip(block int, levels []checkedLevel) bool {
 		s.meter.Spend(3 * len(level.open))
 		near := false
 		for k := 0; k < len(level.open) && !near; k++ {
-			near = s.index.Customers.MaxDistance(block, level.open[k])*weight <= max(level.radius, level.worst[k].distance)
+			near = s.index.CustomerBlocks.MaxDistance(block, level.open[k])*weight <= max(level.radius, level.worst[k].distance)
 		}
 		if !near || s.meter.Err() != nil {
 			return false
@@ -151,10 +145,10 @@ func (s *separator) canSkip(block int, levels []checkedLevel) bool {
 // check records the levels at which a customer is uncovered, from the last level down. A site that is
 // within one level's radius is within those of all earlier levels, so it covers the customer at every
 // level from its opening to that one.
-func (s *separator) check(customer int, levels []checkedLevel) {
-	instance, spent := s.index.Instance, 3
+func (s *separator) check(position int, levels []checkedLevel) {
+	instance, customer, spent := s.index.Instance, s.index.Customer(position), 3
 	for l := len(levels) - 1; l >= 0; {
-		level, last := &levels[l], s.lastServed[customer]
+		level, last := &levels[l], s.lastServed[position]
 		if opens := int(s.opensAt[last.site]) - 1; opens >= 0 && opens <= l && last.distance <= level.radius {
 			l = opens - 1
 			continue
@@ -176,7 +170,7 @@ func (s *separator) check(customer int, levels []checkedLevel) {
 			continue
 		}
 		if l == len(levels)-1 {
-			s.lastServed[customer] = assignment{int32(level.open[nearest]), least}
+			s.lastServed[position] = assignment{int32(level.open[nearest]), least}
 		}
 		l = int(s.opensAt[level.open[nearest]]) - 2
 	}

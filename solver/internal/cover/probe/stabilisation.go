@@ -7,9 +7,12 @@ package probe
 // the same level that covers all the rows that depend on it, so the result is still a cover.
 
 import (
+	"maps"
 	"math"
+	"math/bits"
 	"slices"
 
+	"nestsolve.dev/nestsolve/solver/internal/bitset"
 	"nestsolve.dev/nestsolve/solver/internal/cover/spatialindex"
 	"nestsolve.dev/nestsolve/solver/internal/setcover"
 	"nestsolve.dev/nestsolve/solver/internal/work"
@@ -20,35 +23,46 @@ type stabiliser struct {
 	meter *work.Meter
 	// samples is about the number of sites that mostCentral compares.
 	samples int
+	chosen  bitset.Set
 }
 
 // stabilise returns a cover of the subproblem's rows that keeps as many sites of its start as one
 // greedy pass can, sorted by level.
 func (s *stabiliser) stabilise(sub *subproblem, cover []setcover.Choice) []setcover.Choice {
-	coverCount := make([]int32, len(sub.Rows))
-	covers := func(c setcover.Choice, row *setcover.Row) bool { return row.Level >= c.Level && row.Sites.Has(c.Site) }
+	coverCount, covered := make([]int32, len(sub.Rows)), s.coveredRows(sub, slices.Concat(cover, sub.Start))
+	rowsOf := func(c setcover.Choice) []int32 {
+		rows := covered[c.Site]
+		for len(rows) > 0 && sub.Rows[rows[0]].Level < c.Level {
+			rows = rows[1:]
+		}
+		return rows
+	}
 	count := func(c setcover.Choice, change int32) {
-		for k, row := range sub.Rows {
-			if covers(c, row) {
-				coverCount[k] += change
-			}
+		for _, k := range rowsOf(c) {
+			coverCount[k] += change
 		}
 	}
+	inCover, inStart := map[setcover.Choice]bool{}, map[setcover.Choice]bool{}
 	for _, c := range cover {
 		count(c, 1)
+		inCover[c] = true
 	}
-	unused := slices.DeleteFunc(slices.Clone(sub.Start), func(c setcover.Choice) bool { return slices.Contains(cover, c) })
+	for _, c := range sub.Start {
+		inStart[c] = true
+	}
+	unused := slices.DeleteFunc(slices.Clone(sub.Start), func(c setcover.Choice) bool { return inCover[c] })
 	capacity := slices.Clone(sub.Capacity)
 	var stable []setcover.Choice
 	var dependent []*row
 	for _, c := range cover {
-		if s.meter.Spend(4 * len(sub.Rows)); s.meter.Err() != nil {
+		if s.meter.Spend(100 + 4*len(covered[c.Site])); s.meter.Err() != nil {
 			return nil
 		}
-		if !slices.Contains(sub.Start, c) {
+		if !inStart[c] {
+			s.meter.Spend(len(unused))
 			dependent = dependent[:0]
-			for k, row := range sub.Rows {
-				if coverCount[k] == 1 && covers(c, row) {
+			for _, k := range rowsOf(c) {
+				if coverCount[k] == 1 {
 					dependent = append(dependent, sub.rows[k])
 				}
 			}
@@ -62,6 +76,7 @@ func (s *stabiliser) stabilise(sub *subproblem, cover []setcover.Choice) []setco
 			} else if !s.index.Cached() && len(dependent) > 0 {
 				count(c, -1)
 				c.Site = s.mostCentral(c.Site, dependent, sub.levels)
+				maps.Copy(covered, s.coveredRows(sub, []setcover.Choice{c}))
 				count(c, 1)
 			}
 		}
@@ -76,6 +91,31 @@ func (s *stabiliser) stabilise(sub *subproblem, cover []setcover.Choice) []setco
 	}
 	slices.SortStableFunc(stable, func(a, b setcover.Choice) int { return a.Level - b.Level })
 	return stable
+}
+
+// coveredRows returns, for the site of each choice, the rows that have it, in rising order. It reads only the
+// words of a row that hold such a site.
+func (s *stabiliser) coveredRows(sub *subproblem, choices []setcover.Choice) map[int][]int32 {
+	s.chosen = s.chosen.Empty(sub.Sites)
+	var words []int
+	for _, c := range choices {
+		if s.chosen[c.Site/64] == 0 {
+			words = append(words, c.Site/64)
+		}
+		s.chosen.Add(c.Site)
+	}
+	covered := map[int][]int32{}
+	for k := 0; k < len(sub.Rows) && s.meter.Err() == nil; k++ {
+		s.meter.Spend(len(words))
+		for _, w := range words {
+			for word := sub.Rows[k].Sites[w] & s.chosen[w]; word != 0; word &= word - 1 {
+				site := 64*w + bits.TrailingZeros64(word)
+				covered[site] = append(covered[site], int32(k))
+				s.meter.Spend(10)
+			}
+		}
+	}
+	return covered
 }
 
 // mostCentral returns, of the current site and a sample of the others that cover all the rows, the one

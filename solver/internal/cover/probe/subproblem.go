@@ -54,10 +54,7 @@ func newSubproblem(known *state.State, index *spatialindex.Index, radii []float6
 		sub.HeuristicShare = float64(open) * float64(open) / feasibilityShareDivisor
 	case Infeasibility:
 		sub.HeuristicShare = min(float64(open)/proofShareDivisor, maxProofShare)
-		// With several levels, fractional separation makes the nodes slower and hardly fewer.
-		if len(sub.levels) == 1 {
-			sub.NodeLimit = known.Run.Cover.SeparationNodes
-		}
+		sub.NodeLimit = known.Run.Cover.SeparationNodes
 	}
 	return sub
 }
@@ -77,7 +74,7 @@ func (sub *subproblem) model(nogood state.Nogood) format.Model {
 
 // choicesOf fills the levels' capacities with a plan's sites in their order, except the existing ones.
 func choicesOf(plan pcenter.Plan, index *spatialindex.Index, capacity []int) []setcover.Choice {
-	existing := bitset.Set(nil).Empty(index.Sites())
+	existing := bitset.Set(nil).Empty(index.Instance.Distances.Sites())
 	for _, site := range index.Instance.Existing {
 		existing.Add(site)
 	}

@@ -44,8 +44,9 @@ func Solve(known *state.State, prober *probe.Prober, meter *work.Meter, rng *ran
 	}
 	nested := newSearch(len(known.Stages), nestedObjective(known, prober, meter, rng, options.Tolerance))
 
-	distances, thresholds := known.Run.Problem.Instance.Distances, known.Run.Cover
-	hints.Budget = max(hints.Budget, thresholds.RoundWork+thresholds.RoundWorkPerPoint*int64(distances.Customers()+distances.Sites()))
+	customers, sites := prober.Places()
+	thresholds := known.Run.Cover
+	hints.Budget = max(hints.Budget, thresholds.RoundWork+thresholds.RoundWorkPerPoint*int64(customers+sites))
 	for ; meter.Err() == nil; hints.Round, hints.Budget = hints.Round+1, nextBudget(hints.Budget, known) {
 		// The unsolved own problems together get as much as the nested one.
 		share := hints.Budget / int64(max(len(owns), 1))

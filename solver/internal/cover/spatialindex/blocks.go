@@ -12,10 +12,10 @@ import (
 	"nestsolve.dev/nestsolve/pcenter"
 )
 
-// Blocks lists points in k-d order, with their bounding discs.
+// Blocks lists the places of some points in k-d order, with their bounding discs.
 type Blocks struct {
-	// Order holds the instance's number for each position.
-	Order           []int32
+	// order holds the number of the first point at each position, and position the position of each point.
+	order, position []int32
 	coordinates     *pcenter.Coordinates
 	points          []pcenter.Point
 	blocks, regions []disc
@@ -28,18 +28,23 @@ type disc struct {
 }
 
 func newBlocks(ctx context.Context, coordinates *pcenter.Coordinates, points []pcenter.Point) (*Blocks, error) {
-	// This is for the order, the points and the entries.
-	if err := memory.Reserve(ctx, (4+16+24)*int64(len(points))); err != nil {
+	// This is for the order, its inverse, the points and the entries.
+	if err := memory.Reserve(ctx, (4+8+16+24)*int64(len(points))); err != nil {
 		return nil, err
 	}
-	b := &Blocks{coordinates: coordinates, Order: make([]int32, len(points)), points: make([]pcenter.Point, len(points))}
-	entries := make([]entry, len(points))
-	for k, p := range points {
-		entries[k] = entry{p, int32(k)}
+	b := &Blocks{coordinates: coordinates, position: make([]int32, len(points))}
+	entries, err := listPlaces(ctx, points, b.position)
+	if err != nil {
+		return nil, err
 	}
 	sortAsKDTree(ctx, entries)
+	b.order, b.points = make([]int32, len(entries)), make([]pcenter.Point, len(entries))
+	positionOfFirst := make([]int32, len(points))
 	for k, e := range entries {
-		b.Order[k], b.points[k] = e.number, e.Point
+		b.order[k], b.points[k], positionOfFirst[e.number] = e.number, e.Point, int32(k)
+	}
+	for number, first := range b.position {
+		b.position[number] = positionOfFirst[first]
 	}
 	for region := range slices.Chunk(entries, regionBlocks*BlockSize) {
 		if err := ctx.Err(); err != nil {
