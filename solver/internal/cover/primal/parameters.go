@@ -19,6 +19,8 @@ const (
 	eliteGap = 0.011
 	// One in diversifyOneIn moves aims at the incumbent's sum, and not below the target.
 	diversifyOneIn = 3
+	// One in balanceOneIn moves also goes toward the proportions of the own radii.
+	balanceOneIn = 5
 	// strictlyBelow scales a radius so that the sum is below the target, and not equal to it.
 	strictlyBelow = 1 - 1e-9
 	// A move's budget is halved a random number of times below budgetHalvings, since most moves that

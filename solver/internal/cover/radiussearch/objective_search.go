@@ -27,8 +27,8 @@ type objective interface {
 	searchBelow(target float64, emphasis probe.Emphasis) setcover.Status
 	// allowedGap returns the gap that the tolerance allows.
 	allowedGap() float64
-	// proofUnlikely reports whether the incumbent is unlikely to be proven optimal in this round.
-	proofUnlikely() bool
+	// proofPremature reports whether the subproblem that would prove the incumbent optimal is still likely to change.
+	proofPremature() bool
 }
 
 type objectiveSearch struct {
@@ -60,10 +60,10 @@ func (s *objectiveSearch) round(budget int64) (closed bool) {
 	defer func() { s.Rounds, s.Phase = s.known.Hints.Round+1, notStarted }()
 	if !s.Bisected {
 		s.bisect(work.Scale(budget, bisectionShare))
-		s.Bisected, s.DualStep = true, maxDualStep
+		s.Bisected, s.DualStep = true, firstDualStep
 	}
 	shares := usualShares
-	if s.objective.proofUnlikely() {
+	if s.objective.proofPremature() || s.proofDistant(budget) {
 		shares = unlikelyProofShares
 	}
 	if s.Phase <= proofPhase && s.prove(work.Scale(budget, shares.proof)) {
@@ -74,11 +74,11 @@ func (s *objectiveSearch) round(budget int64) (closed bool) {
 	primal := phase >> min(max(s.PrimalFailures, 0), maxPrimalHalvings)
 	if s.Phase <= primalPhase {
 		s.meter.Within(s.enter(primalPhase, primal), func() { s.improve(work.Scale(phase, primalProbeShare)) })
-		if s.PrimalFailures++; s.upper() < before {
+		if s.PrimalFailures++; before-s.upper() > minPrimalGain*(before-s.lower()) {
 			s.PrimalFailures = 0
 		}
 	}
-	s.meter.Within(s.enter(dualPhase, 2*phase-primal), func() { s.raiseBound(work.Scale(phase, dualProbeShare)) })
+	s.meter.Within(s.enter(dualPhase, 2*phase-primal), s.raiseBound)
 	return false
 }
 
@@ -113,15 +113,14 @@ func (s *objectiveSearch) try(target float64, budget int64, emphasis probe.Empha
 
 // bisect narrows the gap until it is small. After an undecided target it continues above that one.
 func (s *objectiveSearch) bisect(budget int64) {
-	undecided := 0.0
 	for range maxBisections {
 		lower, upper := s.objective.bounds()
-		lower = max(lower, undecided)
+		lower = max(lower, s.UndecidedTarget)
 		if math.IsInf(upper, 1) || upper-lower <= max(bisectionGap*upper, bisectionTolerances*s.objective.allowedGap()) || s.meter.Exhausted() {
 			return
 		}
 		if target := upper - float64(bisectionStep*(upper-lower)); s.try(target, budget, probe.Infeasibility) == setcover.Undecided {
-			undecided = target
+			s.UndecidedTarget = target
 		}
 	}
 }

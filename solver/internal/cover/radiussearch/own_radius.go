@@ -35,7 +35,7 @@ func (o ownRadius) searchBelow(target float64, emphasis probe.Emphasis) setcover
 
 func (o ownRadius) allowedGap() float64 { return o.tolerance }
 
-func (ownRadius) proofUnlikely() bool { return false }
+func (ownRadius) proofPremature() bool { return false }
 
 // ownSolved reports whether every stage's own optimum is known to within the tolerance.
 func ownSolved(known *state.State, tolerance float64) bool {

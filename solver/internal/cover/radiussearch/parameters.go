@@ -51,24 +51,25 @@ const (
 	// Each success multiplies the step by primalStepGrowth and adds firstPrimalStep. Beyond maxPrimalStep a
 	// target is likely to be below the optimum.
 	firstPrimalStep, primalStepGrowth, maxPrimalStep = 0.02, 2, 0.25
-	// The phase's budget is halved for each round without a better plan, since the incumbent is then
-	// likely optimal, but at most maxPrimalHalvings times.
-	maxPrimalHalvings = 2
+	// The phase's budget is halved for each round in which it closes less than minPrimalGain of the gap, since the
+	// incumbent is then nearly optimal, but at most maxPrimalHalvings times.
+	minPrimalGain, maxPrimalHalvings = 0.02, 3
 )
 
 // The dual phase.
 const (
-	// dualProbeShare is the part of the phase that one target gets at least.
-	dualProbeShare = 1.0 / 3
-	// The step is at most maxDualStep, since the optimum is mostly nearer the incumbent than the bound, and
+	// The first step is firstDualStep of the gap, since the optimum is mostly nearer the incumbent than the bound. A step is
 	// at least minDualStep, so that a refutation gains something.
-	minDualStep, maxDualStep = 0.01, 0.5
-	// A refutation is cheap if it takes under cheapDualShare of its budget, or under cheapDualFactor times
-	// the one before. The step is then multiplied by dualStepGrowth.
-	cheapDualShare, cheapDualFactor, dualStepGrowth = 0.25, 1.5, 1.5
-	// A target is given up at costlyDualFactor times the work of the one before. The step is then divided
-	// by dualStepDivisor.
-	costlyDualFactor, dualStepDivisor = 4, 3
+	firstDualStep, minDualStep = 0.15, 0.01
+	// A refutation should take dualWorkFactor times the work of all before it. With less, most work is repeated. With
+	// more, the bound is long out of date. The step is corrected by the square root of the miss, within two limits.
+	dualWorkFactor, minDualStepGrowth, maxDualStepGrowth = 2, 0.6, 2
+	// A target is given up at costlyDualFactor times that earlier work, but gets at least firstDualShare of the first
+	// round's budget. The step is then divided by dualStepDivisor, and abandonedDualShare of its work counts as earlier work.
+	costlyDualFactor, firstDualShare, dualStepDivisor, abandonedDualShare = 6, 0.25, 2, 0.25
+	// Each step triples the work, which is doublingsPerDualStep doublings. The proof is distant if that leads to more than
+	// distantProofFactor times a round's budget. In the first firstRounds, too little is known of the step.
+	doublingsPerDualStep, distantProofFactor, firstRounds = 1.6, 100, 2
 )
 
 // The boxes of the sum of the radii.
@@ -88,7 +89,5 @@ const (
 	wideBox = 0.06
 	// A probe is slow at slowProbeFactor times the mean work of a refutation. That mean is over about the
 	// last refutationMemory of them, since they get harder as the bound rises.
-	slowProbeFactor, refutationMemory = 1.5, 8
-	// An attempt at the proof has stalled if its budget was enough for fewer than stalledBelow probes.
-	stalledBelow = 4
+	slowProbeFactor, refutationMemory = 3, 8
 )

@@ -46,8 +46,8 @@ func (o relativeRegret) allowedGap() float64 {
 	return o.tolerance / o.known.Own(0).Radius
 }
 
-// proofUnlikely is true while an own radius may still fall, which would change the radii to refute.
-func (o relativeRegret) proofUnlikely() bool { return !ownSolved(o.known, o.tolerance) }
+// proofPremature is true while an own radius may still fall, which would change the radii to refute.
+func (o relativeRegret) proofPremature() bool { return !ownSolved(o.known, o.tolerance) }
 
 func (o relativeRegret) searchBelow(target float64, emphasis probe.Emphasis) setcover.Status {
 	ownRadii := o.known.OwnRadii()

@@ -36,7 +36,7 @@ func (o *sumOfRadii) allowedGap() float64 {
 	return float64(o.tolerance * float64(len(o.known.Run.Problem.Schedule)))
 }
 
-func (o *sumOfRadii) proofUnlikely() bool { return o.known.Hints.Stalled }
+func (*sumOfRadii) proofPremature() bool { return false }
 
 func (o *sumOfRadii) searchBelow(target float64, emphasis probe.Emphasis) setcover.Status {
 	run := o.known.Run
@@ -50,7 +50,6 @@ func (o *sumOfRadii) searchBelow(target float64, emphasis probe.Emphasis) setcov
 		}
 		return setcover.Undecided
 	}
-	searches := o.prober.Searches()
 	needless := o.prober.Needless
 	defer func() { o.prober.Needless, o.known.Hints.Position.Box = needless, nil }()
 	for !o.meter.Exhausted() {
@@ -65,9 +64,6 @@ func (o *sumOfRadii) searchBelow(target float64, emphasis probe.Emphasis) setcov
 		if o.known.Team.Size > 1 && needless() {
 			return setcover.Undecided
 		}
-	}
-	if target >= incumbent-o.allowedGap() {
-		o.known.Hints.Stalled = o.prober.Searches()-searches < stalledBelow
 	}
 	return setcover.Undecided
 }

@@ -18,8 +18,6 @@ type Hints struct {
 	Objectives []ObjectiveHints
 	// RefutationWork is a running mean of the work that the infeasible probe of a box takes.
 	RefutationWork int64
-	// Stalled says that the last attempt to prove the sum optimal ran almost no probe.
-	Stalled bool
 	// Rows holds those of the pools.
 	Rows     []Row
 	Position Position
@@ -31,15 +29,17 @@ type ObjectiveHints struct {
 	// PhaseEnd the total work at which that phase ends.
 	Rounds, Phase int
 	PhaseEnd      int64
-	Bisected      bool
-	// PrimalFailures counts the consecutive rounds in which the primal phase found nothing.
+	// Bisected says that the bisection has ended, and UndecidedTarget is the last target that it gave up.
+	Bisected        bool
+	UndecidedTarget float64
+	// PrimalFailures counts the consecutive rounds in which the primal phase gained little.
 	PrimalFailures int
 	// DualStep is the share of the gap by which the dual phase next tries to raise the bound.
 	DualStep float64
 	// DualTarget is its target while that is undecided, and DualWork the work that this has taken.
-	// LastDualWork is what the last refuted target took.
-	DualTarget             float64
-	DualWork, LastDualWork int64
+	// RefutedWork is what all earlier targets took.
+	DualTarget            float64
+	DualWork, RefutedWork int64
 }
 
 // Clone returns a copy that can be changed. Rows and paths are replaced and never changed, so it shares them.
