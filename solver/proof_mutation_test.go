@@ -27,7 +27,7 @@ type mutator struct {
 
 var (
 	ruleNames    = []string{"Leaf", "Fix", "Force", "DropRows", "DropDominated", "BranchOnColumn", "BranchOnPair"}
-	boxRuleNames = []string{"Close", "Raise", "Split"}
+	boxRuleNames = []string{"Close", "Raise", "Split", "Tail"}
 )
 
 // mutate returns the kind of the part that it changed. It draws the kind first, since some are rare.

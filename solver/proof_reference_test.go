@@ -19,10 +19,12 @@ type reference struct {
 	check.Claim
 	proofs.Parts
 	stages []int
+	// tails holds the steps that start the trees so far, and ends with one of stage -1 for the tree of the claim.
+	tails []format.BoxStep
 }
 
 func validByReference(problem pcenter.Problem, claim check.Claim, proof proofs.Parts) bool {
-	r := reference{problem, claim, proof, slices.Compact(slices.Sorted(slices.Values(problem.Schedule)))}
+	r := reference{problem, claim, proof, slices.Compact(slices.Sorted(slices.Values(problem.Schedule))), nil}
 	for _, n := range proof.Nogoods {
 		if root, ok := r.root(n.Model); !ok || !root.refutedBy(&n.Steps) || len(n.Steps) > 0 {
 			return false
@@ -35,7 +37,15 @@ func validByReference(problem pcenter.Problem, claim check.Claim, proof proofs.P
 			return false
 		}
 	}
-	return r.closes(make([]float64, len(r.stages)), slices.Repeat([]float64{math.Inf(1)}, len(r.stages))) && len(r.BoxSteps) == 0
+	least, below := make([]float64, len(r.stages)), slices.Repeat([]float64{math.Inf(1)}, len(r.stages))
+	for len(r.BoxSteps) > 0 && r.BoxSteps[0].Rule == format.Tail {
+		r.tails, r.BoxSteps = append(r.tails, r.BoxSteps[0]), r.BoxSteps[1:]
+		if r.tails[len(r.tails)-1].Stage >= len(r.stages) || !r.closes(least, below) {
+			return false
+		}
+	}
+	r.tails = append(r.tails, format.BoxStep{Stage: -1, Radius: r.Bound})
+	return r.closes(least, below) && len(r.BoxSteps) == 0
 }
 
 type referenceNode struct {
@@ -209,7 +219,29 @@ func (r *reference) excluded(least, below []float64) bool {
 			return true
 		}
 	}
-	return r.Objective.Value(radii, r.OwnRadii) >= r.Bound
+	goal := r.tails[len(r.tails)-1]
+	if goal.Stage < 0 && r.Objective != pcenter.SumAbsoluteRegret {
+		return r.Objective.Value(radii, r.OwnRadii) >= r.Bound
+	}
+	return r.tailSum(least, max(goal.Stage, 0)) >= goal.Radius
+}
+
+func (r *reference) tailSum(least []float64, first int) (sum float64) {
+	if first == len(least) {
+		return 0
+	}
+	sum = r.tailSum(least, first+1)
+	for _, count := range r.Schedule {
+		if count == r.stages[first] {
+			sum += least[first]
+		}
+	}
+	for _, proven := range r.tails[:len(r.tails)-1] {
+		if proven.Stage == first {
+			sum = max(sum, proven.Radius)
+		}
+	}
+	return sum
 }
 
 // closes takes the steps of a box's subtree from the proof.
@@ -234,5 +266,5 @@ func (r *reference) closes(least, below []float64) bool {
 			return l.Stage != s.Stage && !r.excluded(raised(least, l.Stage, l.Radius), below)
 		}) && r.closes(raised(least, s.Stage, model[k].Radius), below)
 	}
-	return r.excluded(least, below)
+	return s.Rule == format.Close && r.excluded(least, below)
 }

@@ -43,12 +43,12 @@ var faults = []struct{ name, file, sound, faulty string }{
 	},
 	{
 		"fixing by too small a reduced cost", "setcover/lagrangian.go",
-		"> l.best.surplus {", "> l.best.surplus || ON && l.reducedCost(column, level) > 0 {",
+		"> l.best.surplus {", "> l.best.surplus || ON && l.best.leastSelected[level] > l.best.sums[column] {",
 	},
 	{
 		"pruning by a bound that falls short", "setcover/lagrangian.go",
-		"p.surplus, l.selected = -p.total, l.selected[:0]",
-		"p.surplus, l.selected = -p.total, l.selected[:0]\nif ON { p.surplus -= p.total / 8 }",
+		"p.surplus = -p.total",
+		"p.surplus = -p.total\nif ON { p.surplus -= p.total / 8 }",
 	},
 }
 

@@ -7,7 +7,7 @@
 // multipliers as integers. It searches for nothing, and shares no code with the solver but package
 // pcenter, which defines the problem, and package format.
 //
-// Read the files in this order: check.go, root.go, node.go, multipliers.go, refutation.go, boxes.go.
+// Read the files in this order: check.go, root.go, node.go, multipliers.go, refutation.go, boxes.go, tails.go.
 package check
 
 import (
@@ -35,7 +35,7 @@ type Claim struct {
 
 // Summary counts the parts of a proof.
 type Summary struct {
-	// Steps are those of the nogoods' refutations, and Boxes the leaves of the tree of boxes.
+	// Steps are those of the nogoods' refutations, and Boxes the leaves of the trees of boxes.
 	Nogoods, Steps, Boxes int
 }
 
@@ -57,6 +57,11 @@ type checker struct {
 	in      *format.Reader
 	// stages holds the schedule's different counts in rising order, and stageOf each period's index in it.
 	stages, stageOf []int
+	// periods counts those of each stage, and tailBounds holds what is proven of the tail that starts there.
+	periods    []int
+	tailBounds []float64
+	// goal is the tail whose tree of boxes is being checked. It is nil for the tree of the claim.
+	goal *tail
 	// nogoods holds those whose refutations have passed.
 	nogoods []nogood
 	// room is the number of bytes that the checker may still take.
@@ -116,8 +121,11 @@ func (c *checker) checkInput() error {
 // refuse a proof that does not hold for this problem.
 func (c *checker) readHeader(proof io.Reader) (nogoods int, err error) {
 	c.stages = Stages(c.problem.Schedule)
+	c.periods, c.tailBounds = make([]int, len(c.stages)), make([]float64, len(c.stages))
 	for _, count := range c.problem.Schedule {
-		c.stageOf = append(c.stageOf, slices.Index(c.stages, count))
+		stage := slices.Index(c.stages, count)
+		c.stageOf = append(c.stageOf, stage)
+		c.periods[stage]++
 	}
 	var h format.Header
 	if c.in, h, err = format.NewReader(proof); err != nil {

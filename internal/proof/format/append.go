@@ -46,7 +46,7 @@ func (s BoxStep) Append(b []byte) []byte {
 	switch s.Rule {
 	case Raise:
 		return appendNumbers(b, s.Nogood, s.Stage)
-	case Split:
+	case Split, Tail:
 		return appendRadius(appendNumbers(b, s.Stage), s.Radius)
 	}
 	return b

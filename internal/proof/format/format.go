@@ -2,7 +2,7 @@
 // package check decides. docs/proof-format.md specifies the bytes.
 //
 // A proof is a gzip stream of a [Header], the nogoods, each a [Model] with the steps of its
-// refutation, and the steps of a tree of boxes. Both kinds of tree are in preorder.
+// refutation, and the steps of the trees of boxes. Both kinds of tree are in preorder.
 package format
 
 // Magic starts the uncompressed stream, and Version follows it.
@@ -76,6 +76,9 @@ const (
 	// Split is followed by the box in which the radius of Stage is below Radius, and then the one in
 	// which it is not.
 	Split
+	// Tail comes before a tree, and is followed by one of its own. That shows that the radii of the periods from Stage on
+	// add up to at least Radius.
+	Tail
 )
 
 // BoxStep is one step of the tree of boxes.

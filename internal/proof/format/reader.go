@@ -110,7 +110,7 @@ func (r *Reader) BoxStep() (BoxStep, error) {
 	case Close:
 	case Raise:
 		s.Nogood, s.Stage = r.number(), r.number()
-	case Split:
+	case Split, Tail:
 		s.Stage, s.Radius = r.number(), r.radius()
 	default:
 		r.fail(fmt.Errorf("there is no rule %d", s.Rule))

@@ -54,7 +54,7 @@ func Parse(proof []byte) (p Parts, err error) {
 
 var (
 	branchesAdded = map[format.Rule]int{format.Leaf: -1, format.BranchOnColumn: 1, format.BranchOnPair: 1}
-	boxesAdded    = map[format.BoxRule]int{format.Close: -1, format.Split: 1}
+	boxesAdded    = map[format.BoxRule]int{format.Close: -1, format.Split: 1, format.Tail: 1}
 )
 
 // Uncompressed returns the proof's bytes before compression.

@@ -35,6 +35,8 @@ type Cover struct {
 	InitialWork int64
 	// BoxWork is the least work that the probe of a box gets before the box is split.
 	BoxWork int64
+	// StagesPerTail is the most stages by which one tail that is searched is longer than the next.
+	StagesPerTail int
 	// SeparationNodes is the number of nodes after which a probe tries fractional separation. It does
 	// so at most SeparationRounds times, each among at most SeparationSample customers.
 	SeparationNodes                    int64
@@ -107,7 +109,7 @@ func Default() Thresholds {
 	return Thresholds{
 		History: 512, ReachWork: 700_000_000, ProofBytes: 1 << 30, ProofChunk: 32 << 10, CheckpointBytes: 64 << 20,
 		Cover: Cover{
-			RoundWork: 300_000_000, RoundWorkPerPoint: 600, InitialWork: 300_000, BoxWork: 20_000_000,
+			RoundWork: 300_000_000, RoundWorkPerPoint: 600, InitialWork: 300_000, BoxWork: 20_000_000, StagesPerTail: 5,
 			SeparationNodes: 50, SeparationRounds: 2, SeparationSample: 3000, MaxRowAge: 20, SlowRounds: 25, SampledSites: 20,
 			HintWork: 10_000_000, Searches: 20, SharedWork: 30_000_000, StoredNogoods: 500,
 			Suspended: 10, SuspendedBytes: 2 << 20,
@@ -182,6 +184,7 @@ func Low(seed uint64) Thresholds {
 	lower(rng, &c.StoredNogoods, 0, 2)
 	lower(rng, &c.SlowRounds, 2, 3)
 	lower(rng, &c.SampledSites, 1)
+	lower(rng, &c.StagesPerTail, 1, 2)
 	return t
 }
 

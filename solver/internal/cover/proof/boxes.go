@@ -3,7 +3,8 @@ package proof
 // The tree of boxes of a proof. It follows the splits that the search made, with the final nogoods and
 // the final bound. Unit propagation then closes each box that the search left unsplit, and often one
 // above it: those nogoods imply all that the search had, and that bound is no higher than any box's. For
-// the relative regret there are no splits, and one nogood closes the first box.
+// the relative regret there are no splits, and one nogood closes the first box. Each tail that has a bound gets a tree of its
+// own first, with which the same holds for its bound.
 //
 // A box that is closed gets only the propagations that it needs. Each is left out in turn, the last one
 // first, if the later ones still close the box.
@@ -53,13 +54,25 @@ type boxCloser struct {
 	*Proof
 	ctx context.Context
 	to  *assembly
+	// The tree is to show that this sum, or the objective if it is no sum, is at least goal.
+	sum  state.Sum
+	goal float64
 	// trail holds the propagations from the root down to the current box.
 	trail []propagation
 }
 
 func (p *Proof) closeBoxes(ctx context.Context, to *assembly, nogoods []*nogood) error {
-	c := boxCloser{Proof: p, ctx: ctx, to: to}
+	c := boxCloser{Proof: p, ctx: ctx, to: to, sum: state.Sum{Stages: p.stages, Bounds: make([]float64, len(p.stages))}}
 	all := box{make([]float64, len(p.stages)), slices.Repeat([]float64{math.Inf(1)}, len(p.stages))}
+	for _, tail := range p.facts.Tails {
+		c.sum.First, c.goal = tail.First, tail.Bound()
+		c.write(format.BoxStep{Rule: format.Tail, Stage: tail.First, Radius: c.goal})
+		if err := c.close(&tail.Boxes, all.withOwnLeast(), all.withOwnLeast(), nogoods); err != nil {
+			return err
+		}
+		c.sum.Bounds[tail.First] = c.goal
+	}
+	c.sum.First, c.goal = 0, p.bound
 	return c.close(&p.facts.Boxes, all, all.withOwnLeast(), nogoods)
 }
 
@@ -178,13 +191,13 @@ func (c *boxCloser) excludes(b box, e entry) bool {
 	}
 	switch c.objective {
 	case pcenter.SumAbsoluteRegret:
-		return c.stages.SumWith(b.least, e.stage, e.radius) >= c.bound
+		return c.sum.With(b.least, e.stage, e.radius) >= c.goal
 	case pcenter.MaxRelativeRegret:
 		for stage, radius := range b.least {
 			if stage <= e.stage {
 				radius = max(radius, e.radius)
 			}
-			if pcenter.RelativeRegret(radius, c.own[stage].Radius) >= c.bound {
+			if pcenter.RelativeRegret(radius, c.own[stage].Radius) >= c.goal {
 				return true
 			}
 		}

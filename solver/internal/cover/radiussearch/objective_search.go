@@ -73,7 +73,7 @@ func (s *objectiveSearch) round(budget int64) (closed bool) {
 	phase, before := work.Scale(budget, shares.phase), s.upper()
 	primal := phase >> min(max(s.PrimalFailures, 0), maxPrimalHalvings)
 	if s.Phase <= primalPhase {
-		s.meter.Within(s.enter(primalPhase, primal), func() { s.improve(work.Scale(phase, primalProbeShare)) })
+		s.meter.Within(s.enter(primalPhase, primal), func() { s.improve(max(work.Scale(phase, primalProbeShare), 1)) })
 		if s.PrimalFailures++; before-s.upper() > minPrimalGain*(before-s.lower()) {
 			s.PrimalFailures = 0
 		}

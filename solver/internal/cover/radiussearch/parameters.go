@@ -9,6 +9,10 @@ import "nestsolve.dev/nestsolve/solver/internal/work"
 // maxRoundWork leaves room for the multiples of a budget that are taken below.
 const roundGrowth, maxRoundWork = 1.5, work.Unlimited / 4
 
+// The tails that are searched together get tailShare times the nested problem's budget. Their bounds rise more slowly than
+// its own, for each doubling of the work. There are at most maxTails, so that each gets enough to be of use.
+const tailShare, maxTails = 1.0 / 3, 8
+
 // Several workers.
 const (
 	// News takes about delayPerDoubling first rounds to reach all workers, for each doubling of their number.
@@ -68,7 +72,8 @@ const (
 	// round's budget. The step is then divided by dualStepDivisor, and abandonedDualShare of its work counts as earlier work.
 	costlyDualFactor, firstDualShare, dualStepDivisor, abandonedDualShare = 6, 0.25, 2, 0.25
 	// Each step triples the work, which is doublingsPerDualStep doublings. The proof is distant if that leads to more than
-	// distantProofFactor times a round's budget. In the first firstRounds, too little is known of the step.
+	// distantProofFactor times a round's budget. In the firstRounds, too little is known of the step.
+	// Most solves end in those, so they leave out the tails too.
 	doublingsPerDualStep, distantProofFactor, firstRounds = 1.6, 100, 2
 )
 
@@ -87,6 +92,8 @@ const (
 	crowdedNarrowness = 1.5
 	// wideBox is the width, as a share of the mean radius, from which a box's parts are much easier than it.
 	wideBox = 0.06
+	// coveredWidthShare is what counts of a width that the bound of a tail covers.
+	coveredWidthShare = 0.01
 	// A probe is slow at slowProbeFactor times the mean work of a refutation. That mean is over about the
 	// last refutationMemory of them, since they get harder as the bound rises.
 	slowProbeFactor, refutationMemory = 3, 8

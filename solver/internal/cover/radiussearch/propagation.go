@@ -12,7 +12,7 @@ import (
 )
 
 // propagate shrinks a box in place, and reports false if it holds no plan with a sum below the target.
-func propagate(b state.Range, target float64, known *state.State, meter *work.Meter) bool {
+func propagate(b state.Range, sum state.Sum, target float64, known *state.State, meter *work.Meter) bool {
 	for stage := range b.Lo {
 		b.Lo[stage] = max(b.Lo[stage], known.Own(stage).Bound)
 	}
@@ -20,17 +20,17 @@ func propagate(b state.Range, target float64, known *state.State, meter *work.Me
 		for stage := len(b.Lo) - 2; stage >= 0; stage-- {
 			b.Lo[stage] = max(b.Lo[stage], b.Lo[stage+1])
 		}
-		if known.Stages.Sum(b.Lo) >= target {
+		if sum.Of(b.Lo) >= target {
 			return false
 		}
-		for stage := range b.Hi {
+		for stage := sum.First; stage < len(b.Hi); stage++ {
 			if stage > 0 {
 				b.Hi[stage] = min(b.Hi[stage], b.Hi[stage-1])
 			}
 			if b.Hi[stage] < b.Lo[stage] {
 				return false
 			}
-			b.Hi[stage] = largestRadius(b, stage, target, known.Stages, meter)
+			b.Hi[stage] = largestRadius(b, stage, target, sum, meter)
 		}
 		meter.Spend(2 * len(known.Nogoods()))
 		if raised, nonEmpty := propagateNogoods(b, known.Nogoods()); !raised || !nonEmpty {
@@ -41,13 +41,13 @@ func propagate(b state.Range, target float64, known *state.State, meter *work.Me
 
 // largestRadius returns the largest radius of a stage in the box that leaves a sum below the target. It
 // bisects on the sum itself, since a subtraction could round differently.
-func largestRadius(b state.Range, stage int, target float64, stages state.Stages, meter *work.Meter) float64 {
-	if stages.SumWith(b.Lo, stage, b.Hi[stage]) < target {
+func largestRadius(b state.Range, stage int, target float64, sum state.Sum, meter *work.Meter) float64 {
+	if sum.With(b.Lo, stage, b.Hi[stage]) < target {
 		return b.Hi[stage]
 	}
 	return float.Largest(b.Lo[stage], b.Hi[stage], func(radius float64) bool {
 		meter.Spend(2 * len(b.Lo))
-		return stages.SumWith(b.Lo, stage, radius) < target
+		return sum.With(b.Lo, stage, radius) < target
 	})
 }
 

@@ -1,9 +1,9 @@
 // Package radiussearch finds optimal radii, by choosing which radius vectors to probe.
 //
 // A solve has several objectives to minimise: the radius of each stage by itself, which a result
-// reports and the relative regret is measured against, and the objective of the nested problem. Each
-// has an objective search. This file runs them in turns, in rounds of growing budgets, so that a hard
-// one cannot starve the others. It ends only when the bound of each has reached its incumbent.
+// reports and the relative regret is measured against, and the objective of the nested problem. A sum over many
+// stages also has tails, whose bounds it builds on. Each has an objective search. This file runs them in turns, in rounds of growing budgets, so that a hard
+// one cannot starve the others. It ends only when the bound of each but the tails has reached its incumbent.
 package radiussearch
 
 import (
@@ -31,8 +31,9 @@ type Options struct {
 // It reports false if the meter fails first.
 func Solve(known *state.State, prober *probe.Prober, meter *work.Meter, rng *rand.Rand, options Options) bool {
 	hints := &known.Hints
-	if len(hints.Objectives) != len(known.Stages)+1 {
-		hints.Objectives = make([]state.ObjectiveHints, len(known.Stages)+1)
+	objectives := nestedObjectives(known, prober, meter, rng, options.Tolerance)
+	if count := len(known.Stages) + len(objectives); len(hints.Objectives) != count {
+		hints.Objectives = make([]state.ObjectiveHints, count)
 	}
 	newSearch := func(index int, o objective) *objectiveSearch {
 		return &objectiveSearch{objective: o, index: index, known: known, prober: prober, meter: meter, exact: options.Tolerance == 0, ObjectiveHints: &hints.Objectives[index]}
@@ -42,7 +43,11 @@ func Solve(known *state.State, prober *probe.Prober, meter *work.Meter, rng *ran
 	for stage := range slices.Backward(known.Stages) {
 		owns = append(owns, newSearch(stage, ownRadius{known: known, prober: prober, stage: stage, tolerance: options.Tolerance}))
 	}
-	nested := newSearch(len(known.Stages), nestedObjective(known, prober, meter, rng, options.Tolerance))
+	nested := newSearch(len(known.Stages), objectives[0])
+	var tails []*objectiveSearch
+	for k, tail := range objectives[1:] {
+		tails = append(tails, newSearch(len(known.Stages)+1+k, tail))
+	}
 
 	customers, sites := prober.Places()
 	thresholds := known.Run.Cover
@@ -56,6 +61,10 @@ func Solve(known *state.State, prober *probe.Prober, meter *work.Meter, rng *ran
 		}
 		if meter.Err() == nil && options.BeforeNested != nil {
 			options.BeforeNested()
+		}
+		if hints.Round >= firstRounds && nested.lower() < nested.upper() {
+			share := work.Scale(hints.Budget, tailShare) / int64(max(len(tails), 1))
+			tails = slices.DeleteFunc(tails, func(tail *objectiveSearch) bool { return tail.round(share) })
 		}
 		// With one stage, the nested problem is that stage's own.
 		if (len(known.Stages) == 1 || nested.round(hints.Budget)) && ownSolved(known, options.Tolerance) {
@@ -76,12 +85,20 @@ func newsDelay(known *state.State) int64 {
 	return work.Scale(known.Run.Cover.RoundWork, delayPerDoubling*float64(bits.Len(uint(len(known.Team.Others)))))
 }
 
-func nestedObjective(known *state.State, prober *probe.Prober, meter *work.Meter, rng *rand.Rand, tolerance float64) objective {
+// nestedObjectives returns the objective of the nested problem, and then the tails to search, the shortest first. Those
+// divide the stages into about equal parts.
+func nestedObjectives(known *state.State, prober *probe.Prober, meter *work.Meter, rng *rand.Rand, tolerance float64) (all []objective) {
 	switch known.Run.Problem.Objective {
 	case pcenter.SumAbsoluteRegret:
-		return &sumOfRadii{known: known, prober: prober, meter: meter, rng: rng, tolerance: tolerance}
+		stages := len(known.Stages)
+		parts := min((stages-1)/known.Run.Cover.StagesPerTail, maxTails) + 1
+		for part := range parts {
+			tail := known.Tail((parts - part) % parts * stages / parts)
+			all = append(all, &sumOfRadii{known: known, tail: tail, prober: prober, meter: meter, rng: rng, tolerance: tolerance})
+		}
+		return all
 	case pcenter.MaxRelativeRegret:
-		return relativeRegret{known: known, prober: prober, meter: meter, tolerance: tolerance}
+		return []objective{relativeRegret{known: known, prober: prober, meter: meter, tolerance: tolerance}}
 	}
 	panic(search.Unhandled(known.Run.Problem.Objective))
 }

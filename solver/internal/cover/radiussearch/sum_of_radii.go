@@ -1,6 +1,6 @@
 package radiussearch
 
-// The sum of the radii, by best-first branch and bound on boxes of radius vectors. Many vectors have the
+// The sum of the radii, of all stages or of a tail, by best-first branch and bound on boxes of radius vectors. Many vectors have the
 // same sum, so no single probe decides a target.
 //
 // The unsplit boxes together hold the radii of every plan, so their least bound is a bound on the optimum.
@@ -23,6 +23,7 @@ import (
 
 type sumOfRadii struct {
 	known     *state.State
+	tail      *state.Tail
 	prober    *probe.Prober
 	meter     *work.Meter
 	rng       *rand.Rand
@@ -30,7 +31,7 @@ type sumOfRadii struct {
 	chooser   state.BoxChooser
 }
 
-func (o *sumOfRadii) bounds() (lower, upper float64) { return o.known.Run.Bound(), o.known.Run.Value() }
+func (o *sumOfRadii) bounds() (lower, upper float64) { return o.tail.Bound(), o.tail.Value() }
 
 func (o *sumOfRadii) allowedGap() float64 {
 	return float64(o.tolerance * float64(len(o.known.Run.Problem.Schedule)))
@@ -39,12 +40,11 @@ func (o *sumOfRadii) allowedGap() float64 {
 func (*sumOfRadii) proofPremature() bool { return false }
 
 func (o *sumOfRadii) searchBelow(target float64, emphasis probe.Emphasis) setcover.Status {
-	run := o.known.Run
-	incumbent := run.Value()
+	incumbent := o.tail.Value()
 	if target = min(target, incumbent); o.known.Integral() {
 		target = math.Ceil(target)
 	}
-	if emphasis == probe.Feasibility && target > run.Bound() {
+	if emphasis == probe.Feasibility && o.tail.First == 0 && target > o.tail.Bound() {
 		if primal.ImproveSum(o.known, o.prober, o.meter, o.rng, target) {
 			return setcover.Feasible
 		}
@@ -53,12 +53,12 @@ func (o *sumOfRadii) searchBelow(target float64, emphasis probe.Emphasis) setcov
 	needless := o.prober.Needless
 	defer func() { o.prober.Needless, o.known.Hints.Position.Box = needless, nil }()
 	for !o.meter.Exhausted() {
-		if run.RaiseBound(o.known.Boxes().Bound()); run.Bound() >= target {
+		if o.tail.Bound() >= target {
 			return setcover.Infeasible
 		}
-		b, crowded := o.chooser.Next(o.known, target, o.rng)
+		b, crowded := o.chooser.Next(o.tail, target, o.rng)
 		o.prober.Needless = func() bool { return !b.Open(target) || needless() }
-		if o.process(b, target, incumbent, crowded); run.Value() < incumbent {
+		if o.process(b, target, incumbent, crowded); o.tail.Value() < incumbent {
 			return setcover.Feasible
 		}
 		if o.known.Team.Size > 1 && needless() {
@@ -71,18 +71,18 @@ func (o *sumOfRadii) searchBelow(target float64, emphasis probe.Emphasis) setcov
 // process raises the bound of an open box, splits it, or finds a better plan in it. It does none of these if the
 // meter is exhausted first, or if other workers are sooner. crowded says that they are likely to choose this box too.
 func (o *sumOfRadii) process(b *state.Box, target, incumbent float64, crowded bool) {
-	all := o.known.Range(b)
-	if !propagate(all, incumbent, o.known, o.meter) {
-		o.known.RaiseBox(b, incumbent)
+	all, sum := o.tail.Range(b), o.tail.Sum()
+	if !propagate(all, sum, incumbent, o.known, o.meter) {
+		o.tail.RaiseBox(b, incumbent)
 		return
 	}
-	if least := o.known.Stages.Sum(all.Lo); least > b.Bound() {
-		o.known.RaiseBox(b, least)
+	if least := sum.Of(all.Lo); least > b.Bound() {
+		o.tail.RaiseBox(b, least)
 		return
 	}
 	belowTarget := all.Clone()
-	if !propagate(belowTarget, target, o.known, o.meter) {
-		o.known.RaiseBox(b, target)
+	if !propagate(belowTarget, sum, target, o.known, o.meter) {
+		o.tail.RaiseBox(b, target)
 		return
 	}
 	narrowness := o.narrowness(belowTarget, target)
@@ -93,9 +93,9 @@ func (o *sumOfRadii) process(b *state.Box, target, incumbent float64, crowded bo
 	budget := o.probeBudget(narrowness)
 	switch result := o.probe(b, belowTarget.Hi, budget); {
 	case result.Status == setcover.Infeasible:
-		o.known.RaiseBox(b, target)
+		o.tail.RaiseBox(b, target)
 		b.Work = 0
-	case o.known.Run.Value() < incumbent:
+	case o.tail.Value() < incumbent:
 		b.Work = 0
 	case !b.Open(target): // Other workers were sooner.
 	case result.Status == setcover.Feasible:
@@ -104,7 +104,7 @@ func (o *sumOfRadii) process(b *state.Box, target, incumbent float64, crowded bo
 		// The upper corners of the parts are lower, and far easier to refute.
 		var corners [][]float64
 		for _, part := range o.split(b, belowTarget.Lo, belowTarget.Hi, splitSlowBox) {
-			if r := o.known.Range(part).Clone(); propagate(r, target, o.known, o.meter) {
+			if r := o.tail.Range(part).Clone(); propagate(r, sum, target, o.known, o.meter) {
 				corners = append(corners, r.Hi)
 			}
 		}
@@ -126,7 +126,7 @@ func (o *sumOfRadii) probe(b *state.Box, corner []float64, budget int64) (result
 // narrowness returns how many times narrower than wideBox a box is, or 1 if it is not.
 func (o *sumOfRadii) narrowness(r state.Range, target float64) float64 {
 	_, width := o.widestStage(r.Lo, r.Hi)
-	return max(1, wideBox*target/float64(len(o.known.Stages))/width)
+	return max(1, wideBox*target/float64(len(o.known.Stages)-o.tail.First)/width)
 }
 
 // probeBudget returns the work that a box's probe gets before the box is split. It grows with the cube of the
@@ -139,10 +139,19 @@ func (o *sumOfRadii) probeBudget(narrowness float64) int64 {
 	return work.Unlimited
 }
 
-// widestStage returns the stage that adds most to the sum from one radius vector to another, and how much.
+// widestStage returns the stage that adds most to the sum from one radius vector to another, and how much. What only brings a
+// shorter tail up to its bound adds nothing, but counts a little, so that some stage is the widest if any radius grows.
 func (o *sumOfRadii) widestStage(from, to []float64) (widest int, width float64) {
-	for stage, radius := range to {
-		if w := float64(o.known.Stages[stage].Periods) * (radius - from[stage]); w > width {
+	sum, unused, total := o.tail.Sum(), make([]float64, len(from)), 0.0
+	for stage := len(from) - 1; stage > sum.First && sum.Bounds != nil; stage-- {
+		total += float64(float64(sum.Stages[stage].Periods) * from[stage])
+		unused[stage], total = max(0, sum.Bounds[stage]-total), max(total, sum.Bounds[stage])
+	}
+	widest, covered := sum.First, 0.0
+	for stage := sum.First; stage < len(to); stage++ {
+		covered += unused[stage]
+		whole := float64(float64(sum.Stages[stage].Periods) * (to[stage] - from[stage]))
+		if w := max(whole-covered, min(whole, max(coveredWidthShare*whole, math.SmallestNonzeroFloat64))); w > width {
 			widest, width = stage, w
 		}
 	}
@@ -161,11 +170,11 @@ func (o *sumOfRadii) split(b *state.Box, corner, radii []float64, share float64)
 		highest = float.Roundest(at(share-splitLeeway), at(share+splitLeeway))
 	}
 	highest = min(highest, float.Below(radii[stage]))
-	lower, upper := o.known.SplitBox(b, stage, o.nextRadius(highest))
+	lower, upper := o.tail.SplitBox(b, stage, o.nextRadius(highest))
 	// No plan has a radius in between. The narrower range gives the part's probe a larger budget.
-	o.known.Range(lower).Hi[stage] = highest
-	least := o.known.Range(upper).Lo
-	o.known.RaiseBox(upper, o.known.Stages.SumWith(least, stage, least[stage]))
+	o.tail.Range(lower).Hi[stage] = highest
+	least := o.tail.Range(upper).Lo
+	o.tail.RaiseBox(upper, o.tail.Sum().With(least, stage, least[stage]))
 	return []*state.Box{lower, upper}
 }
 

@@ -1,6 +1,6 @@
 package state
 
-// Boxes of radius vectors: the tree of the branch and bound for the sum of the radii. The root holds all
+// Boxes of radius vectors: the tree of the branch and bound for the sum of a tail. The root holds all
 // vectors, and a split divides a box into two parts that hold every vector that it does. Each box has a bound
 // that holds for every plan in it, so the lesser bound of two parts holds for their box too.
 //
@@ -47,7 +47,7 @@ type split struct {
 	boxes int
 }
 
-// Bound returns a lower bound on the sum of the radii of every plan in the box.
+// Bound returns a lower bound on the sum of every plan in the box.
 func (b *Box) Bound() float64 { return b.bound }
 
 // Open reports whether a box is unsplit, the search still leads to it, and a plan in it may be below the target.
@@ -73,15 +73,18 @@ func (b *Box) side() (side int, preferred bool) {
 }
 
 // Boxes returns the root.
-func (s *State) Boxes() *Box { return &s.boxes }
+func (t *Tail) Boxes() *Box { return &t.boxes }
 
 // Range returns the range of an open box. The caller may narrow it, as long as it keeps every plan that is
-// better than the incumbent.
-func (s *State) Range(b *Box) Range {
+// better than the incumbent. Stages before the tail are unconstrained.
+func (t *Tail) Range(b *Box) Range {
 	if b.narrowed.Lo != nil {
 		return b.narrowed
 	}
-	r := Range{make([]float64, len(s.Stages)), slices.Repeat([]float64{math.MaxFloat64}, len(s.Stages))}
+	r := Range{make([]float64, len(t.state.Stages)), t.state.Stages.Unconstrained()}
+	for stage := t.First; stage < len(r.Hi); stage++ {
+		r.Hi[stage] = math.MaxFloat64
+	}
 	for part := b; part.parent != nil; part = part.parent {
 		side, _ := part.side()
 		part.parent.splits[0].cut(r, side)
@@ -101,11 +104,11 @@ func (p *split) cut(r Range, side int) {
 
 // RaiseBox records that no plan in a box's range has a sum below bound. The range lacks the plans that are
 // no better than the incumbent, so the box gets at most the incumbent's value.
-func (s *State) RaiseBox(b *Box, bound float64) {
-	if bound >= s.Run.Value() {
-		bound, b.narrowed = s.Run.Value(), Range{}
+func (t *Tail) RaiseBox(b *Box, bound float64) {
+	if bound >= t.Value() {
+		bound, b.narrowed = t.Value(), Range{}
 	}
-	s.write(func() {
+	t.state.write(func() {
 		b.own = max(b.own, bound)
 		for ; b != nil && b.updateBound(); b = b.parent {
 			continue
@@ -124,10 +127,10 @@ func (b *Box) updateBound() bool {
 }
 
 // SplitBox splits an open box at a positive radius, and returns the parts whose radii are and are not below it.
-func (s *State) SplitBox(b *Box, stage int, radius float64) (lower, upper *Box) {
-	r := s.Range(b)
+func (t *Tail) SplitBox(b *Box, stage int, radius float64) (lower, upper *Box) {
+	r := t.Range(b)
 	var p *split
-	s.write(func() { p = b.splitAt(stage, radius) })
+	t.state.write(func() { p = b.splitAt(stage, radius) })
 	for side, part := range []Range{r.Clone(), r} {
 		p.cut(part, side)
 		p.parts[side].narrowed = part

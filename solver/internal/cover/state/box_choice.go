@@ -19,21 +19,22 @@ type BoxChooser struct {
 }
 
 // Next returns an open box, and whether other workers are likely to come to it too. The root's bound is below the target.
-func (c *BoxChooser) Next(s *State, target float64, rng *rand.Rand) (next *Box, crowded bool) {
+func (c *BoxChooser) Next(t *Tail, target float64, rng *rand.Rand) (next *Box, crowded bool) {
+	s := t.state
 	if s.Team.Size <= 1 {
-		return s.boxes.Least(), false
+		return t.boxes.Least(), false
 	}
 	if next = c.nearLast(target); next == nil {
-		s.boxes.estimate(target)
+		t.boxes.estimate(target)
 		c.descent = s.Team.Descend(rng)
-		for c.region = &s.boxes; len(c.region.splits) > 0 && (!c.descent.Within(takenBoxPart) || c.region.occupied); {
+		for c.region = &t.boxes; len(c.region.splits) > 0 && (!c.descent.Within(takenBoxPart) || c.region.occupied); {
 			parts := &c.region.splits[0].parts
 			c.region = &parts[c.descent.Choose(parts[0].size, parts[1].size)]
 		}
 		next = c.region.Least()
 	}
 	if next != c.last || s.Hints.Position.Box == nil {
-		c.last, s.Hints.Position.Box = next, next.path()
+		c.last, s.Hints.Position.Tail, s.Hints.Position.Box = next, t.First, next.path()
 	}
 	return next, c.descent.Crowded()
 }

@@ -60,9 +60,9 @@ func (f *BoxFacts) bound() float64 {
 	return max(f.Bound, bound)
 }
 
-func (f *BoxFacts) valid(stages int) bool {
+func (f *BoxFacts) valid(first, stages int) bool {
 	return f.Bound >= 0 && !slices.ContainsFunc(f.Splits, func(p SplitFacts) bool {
-		return p.Stage < 0 || p.Stage >= stages || !(p.Radius > 0) || math.IsInf(p.Radius, 1) || !p.Parts[0].valid(stages) || !p.Parts[1].valid(stages)
+		return p.Stage < first || p.Stage >= stages || !(p.Radius > 0) || math.IsInf(p.Radius, 1) || !p.Parts[0].valid(first, stages) || !p.Parts[1].valid(first, stages)
 	})
 }
 

@@ -14,7 +14,7 @@ type Hints struct {
 	// Round counts the rounds that have ended. Budget is the current one's, or 0 before the first.
 	Round  int
 	Budget int64
-	// Objectives has an entry for each stage's own radius, and a last one for the nested objective.
+	// Objectives has an entry for each stage's own radius, one for the nested objective, and one for each tail that is searched.
 	Objectives []ObjectiveHints
 	// RefutationWork is a running mean of the work that the infeasible probe of a box takes.
 	RefutationWork int64

@@ -38,8 +38,11 @@ func (s *State) Merge(ctx context.Context, f *Facts) (work int, err error) {
 	}
 	s.mergeNogoods(fresh)
 	s.write(func() {
-		s.boxes.merge(&f.Boxes)
-		work += 20 * s.boxes.preferSplits()
+		for _, from := range append(slices.Clip(f.Tails), TailFacts{Boxes: f.Boxes}) {
+			boxes := &s.tails[from.First].boxes
+			boxes.merge(&from.Boxes)
+			work += 20 * boxes.preferSplits()
+		}
 	})
 	s.mergeSearches(f.Searches)
 	for k, stage := range s.Stages {
@@ -105,6 +108,9 @@ func (s *State) contradicts(f *Facts, nogoods []Nogood) bool {
 			return true
 		}
 	}
+	if !all(f.Tails, func(t TailFacts) bool { return t.Bound() <= s.tails[t.First].value }) {
+		return true
+	}
 	// A relative regret is taken against the own bounds, so it is only ever too high.
 	return max(f.Bound, f.Boxes.bound()) > s.Run.Value() || s.excludeASolution(nogoods)
 }
@@ -142,7 +148,10 @@ func (s *State) decides(radii []float64) bool {
 
 // wellFormed reports whether every list has its length, and every index its range. Plans are left to the evaluator.
 func (s *State) wellFormed(f *Facts) bool {
-	return len(f.Own) == len(s.Stages) && f.Bound >= 0 && f.Boxes.valid(len(s.Stages)) &&
+	return len(f.Own) == len(s.Stages) && f.Bound >= 0 && f.Boxes.valid(0, len(s.Stages)) &&
+		all(f.Tails, func(t TailFacts) bool {
+			return t.First > 0 && t.First < len(s.Stages) && t.Boxes.valid(t.First, len(s.Stages))
+		}) &&
 		all(f.Own, func(own search.Own) bool { return own.Bound >= 0 && own.Radius >= 0 }) &&
 		all(f.Solutions, func(stored Solution) bool { return s.validRadii(stored.Radii) }) &&
 		all(f.Nogoods, s.validNogood) &&

@@ -13,15 +13,17 @@ import (
 	"nestsolve.dev/nestsolve/solver/internal/subtree"
 )
 
-// Facts is what a search has found and proven. Each fact holds by itself, so any of them may be left out.
+// Facts is what a search has found and proven. Each fact holds by itself, so any of them may be left out, unless a proof needs it.
 type Facts struct {
 	Solutions []Solution
 	// Own has an entry for each stage.
 	Own []search.Own
 	// Bound is a lower bound on the value of every plan.
-	Bound    float64
-	Nogoods  []Nogood
+	Bound   float64
+	Nogoods []Nogood
+	// Boxes are those of the objective. Their bounds may rest on those of Tails, and a tail's on those that are listed before it.
 	Boxes    BoxFacts
+	Tails    []TailFacts
 	Searches []StoredSearch
 }
 
@@ -60,7 +62,9 @@ func (s *State) Snapshot() Snapshot {
 
 	s.writing.Lock()
 	defer s.writing.Unlock()
-	f.Solutions, f.Nogoods, f.Boxes, f.Searches = s.bestSolutions(run), slices.Clone(s.nogoods), s.boxes.facts(closedAt), s.storedSearches()
+	f.Tails, f.Solutions = s.tailFacts(run.Log != nil)
+	f.Solutions = append(f.Solutions, s.bestSolutions(run)...)
+	f.Nogoods, f.Boxes, f.Searches = slices.Clone(s.nogoods), s.tails[0].boxes.facts(closedAt), s.storedSearches()
 	return Snapshot{Facts: f, Hints: s.keptHints, Coarse: s.coarseSnapshot(), Log: run.Log.Contents(), Stats: run.Stats()}
 }
 

@@ -50,18 +50,4 @@ func (s Stages) radiiOf(periodRadii []float64) []float64 {
 
 // Sum adds, over all periods, radii that never rise. It adds from the smallest up, as the objective
 // does, so that both round alike.
-func (s Stages) Sum(radii []float64) float64 { return s.SumWith(radii, 0, radii[0]) }
-
-// SumWith is Sum with the radius of one stage, and so of all before it, raised to at least x.
-func (s Stages) SumWith(radii []float64, raised int, x float64) float64 {
-	total := 0.0
-	for stage, radius := range slices.Backward(radii) {
-		if stage <= raised && x > radius {
-			radius = x
-		}
-		for range s[stage].Periods {
-			total += radius
-		}
-	}
-	return total
-}
+func (s Stages) Sum(radii []float64) float64 { return Sum{Stages: s}.Of(radii) }

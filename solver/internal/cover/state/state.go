@@ -34,8 +34,8 @@ type State struct {
 	writing   sync.Mutex
 	solutions []Solution
 	nogoods   []Nogood
-	// boxes is the root of the boxes, which only the search for the sum of the radii uses.
-	boxes     Box
+	// tails has one for each stage. Only the search for the sum of the radii uses them.
+	tails     []Tail
 	searches  []*Search
 	keptHints Hints
 	// coarse is the state of the coarse instance that sample gives, while that is being solved.
@@ -62,10 +62,12 @@ type Solution struct {
 
 // New returns the state of a search that knows nothing yet.
 func New(run *search.Run) *State {
-	return &State{
+	s := &State{
 		Run: run, Stages: StagesOf(run.Problem.Schedule), Integral: sync.OnceValue(func() bool { return integralDistances(run.Problem.Instance) }),
 		lastID: prooflog.ID(rand.Uint64()), merged: map[prooflog.ID]bool{}, ended: map[prooflog.ID]bool{}, mergedRadii: map[string]bool{},
 	}
+	s.tails = newTails(s)
+	return s
 }
 
 // write makes a change that a snapshot sees whole or not at all.
@@ -130,6 +132,7 @@ func (s *State) AddSolution(plan pcenter.Plan, periodRadii []float64) Solution {
 		s.write(func() {
 			s.solutions = slices.DeleteFunc(s.solutions, func(old Solution) bool { return search.Within(added.Radii, old.Radii) })
 			s.solutions = append(s.solutions, added)
+			s.keepInTails(added)
 			s.dropSearches(func(open *Search) bool { return search.Within(added.Radii, open.Radii) })
 		})
 	}

@@ -23,8 +23,9 @@ type Team struct {
 
 // Position says what a worker is working on.
 type Position struct {
-	// Box leads to its box, and is nil outside the search for the sum of the radii.
-	Box subtree.Path
+	// Box leads to its box in the tail that starts at the stage Tail. It is nil outside the search for a sum.
+	Tail int
+	Box  subtree.Path
 	// Node leads to its node in the tree of Search.
 	Search prooflog.ID
 	Node   subtree.Path
@@ -60,8 +61,8 @@ func (s *State) SetOthers(others []Position) {
 	}
 	t.Others, t.occupied = others, t.occupied[:0]
 	for _, other := range others {
-		if other.Box != nil {
-			t.occupied = s.boxes.occupy(other.Box, t.occupied)
+		if other.Box != nil && other.Tail >= 0 && other.Tail < len(s.tails) {
+			t.occupied = s.tails[other.Tail].boxes.occupy(other.Box, t.occupied)
 		}
 	}
 	for _, open := range s.searches {
