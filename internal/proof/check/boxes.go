@@ -88,10 +88,14 @@ func (c *checker) checkBoxes() error {
 // applyToTree returns the boxes that are open after a step. If none was before it, the step starts a tree.
 func (c *checker) applyToTree(open []box, step format.BoxStep) ([]box, error) {
 	stages := len(c.stages)
+	boxBytes := int64(16*stages + 96)
 	if step.Stage >= stages {
 		return nil, fmt.Errorf("there is no stage %d", step.Stage)
 	}
 	if len(open) == 0 {
+		if err := c.take(boxBytes); err != nil {
+			return nil, err
+		}
 		open = []box{{make([]float64, stages), slices.Repeat([]float64{math.Inf(1)}, stages)}}
 		if step.Rule == format.Tail {
 			c.goal = &tail{step.Stage, step.Radius}
@@ -101,7 +105,7 @@ func (c *checker) applyToTree(open []box, step format.BoxStep) ([]box, error) {
 	last := len(open) - 1
 	parts, err := c.applyToBox(open[last], step)
 	if err == nil {
-		err = c.take(int64(len(parts)-1) * int64(16*stages+96))
+		err = c.take(int64(len(parts)-1) * boxBytes)
 	}
 	return slices.Replace(open, last, last+1, parts...), err
 }

@@ -146,6 +146,10 @@ func TestAProofCannotTakeMoreMemoryThanTheLimit(t *testing.T) {
 		"stages":  func(e *example) { e.Header.Stages = make([]int, 1<<20) },
 		"nogoods": func(e *example) { e.Nogoods = slices.Repeat(e.Nogoods, 4000) },
 		"boxes":   func(e *example) { e.BoxSteps = slices.Repeat([]format.BoxStep{{Rule: format.Split}}, 10_000) },
+		"boxes after tails": func(e *example) {
+			emptyTails := slices.Repeat([]format.BoxStep{{Rule: format.Tail}, {Rule: format.Close}}, 10_000)
+			e.BoxSteps = append(emptyTails, slices.Repeat([]format.BoxStep{{Rule: format.Split}}, 10_000)...)
+		},
 		"branches": func(e *example) {
 			e.Nogoods[0].Model[0].Customers = append(make([]int, 999), 3)
 			for row := 1; row < 999; row++ {
