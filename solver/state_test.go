@@ -91,6 +91,24 @@ func TestAResumedSolveAgreesWithBruteForce(t *testing.T) {
 	}
 }
 
+// The first process keeps dominated columns and has a weak bound. So the second has another matrix for a stored search,
+// and could refute that at its root.
+func TestAProofHoldsAfterResumingWithAnotherPresolve(t *testing.T) {
+	t.Parallel()
+	first := deepTrees()
+	first.SetCover.DominanceWindow, first.SetCover.MaxPartialRows = 1, 0
+	for _, problem := range []pcenter.Problem{scattered(t, 200, 12), scattered(t, 122, 5, 7, 8)} {
+		want, all := solveFor(t, work.Unlimited, problem, solver.Options{}, first)
+		for tenths := range int64(9) {
+			part, _ := solveFor(t, all*(tenths+1)/10, problem, solver.Options{Proof: true}, first)
+			rest, _ := solveFor(t, work.Unlimited, problem, solver.Options{Proof: true, Resume: part.State}, tuning.Default())
+			if err := proofs.Check(t.Context(), problem, rest); err != nil || rest.Status != solver.Optimal || rest.Value != want.Value {
+				t.Errorf("%v after %d tenths: %s at %v, and the optimum is %v: %v", problem.Schedule, tenths+1, rest.Status, rest.Value, want.Value, err)
+			}
+		}
+	}
+}
+
 // The work is counted, so this does not depend on the machine.
 func TestAResumedSolveRepeatsLittleWork(t *testing.T) {
 	t.Parallel()

@@ -50,6 +50,9 @@ type Subproblem struct {
 	// Subtrees, if set, is where the search marks its progress. It may hold marks already, from a search of the
 	// same rows with the same multipliers, and may be given more while the search is suspended or yields.
 	Subtrees *subtree.Tree
+	// Presolved, if set, is the fingerprint of the presolved matrix that Subtrees and the log refer to. With another
+	// matrix the search diverges before its root, since its steps would name other columns.
+	Presolved *uint64
 	// ID names the search in the log of a proof.
 	ID prooflog.ID
 }

@@ -77,6 +77,13 @@ func (s *Solver) Solve(sub Subproblem) (Status, []Choice) {
 // Start is Solve up to the tree. If the root decides nothing within the budget, the search is suspended there.
 func (s *Solver) Start(sub Subproblem) (Status, []Choice) {
 	s.suspended, s.heuristicShare = false, sub.HeuristicShare
+	if !s.presolver.build(&s.presolved, sub) {
+		return Undecided, nil
+	}
+	if sub.Presolved != nil && *sub.Presolved != s.presolved.fingerprint() {
+		sub.Subtrees.Diverge()
+		return Undecided, nil
+	}
 	if status := s.prepareRoot(sub); status != Undecided || s.meter.Exhausted() {
 		return status, s.forced
 	}
@@ -118,12 +125,9 @@ func (s *Solver) Start(sub Subproblem) (Status, []Choice) {
 	return Undecided, nil
 }
 
-// prepareRoot builds the reduced matrix of a subproblem, and the root of the first tree. It
+// prepareRoot builds the reduced matrix of a presolved subproblem, and the root of the first tree. It
 // returns Undecided unless the reductions alone decide the subproblem.
 func (s *Solver) prepareRoot(sub Subproblem) Status {
-	if !s.presolver.build(&s.presolved, sub) {
-		return Undecided
-	}
 	subtrees := cmp.Or(sub.Subtrees, new(subtree.Tree))
 	for _, t := range s.workers.trees {
 		t.depth, t.subtrees, t.descent = 0, subtrees, allot.Descent{}
@@ -143,6 +147,9 @@ func (s *Solver) prepareRoot(sub Subproblem) Status {
 
 // Suspended reports whether the last subproblem ended Undecided in its tree, and can be resumed.
 func (s *Solver) Suspended() bool { return s.suspended }
+
+// Presolved returns the fingerprint of the suspended search's presolved matrix.
+func (s *Solver) Presolved() uint64 { return s.workers.trees[0].presolved }
 
 // AtNodeLimit reports whether the last subproblem is suspended because of its NodeLimit.
 func (s *Solver) AtNodeLimit() bool { return s.suspended && s.nodesLeft == 0 }

@@ -48,6 +48,13 @@ func (t *Tree) Diverged() bool {
 	return t.diverged
 }
 
+// Diverge notes that the search differs from its record before any node.
+func (t *Tree) Diverge() {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	t.diverged = true
+}
+
 // Visit notes that the search is at a node, and reports whether that is still open.
 func (t *Tree) Visit(n *Node) bool {
 	t.mutex.Lock()

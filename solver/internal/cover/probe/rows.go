@@ -170,6 +170,7 @@ func (p *rowPools) takeOver(rows []state.Row) (pooled []*row) {
 func (p *rowPools) restore(sub *subproblem, stored *state.Search, pooled []*row, nodeLimit int64) setcover.Subproblem {
 	restored := sub.Subproblem
 	restored.Rows, restored.Subtrees, restored.ID, restored.NodeLimit = nil, &stored.Subtrees, stored.Nogood.ID, 0
+	restored.Presolved = &stored.Presolved
 	if stored.Provisional {
 		restored.NodeLimit = nodeLimit
 	}

@@ -50,7 +50,7 @@ func (p *Prober) start(sub *subproblem) (s *coverSearch, status setcover.Status,
 		s.solver.RecordModel(sub.model(s.Nogood), p.index.Site)
 	}
 	if s.kept = s.solver.Suspended() && sub.emphasis == Infeasibility; s.kept {
-		s.Rows, s.Joined = slices.Clone(sub.initial), true
+		s.Rows, s.Presolved, s.Joined = slices.Clone(sub.initial), s.solver.Presolved(), true
 		p.known.AddSearch(s.Search)
 	}
 	return s, status, cover

@@ -12,23 +12,21 @@ import (
 )
 
 // listPlaces returns the first point at each place, and sets first to the number of that point for every point.
-// Without the memory for a table of the places, it takes each point for a place.
 func listPlaces(ctx context.Context, points []pcenter.Point, first []int32) ([]entry, error) {
-	const bytesPerPlace = 24 + 56
-	var seen map[pcenter.Point]int32
-	if memory.Fits(ctx, bytesPerPlace*int64(len(points))) {
-		seen = map[pcenter.Point]int32{}
+	// This is for the table of the places, while it grows.
+	const bytesPerPlace = 56
+	if err := memory.Reserve(ctx, bytesPerPlace*int64(len(points))); err != nil {
+		return nil, err
 	}
-	places := make([]entry, 0, len(points))
+	seen, places := map[pcenter.Point]int32{}, make([]entry, 0, len(points))
 	for k, p := range points {
 		if k%pollFrom == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		number, repeated := seen[p]
 		if !repeated {
-			if number, places = int32(k), append(places, entry{p, int32(k)}); seen != nil {
-				seen[p] = number
-			}
+			number, places = int32(k), append(places, entry{p, int32(k)})
+			seen[p] = number
 		}
 		first[k] = number
 	}

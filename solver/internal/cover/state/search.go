@@ -28,6 +28,8 @@ type SearchFacts struct {
 	// Nogood holds if the rows have no cover. Its ID is the search's.
 	Nogood Nogood
 	Rows   []Row
+	// Presolved is the fingerprint of the matrix that those rows gave the process that began the search.
+	Presolved uint64
 	// Provisional says that the search will be started again with more rows, if its tree turns out large.
 	Provisional bool
 	// Abandoned says that the search is of no more use, mostly because its rows have a cover. Rows then
