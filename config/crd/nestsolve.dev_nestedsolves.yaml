@@ -1796,8 +1796,8 @@ spec:
                 == 0
             - message: 'limits cannot be changed: make a new NestedSolve'
               rule: '(has(self.limits.gap) ? double(''0'' + self.limits.gap.replace(''%'',
-                '''').trim()) : 0.0) == (has(oldSelf.limits.gap) ? double(''0'' +
-                oldSelf.limits.gap.replace(''%'', '''').trim()) : 0.0)'
+                '' '').trim()) : 0.0) == (has(oldSelf.limits.gap) ? double(''0'' +
+                oldSelf.limits.gap.replace(''%'', '' '').trim()) : 0.0)'
             - message: 'proofs cannot be changed: make a new NestedSolve'
               rule: (has(self.proofs) && self.proofs) == (has(oldSelf.proofs) && oldSelf.proofs)
             - message: 'podsPerSolve cannot be changed: make a new NestedSolve'
