@@ -95,23 +95,40 @@ func TestStoppedPeerCountsAtTheLimit(t *testing.T) {
 
 func TestLargeGivesTheResultFormatsGapForBothObjectives(t *testing.T) {
 	var out strings.Builder
-	b := benchmark{only: regexp.MustCompile("^rat575"), journal: &journal{}, out: &out}
+	b := benchmark{only: regexp.MustCompile("^pcb3038 50"), journal: &journal{}, out: &out}
 	for objective, m := range map[pcenter.Objective]measurement{
 		sum:      {Value: 200, Bound: 190, CPU: 60, FirstPlan: 0.5, MiB: 88},
 		relative: {Value: 0.12, Bound: 0.06, CPU: 60, FirstPlan: unknown, MiB: 67},
 	} {
-		p := problem{Instance: "rat575", Schedule: pcenter.Schedule{10, 15, 20}, Objective: objective}
+		p := problem{Instance: "pcb3038", Schedule: pcenter.Schedule{50, 100, 150}, Objective: objective}
 		b.journal.entries = append(b.journal.entries, entry{b.task(p, solver.DefaultMethod, time.Minute), m})
 	}
 	if err := b.large(t.Context()); err != nil {
 		t.Fatal(err)
 	}
 	for _, row := range []string{
-		"| rat575 10,15,20 sum | 60 | 200 | 190 | 5% | 60.0 | 0.500 | 88 |",
-		"| rat575 10,15,20 relative | 60 | 0.1200 | 0.0600 | 50% | 60.0 | none | 67 |",
+		"| pcb3038 50,100,150 sum | 60 | 200 | 190 | 5% | 60.0 | 0.500 | 88 |",
+		"| pcb3038 50,100,150 relative | 60 | 0.1200 | 0.0600 | 50% | 60.0 | none | 67 |",
 	} {
 		if !strings.Contains(out.String(), row) {
 			t.Errorf("the table lacks %q:\n%s", row, &out)
+		}
+	}
+}
+
+func TestAStoppedPeerKeepsItsBestPlanAndBound(t *testing.T) {
+	distances, err := pcenter.NewMatrix(1, 3, []float64{9, 5, 7})
+	if err != nil {
+		t.Fatal(err)
+	}
+	problem := pcenter.Problem{Instance: &pcenter.Instance{Distances: distances}, Schedule: pcenter.Schedule{1}, Objective: sum}
+	const stopped = `{"sites":[[2]]}` + "\n" + `{"bound":4}` + "\n" + `{"sites":[[0]]}` + "\n"
+	for printed, want := range map[string]measurement{
+		stopped + `{"bou`:                          {Value: 7, Bound: 4, CPU: 30},
+		stopped + `{"sites":[[1]],"cpu":2}` + "\n": {Optimal: true, Value: 5, Bound: 5, CPU: 2},
+	} {
+		if m, err := readReports([]byte(printed), problem, nil, 30); m != want || err != nil {
+			t.Errorf("%q is read as %+v, %v", printed, m, err)
 		}
 	}
 }

@@ -54,6 +54,7 @@ func (j *journal) add(t task, m measurement) error {
 	if j.path == "" {
 		return nil
 	}
+	j.entries = append(j.entries, entry{t, m})
 	file, err := os.OpenFile(j.path, os.O_APPEND|os.O_CREATE|os.O_WRONLY, 0o644)
 	if err != nil {
 		return err

@@ -27,7 +27,7 @@ func (b *benchmark) large(ctx context.Context) error {
 		}
 		rows = append(rows, []string{
 			p.String(), fmt.Sprint(t.Limit), objectiveValue(m.Value), objectiveValue(m.Bound), m.gap(),
-			figure(m.CPU), firstPlan, fmt.Sprintf("%.0f", m.MiB), known,
+			figure(m.CPU), firstPlan, m.memory(), known,
 		})
 	}
 	b.table("Larger problems", rows)

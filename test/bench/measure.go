@@ -18,7 +18,7 @@ const unknown = math.MaxFloat64
 // task is one solve.
 type task struct {
 	problem
-	// Solver is a method of nestsolve or a key of scripts.
+	// Solver is a method of nestsolve, a key of scripts, release or checkout.
 	Solver  string `json:"solver"`
 	Threads int    `json:"threads"`
 	// Limit is the CPU time for each thread, in seconds.
@@ -63,6 +63,8 @@ func (b *benchmark) measure(ctx context.Context, t task) (m measurement, err err
 	switch {
 	case t.Processes != nil:
 		m, err = b.measureProgram(ctx, t)
+	case t.Solver == release || t.Solver == checkout:
+		m, err = b.measureCommand(ctx, t)
 	case scripts[t.Solver] != "":
 		m, err = b.measureScript(ctx, t)
 	default:

@@ -51,6 +51,13 @@ func (m measurement) outcome() string {
 	return objectiveValue(m.Value) + ", bound " + objectiveValue(m.Bound)
 }
 
+func (m measurement) memory() string {
+	if m.MiB == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%.0f", m.MiB)
+}
+
 // gap prints (value - bound) / value, as the result format defines it for both objectives.
 func (m measurement) gap() string {
 	switch {

@@ -1,15 +1,13 @@
 """Two CP-SAT models of nested plans. A plan lists the open sites of each period."""
 
+import math
 from itertools import pairwise
-from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 from ortools.sat.python import cp_model
 
-from protocol import Matrix
-
-Plan: TypeAlias = list[list[int]]
+from protocol import Matrix, Plan, report
 
 
 def undominated(rows: Matrix | NDArray[np.bool_]) -> NDArray[np.intp]:
@@ -78,7 +76,7 @@ def cover(distances: Matrix, counts: list[int], radii: list[int]) -> Plan | None
 
 
 def least_sum(distances: Matrix, counts: list[int], optima: list[int], slack: int) -> Plan | None:
-    """Return the plan with the least sum of regrets, if that sum is at most slack."""
+    """Return the plan with the least sum of regrets, if that is at most slack. Report bounds."""
     clipped = [np.clip(distances, optimum, optimum + slack + 1) for optimum in optima]
     sites = undominated(np.vstack(clipped).T)
     distances = distances[:, sites]
@@ -101,4 +99,7 @@ def least_sum(distances: Matrix, counts: list[int], optima: list[int], slack: in
     regret = cp_model.LinearExpr.weighted_sum(reached, steps)
     nested.model.add(regret <= slack)
     nested.model.minimize(regret)
+    nested.solver.best_bound_callback = lambda bound: report(
+        bound=sum(optima) + min(math.floor(bound), slack + 1)
+    )
     return nested.solve()

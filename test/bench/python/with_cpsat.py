@@ -7,8 +7,8 @@ include only the customers that an earlier plan left too far away.
 
 import numpy as np
 
-from cpsat_models import Plan, cover, least_sum
-from protocol import Answer, Matrix, Task, serve
+from cpsat_models import cover, least_sum
+from protocol import Matrix, Plan, Task, report, serve
 
 
 def radii_of(plan: Plan, distances: Matrix) -> list[int]:
@@ -19,14 +19,21 @@ def radii_of(plan: Plan, distances: Matrix) -> list[int]:
 class Search:
     """The distances of one instance, and the customers that its models include so far."""
 
-    def __init__(self, distances: Matrix, facilities: int) -> None:
+    def __init__(self, task: Task) -> None:
         """Start from the farthest-first order. Every customer must be a site."""
-        self.distances = distances
+        self.task = task
+        self.distances = distances = task.distances
         self.levels = np.unique(distances)
         self.order = [int(distances.max(axis=0).argmin())]
-        while len(self.order) <= facilities:
+        while len(self.order) <= task.counts[-1]:
             self.order.append(int(distances[:, self.order].min(axis=1).argmax()))
         self.included = set(self.order)
+
+    def fill(self, plan: Plan) -> Plan:
+        """Open further sites until each period of the task has its count."""
+        lists = [*plan, self.order, range(self.distances.shape[1])]
+        order = list(dict.fromkeys(site for sites in lists for site in sites))
+        return [order[:count] for count in self.task.counts]
 
     def add_uncovered(self, plan: Plan, radii: list[int]) -> bool:
         """Add each open site's farthest customer if beyond the radius. Report if any is new."""
@@ -58,14 +65,19 @@ class Search:
 
         best = [self.order[:count] for count in counts]
         low, high = 0, rank(best)
+        whole = counts == self.task.counts
         # Farthest-first is within a factor of two for one period, and regrets are mostly small.
         middle = high // 2 if len(counts) == 1 else high // 4
         while low < high:
             radii = [int(self.levels[cost <= values[middle]][-1]) for cost in costs]
             if plan := self.cover(counts, radii):
                 best, high = plan, rank(plan)
+                if whole:
+                    report(sites=self.fill(plan))
             else:
                 low = middle + 1
+                if whole and self.task.relative and len(counts) > 1:
+                    report(bound=float(values[low]))
             middle = (low + high) // 2
         return best
 
@@ -76,21 +88,17 @@ class Search:
             plan = least_sum(included, counts, optima, slack)
             if plan is None:
                 break
+            report(sites=self.fill(plan))
             best = min(best, plan, key=lambda plan: sum(radii_of(plan, self.distances)))
             if not self.add_uncovered(plan, list(map(max, radii_of(plan, included), optima))):
                 break
         return best
 
 
-def fill(plan: Plan, counts: list[int], sites: int) -> Plan:
-    """Open further sites until each period has its count."""
-    order = list(dict.fromkeys(site for period in [*plan, range(sites)] for site in period))
-    return [order[:count] for count in counts]
-
-
-def solve(task: Task) -> Answer:
+def solve(task: Task) -> Plan:
     """Solve a task whose counts rise, and whose own optima are above 0."""
-    search = Search(task.distances, task.counts[-1])
+    search = Search(task)
+    report(sites=search.fill([]))
     optima = [
         radii_of(search.least_largest([count], [search.levels]), task.distances)[0]
         for count in task.counts
@@ -100,8 +108,9 @@ def solve(task: Task) -> Answer:
         ratios = [regret / optimum for regret, optimum in zip(regrets, optima, strict=True)]
         plan = search.least_largest(task.counts, ratios)
     else:
+        report(bound=sum(optima))
         plan = search.least_sum(task.counts, optima, search.least_largest(task.counts, regrets))
-    return Answer(fill(plan, task.counts, task.distances.shape[1]), optima)
+    return search.fill(plan)
 
 
 if __name__ == "__main__":

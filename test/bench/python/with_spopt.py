@@ -3,17 +3,16 @@
 import pulp
 from spopt.locate import PCenter
 
-from protocol import Answer, Task, serve
+from protocol import Plan, Task, serve
 
 
-def solve(task: Task) -> Answer:
+def solve(task: Task) -> Plan:
     """Solve a task of one period."""
     (count,) = task.counts
     model = PCenter.from_cost_matrix(task.distances, p_facilities=count)
     # Radii are integers, so a gap under 1 is a proof.
     model.solve(pulp.HiGHS(msg=False, threads=1, gapRel=0, gapAbs=0.99), results=False)
-    sites = [site for site, is_open in enumerate(model.fac_vars) if is_open.value() > 0.5]
-    return Answer([sites], [round(model.problem.objective.value())])
+    return [[site for site, is_open in enumerate(model.fac_vars) if is_open.value() > 0.5]]
 
 
 if __name__ == "__main__":
