@@ -19,8 +19,8 @@ import (
 // One core needs about 20 seconds to prove that the optimum of medium is mediumOptimum. Two may need only 7,
 // so the status may never show a value from the log while they run.
 const (
-	medium        = `{generate: {points: 170}, facilities: ["10,20,30"]}`
-	mediumOptimum = 4881
+	medium        = `{generate: {points: 300}, facilities: ["10,20,30"]}`
+	mediumOptimum = 4926
 
 	twoWorkers = "podsPerSolve: 2"
 )
