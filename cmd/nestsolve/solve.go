@@ -38,8 +38,8 @@ With --proof it also writes a proof of its bounds, which "nestsolve verify" chec
 		Example: `  nestsolve solve eil51.tsp --facilities 4,5,6
   nestsolve solve pmed1.txt --facilities p,p+1,p+2 --objective max-relative-regret -o json
   nestsolve solve eil51.tsp --facilities 4,5,6 --proof eil51.proof -o json > eil51.json
-  nestsolve solve a280.tsp --facilities 10,20,30 --gap 5%
-  nestsolve solve a280.tsp --facilities 10,20,30 --time-limit 5s --resume a280.state --save-state a280.state
+  nestsolve solve pr1002.tsp --facilities 10,20,30 --gap 5%
+  nestsolve solve lin318.tsp --facilities 10,20,30,40 --time-limit 20s --resume lin318.state --save-state lin318.state
   nestsolve solve --demand villages.csv --sites stations.xlsx --facilities 2,4,6 --plot map.svg
   nestsolve solve --matrix minutes.csv --existing North,Harbour --facilities 3,5 --plan plan.csv`,
 		Args: cobra.MaximumNArgs(1),
