@@ -83,6 +83,7 @@ func checkCover(t *testing.T, sub Subproblem, cover []Choice) {
 // treeAlone decides a subproblem without the local search, which would hide a wrong prune by
 // finding the cover first. It suspends the search after every few nodes.
 func treeAlone(s *Solver, sub Subproblem) (Status, []Choice) {
+	s.presolver.build(&s.presolved, sub)
 	status := s.prepareRoot(sub)
 	if status != Undecided {
 		return status, s.forced
