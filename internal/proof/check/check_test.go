@@ -148,7 +148,7 @@ func TestAProofCannotTakeMoreMemoryThanTheLimit(t *testing.T) {
 		"boxes":   func(e *example) { e.BoxSteps = slices.Repeat([]format.BoxStep{{Rule: format.Split}}, 10_000) },
 		"boxes after tails": func(e *example) {
 			emptyTails := slices.Repeat([]format.BoxStep{{Rule: format.Tail}, {Rule: format.Close}}, 10_000)
-			e.BoxSteps = append(emptyTails, slices.Repeat([]format.BoxStep{{Rule: format.Split}}, 10_000)...)
+			e.BoxSteps = slices.Concat(emptyTails, slices.Repeat([]format.BoxStep{{Rule: format.Split}}, 10_000))
 		},
 		"branches": func(e *example) {
 			e.Nogoods[0].Model[0].Customers = append(make([]int, 999), 3)
