@@ -111,14 +111,23 @@ func testKueueAdmitsWorkersTogether(t *testing.T) {
 }
 
 // midway returns the two pods of study once both have stored a state, and have then worked for a second.
-func (env *testEnvironment) midway() []corev1.Pod {
+func (env *testEnvironment) midway() (pods []corev1.Pod) {
 	env.t.Helper()
 	eventually(env.t, "two workers run and have stored their states", func() bool {
 		states := slices.DeleteFunc(env.keys("checkpoints"), func(key string) bool { return path.Base(path.Dir(key)) != "workers" })
-		return len(states) == 2 && env.campaign("study").Status.Workers == 2
+		pods = slices.DeleteFunc(env.pods(), func(pod corev1.Pod) bool { return pod.Status.Phase != corev1.PodRunning })
+		return len(states) == 2 && len(pods) == 2
 	})
+	// The workers pause, since they could otherwise starve the operator until they have closed the problem.
+	for _, pod := range pods {
+		signal(env.t, pod, "SIGSTOP")
+	}
+	eventually(env.t, "the status counts both workers", func() bool { return env.campaign("study").Status.Workers == 2 })
+	for _, pod := range pods {
+		signal(env.t, pod, "SIGCONT")
+	}
 	time.Sleep(time.Second)
-	return env.pods()
+	return pods
 }
 
 // deleteWorker deletes a pod, and waits until its process has ended. The pod itself stays until the Job has replaced it or has ended.
