@@ -37,7 +37,7 @@ type Cover struct {
 	BoxWork int64
 	// StagesPerTail is the most stages by which one tail that is searched is longer than the next.
 	StagesPerTail int
-	// SeparationNodes is the number of nodes after which a probe tries fractional separation. It does
+	// SeparationNodes is the number of nodes after which a probe of few sites tries fractional separation. It does
 	// so at most SeparationRounds times, each among at most SeparationSample customers.
 	SeparationNodes                    int64
 	SeparationRounds, SeparationSample int

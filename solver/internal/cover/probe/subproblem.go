@@ -54,7 +54,7 @@ func newSubproblem(known *state.State, index *spatialindex.Index, radii []float6
 		sub.HeuristicShare = float64(open) * float64(open) / feasibilityShareDivisor
 	case Infeasibility:
 		sub.HeuristicShare = min(float64(open)/proofShareDivisor, maxProofShare)
-		sub.NodeLimit = known.Run.Cover.SeparationNodes
+		sub.NodeLimit = sub.separationNodes(known.Run.Cover.SeparationNodes)
 	}
 	return sub
 }
