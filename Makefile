@@ -15,8 +15,7 @@ IMAGE ?= nestsolve:dev
 PACKAGES ?= ./...
 TESTFLAGS ?=
 CLUSTER_BENCHMARKS ?= QuickStudy MixedLengths ShortSolves/5000 ShortSolves/10000
-SIMULATED ?= $(addprefix tsplib/,pcb442.tsp:10,20,30:max-relative-regret \
-	$(addsuffix :sum-absolute-regret,u724.tsp:10,20 pr1002.tsp:5,10,15 eil101.tsp:1,2,3,4,5,6,7,8,9,10 pcb3038.tsp:18))
+SIMULATED ?= tsplib/lin318.tsp:10,20,30,40:sum-absolute-regret
 WORKERS ?= 1,2
 
 TEST_TOOLS := etcd kube-apiserver kube-controller-manager minio kubectl helm

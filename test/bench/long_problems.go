@@ -10,11 +10,11 @@ import (
 	"nestsolve.dev/nestsolve/solver"
 )
 
-// longProblems holds the problems of two suites. One core needs 10 s or more for those of resume, and
+// longProblems holds the problems of two suites. One core needs about 10 s or more for those of resume, and
 // 30 s or more for those of workers.
 var longProblems = map[string][]string{
-	"resume":  {"a280 10,20,30 sum", "rat575 5,10,15 sum", "lin318 10,20,30 sum", "pr2392 20 sum", "pcb1173 25 sum"},
-	"workers": {"u724 10,20 sum", "pr1002 5,10,15 sum", "eil101 1,2,3,4,5,6,7,8,9,10 sum", "pcb442 10,20,30 relative", "pcb3038 18 sum"},
+	"resume":  {"pr1002 5,10,15 sum", "pcb442 10,20,30 relative", "eil101 1,2,3,4,5,6,7,8,9,10 sum", "pcb3038 22 sum"},
+	"workers": {"lin318 10,20,30,40 sum", "pr1002 10,20,30 relative", "eil101 1,2,3,4,5,6,7,8,9,10,11 sum", "pcb3038 24 sum"},
 }
 
 // longLimit is a wall-clock limit that none of them should reach.

@@ -9,7 +9,7 @@ import (
 )
 
 // hardProblem is the one that threads solves, unless -only selects others among the large problems.
-const hardProblem = "rl1323 50 sum"
+const hardProblem = "u1817×100 70 sum"
 
 // threads compares the wall-clock time on one thread and on two.
 func (b *benchmark) threads(ctx context.Context) error {
