@@ -37,10 +37,12 @@ type Cover struct {
 	BoxWork int64
 	// StagesPerTail is the most stages by which one tail that is searched is longer than the next.
 	StagesPerTail int
-	// SeparationNodes is the number of nodes after which a probe of few sites tries fractional separation. It does
+	// SeparationNodes is the number of nodes after which a probe tries fractional separation. It does
 	// so at most SeparationRounds times, each among at most SeparationSample customers.
 	SeparationNodes                    int64
 	SeparationRounds, SeparationSample int
+	// Each SeparationSites sites add SeparationNodes once more, since the restart that follows presolves them all.
+	SeparationSites int
 	// MaxRowAge is the age beyond which a row is dropped for the first time.
 	MaxRowAge int
 	// SlowRounds is the number of rounds of row generation after which a probe tries to add all rows at once.
@@ -110,7 +112,8 @@ func Default() Thresholds {
 		History: 512, ReachWork: 700_000_000, ProofBytes: 1 << 30, ProofChunk: 32 << 10, CheckpointBytes: 64 << 20,
 		Cover: Cover{
 			RoundWork: 300_000_000, RoundWorkPerPoint: 600, InitialWork: 300_000, BoxWork: 20_000_000, StagesPerTail: 5,
-			SeparationNodes: 50, SeparationRounds: 2, SeparationSample: 3000, MaxRowAge: 20, SlowRounds: 25, SampledSites: 20,
+			SeparationNodes: 50, SeparationRounds: 2, SeparationSample: 3000, SeparationSites: 4096,
+			MaxRowAge: 20, SlowRounds: 25, SampledSites: 20,
 			HintWork: 10_000_000, Searches: 20, SharedWork: 30_000_000, StoredNogoods: 500,
 			Suspended: 10, SuspendedBytes: 2 << 20,
 			CachedSites: 2048, CentralSamples: 32, BlockCustomers: 4096, CoarsenFrom: 100_000, CoarseSites: 1000,
@@ -185,6 +188,7 @@ func Low(seed uint64) Thresholds {
 	lower(rng, &c.SlowRounds, 2, 3)
 	lower(rng, &c.SampledSites, 1)
 	lower(rng, &c.StagesPerTail, 1, 2)
+	lower(rng, &c.SeparationSites, 8, 16)
 	return t
 }
 

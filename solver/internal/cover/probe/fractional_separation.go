@@ -29,11 +29,6 @@ type undercovered struct {
 	coverage float32
 }
 
-// separationNodes returns the size of tree that is worth a restart with more rows. It grows with the sites, as the cost of a restart does.
-func (sub *subproblem) separationNodes(least int64) int64 {
-	return least * int64(1+sub.Sites/sitesPerRestartCost)
-}
-
 // separate adds rows that a fractional solution violates, and returns their number.
 func (s *fractionalSeparator) separate(levels []level, relaxation []setcover.Fraction) (added int) {
 	solution := slices.Clone(relaxation)

@@ -25,8 +25,6 @@ const minSampleReduction, sampledNeighbours = 3, 8
 
 // Fractional separation.
 const (
-	// Presolving sitesPerRestartCost sites takes about as long as the rest of a restart.
-	sitesPerRestartCost = 4096
 	// violatedBelow is the coverage below which a customer gets a row. The fractional solution is
 	// approximate, so a coverage just under 1 shows nothing.
 	violatedBelow = 0.97

@@ -167,12 +167,12 @@ func (p *rowPools) takeOver(rows []state.Row) (pooled []*row) {
 
 // restore returns the set-cover problem that a stored search of a subproblem's radii started from, given the pools'
 // row for each of its rows. At a limit it has no rows.
-func (p *rowPools) restore(sub *subproblem, stored *state.Search, pooled []*row, nodeLimit int64) setcover.Subproblem {
+func (p *rowPools) restore(sub *subproblem, stored *state.Search, pooled []*row) setcover.Subproblem {
 	restored := sub.Subproblem
 	restored.Rows, restored.Subtrees, restored.ID, restored.NodeLimit = nil, &stored.Subtrees, stored.Nogood.ID, 0
 	restored.Presolved = &stored.Presolved
 	if stored.Provisional {
-		restored.NodeLimit = nodeLimit
+		restored.NodeLimit = sub.separationNodes
 	}
 	for l, level := range sub.levels {
 		for k, r := range pooled {

@@ -33,7 +33,7 @@ func (p *Prober) start(sub *subproblem) (s *coverSearch, status setcover.Status,
 	}
 	if stored != nil {
 		s.Search, s.kept, stored.Joined = stored, true, true
-		status, cover = s.solver.Start(p.rows.restore(sub, stored, p.poolRows(stored), sub.separationNodes(p.known.Run.Cover.SeparationNodes)))
+		status, cover = s.solver.Start(p.rows.restore(sub, stored, p.poolRows(stored)))
 		if s.solver.Suspended() && p.known.Team.Size > 1 {
 			s.solver.Join(p.known.Team.Descend(p.rng))
 		}

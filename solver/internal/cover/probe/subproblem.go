@@ -33,6 +33,8 @@ type subproblem struct {
 	// rows and initial are parallel to Rows. initial has their multipliers from before the search.
 	rows    []*row
 	initial []state.Row
+	// separationNodes is the size of tree that is worth a restart with the rows of fractional separation.
+	separationNodes int64
 	// fractionalRounds counts the rounds of fractional separation so far.
 	fractionalRounds int
 }
@@ -49,12 +51,13 @@ func newSubproblem(known *state.State, index *spatialindex.Index, radii []float6
 		}
 	}
 	sub.Sites, sub.Start = index.Sites(), choicesOf(known.ClosestPlan(radii), index, sub.Capacity)
+	sub.separationNodes = known.Run.Cover.SeparationNodes * int64(1+sub.Sites/known.Run.Cover.SeparationSites)
 	switch emphasis {
 	case Feasibility:
 		sub.HeuristicShare = float64(open) * float64(open) / feasibilityShareDivisor
 	case Infeasibility:
 		sub.HeuristicShare = min(float64(open)/proofShareDivisor, maxProofShare)
-		sub.NodeLimit = sub.separationNodes(known.Run.Cover.SeparationNodes)
+		sub.NodeLimit = sub.separationNodes
 	}
 	return sub
 }
