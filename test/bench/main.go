@@ -1,7 +1,7 @@
 // Command bench measures the default method by itself and against other solvers, and prints
 // Markdown tables. docs/benchmarks.md describes the suites and how they are measured.
 //
-//	go run ./test/bench [flags] [paper] [peers] [large] [hard] [release] [threads] [proofs] [study] [resume] [workers]
+//	go run ./test/bench [flags] [SUITE...]
 //
 // Run it from the root of the checkout. The exit status is 1 after a wrong value, a disagreement
 // between solvers, or one of the paper's problems that is not solved within its limit.
@@ -13,9 +13,12 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"os/signal"
 	"regexp"
+	"slices"
+	"strings"
 	"syscall"
 	"time"
 
@@ -56,6 +59,8 @@ var suites = map[string]func(*benchmark, context.Context) error{
 	"workers": (*benchmark).workers,
 }
 
+func suiteNames() string { return strings.Join(slices.Sorted(maps.Keys(suites)), ", ") }
+
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	var err error
@@ -84,7 +89,7 @@ func run(ctx context.Context) (err error) {
 	seeds := flag.String("seeds", "1", "the `list` of seeds, such as 1,2,3, with which resume and workers solve each problem")
 	journalPath := flag.String("journal", "", "a `file` to which each measurement is appended; measurements already in it are reused")
 	flag.Usage = func() {
-		fmt.Fprintln(os.Stderr, "Usage: bench [flags] [paper] [peers] [large] [hard] [release] [threads] [proofs] [study] [resume] [workers]\nThe default is paper and peers.")
+		fmt.Fprintln(os.Stderr, "Usage: bench [flags] [SUITE...]\nThe suites are "+suiteNames()+". The default is paper and peers.")
 		flag.PrintDefaults()
 	}
 	flag.Parse()
@@ -95,7 +100,7 @@ func run(ctx context.Context) (err error) {
 	}
 	for _, name := range names {
 		if suites[name] == nil {
-			return fmt.Errorf("unknown suite %q: give flags first, and then any of paper, peers, large, hard, release, threads, proofs, study, resume and workers", name)
+			return fmt.Errorf("unknown suite %q: give flags first, and then any of %s", name, suiteNames())
 		}
 	}
 	if b.limit < 0 {
