@@ -20,23 +20,28 @@ type Disagreement struct {
 func (d Disagreement) String() string {
 	claim := "finds no plan"
 	if bound := claimedBound(&d.Bound.Summary); !math.IsInf(bound, 1) {
-		claim = fmt.Sprintf("proves a bound of %.12g", bound)
+		verb := "proves"
+		if d.Bound.Summary.BoundIsClaimed {
+			verb = "claims"
+		}
+		claim = fmt.Sprintf("%s a bound of %.12g", verb, bound)
 	}
 	b, v := &d.Bound.Solve, &d.Value.Solve
 	return fmt.Sprintf("%s with %s facilities, %s: %s (seed %d) %s, but %s (seed %d) has a plan of value %.12g",
 		b.Instance.Name, b.Facilities, b.Objective, b.Method, b.Seed, claim, v.Method, v.Seed, foundValue(&d.Value.Summary))
 }
 
-// Disagreements returns, for each problem on which one ended solve's bound exceeds another's
-// value, the highest bound and the lowest value. A proof that no plan exists is an infinite bound.
+// Disagreements returns, for each problem on which a solve's bound exceeds a solve's value,
+// the highest bound and the lowest value. A proof that no plan exists is an infinite bound.
 // Problems are told apart by [v1.Summary.Problem], and come in the order of the entries.
+// A solve counts once it has ended, and while it runs.
 func Disagreements(entries []Entry) []Disagreement {
 	type extremes struct{ bound, value *Entry }
 	var problems []extremes
 	index := map[string]int{}
 	for k := range entries {
 		e := &entries[k]
-		if e.Summary.Problem == "" || e.Summary.Outcome == "" {
+		if e.Summary.Problem == "" || e.Summary.Outcome == "" && !e.Running {
 			continue
 		}
 		at, found := index[e.Summary.Problem]

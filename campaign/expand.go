@@ -3,6 +3,7 @@ package campaign
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 
 	"k8s.io/apimachinery/pkg/util/validation/field"
@@ -45,7 +46,7 @@ func specErrorf(path *field.Path, format string, args ...any) error {
 // More than [MaxSolves] are refused before any is made.
 func Expand(c *v1.Campaign) ([]Cell, error) {
 	runs := pairings(&c.Spec)
-	total, err := checkSize(&c.Spec, len(runs)*len(c.Spec.Seeds))
+	total, err := checkSize(&c.Spec, runs)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +58,7 @@ func Expand(c *v1.Campaign) ([]Cell, error) {
 			return nil, err
 		}
 		for _, instance := range instances {
-			instanceDigest := digest(instanceJSON(&instance))
+			instanceDigest := digest(asJSON(&instance))
 			for _, schedule := range set.Facilities {
 				for _, solve := range runs {
 					solve.Instance, solve.Facilities = instance, compact(schedule)
@@ -82,7 +83,7 @@ func Single(s *v1.NestedSolve) (Cell, error) {
 		return Cell{}, err
 	}
 	solve.Facilities, solve.Instance.Name = compact(solve.Facilities), InstanceName(&solve.Instance)
-	solve.PodsPerSolve = omitOne(solve.PodsPerSolve)
+	solve.PodsPerSolve, solve.Solvers = omitOne(solve.PodsPerSolve), solverNamed(solve.Method, solve.Solvers)
 	return Cell{Name: s.Name, Solve: solve}, nil
 }
 
@@ -91,15 +92,33 @@ func pairings(spec *v1.CampaignSpec) []v1.Solve {
 	var runs []v1.Solve
 	for _, objective := range spec.Objectives {
 		for _, method := range spec.Methods {
-			if solver.Fits(string(method), pcenter.Objective(objective)) {
-				runs = append(runs, v1.Solve{
-					Objective: objective, Method: method, Limits: spec.Limits, Proofs: spec.Proofs,
-					PodsPerSolve: omitOne(spec.PodsPerSolve), ContinueFromLimit: spec.ContinueFromLimit,
-				})
+			solve := v1.Solve{
+				Objective: objective, Method: method, Solvers: solverNamed(method, spec.Solvers), Limits: spec.Limits, Proofs: spec.Proofs,
+				PodsPerSolve: omitOne(spec.PodsPerSolve), ContinueFromLimit: spec.ContinueFromLimit,
+			}
+			if fits(&solve) {
+				runs = append(runs, solve)
 			}
 		}
 	}
 	return runs
+}
+
+// solverNamed keeps the one outside solver that a method names, so that the others do not affect a solve's identity.
+func solverNamed(method v1.Method, solvers []v1.Solver) []v1.Solver {
+	if s := (&v1.Solve{Method: method, Solvers: solvers}).Solver(); s != nil {
+		return []v1.Solver{*s}
+	}
+	return nil
+}
+
+// fits reports whether a solve's method can minimise its objective.
+func fits(solve *v1.Solve) bool {
+	objective, s := pcenter.Objective(solve.Objective), solve.Solver()
+	if s == nil {
+		return solver.Fits(string(solve.Method), objective)
+	}
+	return (len(s.Objectives) == 0 || slices.Contains(s.Objectives, solve.Objective)) && (s.Formulation == "" || solver.Fits(s.Formulation, objective))
 }
 
 // omitOne makes podsPerSolve: 1 the same solve as leaving it out.
@@ -111,9 +130,14 @@ func omitOne(pods int32) int32 {
 }
 
 // checkSize checks every instance set and counts the solves without making any.
-func checkSize(spec *v1.CampaignSpec, runs int) (int, error) {
+func checkSize(spec *v1.CampaignSpec, runs []v1.Solve) (int, error) {
 	path := field.NewPath("spec", "instances")
-	var solves, bytes float64
+	var solves, bytes, solverBytes float64
+	for k := range runs {
+		if s := runs[k].Solver(); s != nil {
+			solverBytes += float64(len(asJSON(s)))
+		}
+	}
 	for k := range spec.Instances {
 		set := &spec.Instances[k]
 		count, err := countInstances(&set.Instance, path.Index(k))
@@ -125,23 +149,24 @@ func checkSize(spec *v1.CampaignSpec, runs int) (int, error) {
 				return 0, err
 			}
 		}
-		count *= float64(len(set.Facilities)) * float64(runs)
-		solves, bytes = solves+count, bytes+count*float64(len(instanceJSON(&set.Instance)))
+		count *= float64(len(set.Facilities)) * float64(len(spec.Seeds))
+		solves += count * float64(len(runs))
+		bytes += count * (float64(len(runs)*len(asJSON(&set.Instance))) + solverBytes)
 	}
 	switch {
-	case solves == 0 || runs == 0:
+	case solves == 0:
 		return 0, specErrorf(path.Root(), "names no solve")
 	case solves > MaxSolves:
 		return 0, specErrorf(path, "%.15g solves are more than the %d that a Campaign may have: split it", solves, MaxSolves)
 	case bytes > maxCampaignBytes:
-		return 0, specErrorf(path, "each solve holds a copy of its instance's fields, %.0f MiB in all, and at most %d MiB fit: move inline text to a ConfigMap or to storage",
+		return 0, specErrorf(path, "each solve holds a copy of its instance's and its solver's fields, %.0f MiB in all, and at most %d MiB fit: move inline text to a ConfigMap or to storage",
 			bytes/(1<<20), maxCampaignBytes>>20)
 	}
 	return int(solves), nil
 }
 
-func instanceJSON(in *v1.Instance) string {
-	data, _ := json.Marshal(in) // strings and integers always encode
+func asJSON[T v1.Instance | v1.Solver](fields *T) string {
+	data, _ := json.Marshal(fields) // strings and integers always encode
 	return string(data)
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/agnivade/levenshtein"
 	"k8s.io/apiextensions-apiserver/pkg/apiserver/schema"
+	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
 	"k8s.io/apimachinery/pkg/util/validation/field"
 )
 
@@ -21,6 +22,8 @@ var (
 	listIndex = regexp.MustCompile(`\[\d+\]`)
 	quoted    = regexp.MustCompile(`"([^"]*)"`)
 	wrongType = regexp.MustCompile(`must be of type ([a-z,]+)`)
+	// unknownMethod matches the message of the schemas' rule on the names of methods.
+	unknownMethod = regexp.MustCompile(`^"(\S+)" is not one of (.*), nor the name of one of spec.solvers$`)
 	// outOfRange matches the validator's error for an integer that is too large for its format. That
 	// error names the field only in its text.
 	outOfRange = regexp.MustCompile(`must be of type integer with format \w+ in (\S+)`)
@@ -105,6 +108,11 @@ func explainFieldErrors(doc *document, fieldErrors field.ErrorList) error {
 		if match := outOfRange.FindStringSubmatch(fieldErr.Detail); match != nil {
 			fieldErr.Field, fieldErr.Detail = match[1], "is too large a number"
 		}
+		if match := unknownMethod.FindStringSubmatch(fieldErr.Detail); match != nil && fieldErr.Field == "spec.methods" {
+			// A rule on the whole spec cannot name an item of a list.
+			methods, _, _ := unstructured.NestedStringSlice(doc.object, "spec", "methods")
+			fieldErr.Field += fmt.Sprintf("[%d]", max(slices.Index(methods, match[1]), 0))
+		}
 	}
 	slices.SortStableFunc(fieldErrors, func(a, b *field.Error) int {
 		return cmp.Or(cmp.Compare(doc.line(a.Field), doc.line(b.Field)), cmp.Compare(a.Field, b.Field), cmp.Compare(b.Detail, a.Detail))
@@ -140,6 +148,12 @@ func describe(fieldErr *field.Error) string {
 		}
 		return notOneOf(fmt.Sprint(fieldErr.BadValue), allowed)
 	}
+	if match := unknownMethod.FindStringSubmatch(detail); match != nil {
+		if meant := nearest(match[1], strings.Split(match[2], ", ")); meant != "" {
+			return fmt.Sprintf("%s; did you mean %q?", detail, meant)
+		}
+		return detail
+	}
 	if match := wrongType.FindStringSubmatch(detail); match != nil {
 		return describeType(fieldErr.Field, match[1])
 	}
@@ -165,6 +179,8 @@ func describeType(path, wanted string) string {
 		return `must be a list of schedules, each in quotes, such as ["4,5,6"]`
 	case "spec.facilities":
 		return `must be a schedule in quotes, such as "4,5,6"`
+	case "spec.solvers.env":
+		return `must be a list such as [{name: POPULATION, value: "50"}]`
 	case "spec.limits.time":
 		return "must be a duration with a unit, such as 90s, 10m or 1h30m"
 	case "spec.limits.memory":

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	corev1 "k8s.io/api/core/v1"
@@ -25,7 +26,7 @@ type Manifest struct {
 	ConfigMaps []*corev1.ConfigMap
 	// Others are the objects of any other kind, such as a Secret. They are not checked.
 	Others []*unstructured.Unstructured
-	// Notes are for whoever wrote the file, and say what had to be guessed in reading it.
+	// Notes are for whoever wrote the file, and say what had to be guessed in reading it, and what it leaves unused.
 	Notes []string
 }
 
@@ -91,6 +92,7 @@ func (m *Manifest) add(doc *document) error {
 			return err
 		}
 		m.Campaigns = append(m.Campaigns, c)
+		m.noteUnusedSolvers(doc, c.Spec.Solvers, c.Spec.Methods...)
 		_, err = Expand(c)
 	case "NestedSolve":
 		s := &v1.NestedSolve{}
@@ -98,6 +100,7 @@ func (m *Manifest) add(doc *document) error {
 			return err
 		}
 		m.Solves = append(m.Solves, s)
+		m.noteUnusedSolvers(doc, s.Spec.Solvers, s.Spec.Method)
 		_, err = Single(s)
 	case "ConfigMap":
 		c := &corev1.ConfigMap{}
@@ -112,6 +115,14 @@ func (m *Manifest) add(doc *document) error {
 		return doc.errorAt(invalid.path.String(), invalid.detail)
 	}
 	return err
+}
+
+func (m *Manifest) noteUnusedSolvers(doc *document, solvers []v1.Solver, methods ...v1.Method) {
+	for k, s := range solvers {
+		if !slices.Contains(methods, s.Name) {
+			m.Notes = append(m.Notes, doc.errorAt(fmt.Sprintf("spec.solvers[%d]", k), fmt.Sprintf("%s is not run, because no method names it", s.Name)).Error())
+		}
+	}
 }
 
 // checkType refuses a document that has no type, or that was meant to be a Campaign or a NestedSolve

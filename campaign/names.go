@@ -94,6 +94,9 @@ func solveName(campaign, instanceDigest string, s *v1.Solve) string {
 	if gap, _ := gaplimit.Parse(s.Limits.Gap); gap > 0 { // The schema has refused any that cannot be read.
 		identity += fmt.Sprint("\ngap ", gap)
 	}
+	if outside := s.Solver(); outside != nil {
+		identity += "\nsolver " + asJSON(outside)
+	}
 	hash := digest(identity)
 	tail := "-" + objectiveAbbreviation(s.Objective) + "-" + strings.ToLower(string(s.Method)) + "-" + hash
 	return slug(slug(campaign, 20)+"-"+s.Instance.Name, maxNameLength-len(tail)) + tail

@@ -12,10 +12,11 @@ import (
 
 const solveListVersion = 1
 
-// solveList holds each instance once, since one may have inline text and thousands of solves.
+// solveList holds each instance and each outside solver once, since one may have a long text and thousands of solves.
 type solveList struct {
 	Version   int            `json:"version"`
 	Instances []v1.Instance  `json:"instances"`
+	Solvers   []v1.Solver    `json:"solvers,omitempty"`
 	Rows      []solveListRow `json:"rows"`
 }
 
@@ -32,7 +33,10 @@ func WriteLedger(w io.Writer, entries []Entry) error {
 		if k == 0 || !reflect.DeepEqual(&e.Solve.Instance, &entries[k-1].Solve.Instance) {
 			list.Instances = append(list.Instances, e.Solve.Instance)
 		}
-		e.Solve.Instance = v1.Instance{}
+		if s := e.Solve.Solver(); s != nil && solverNamed(s.Name, list.Solvers) == nil {
+			list.Solvers = append(list.Solvers, *s)
+		}
+		e.Solve.Instance, e.Solve.Solvers = v1.Instance{}, nil
 		list.Rows[k] = solveListRow{Entry: e, Instance: len(list.Instances) - 1}
 	}
 	compressed := gzip.NewWriter(w)
@@ -61,7 +65,7 @@ func ReadLedger(r io.Reader) ([]Entry, error) {
 			return nil, fmt.Errorf("the list of solves lacks the instance of %s", row.Name)
 		}
 		entries[k] = row.Entry
-		entries[k].Solve.Instance = list.Instances[row.Instance]
+		entries[k].Solve.Instance, entries[k].Solve.Solvers = list.Instances[row.Instance], solverNamed(row.Solve.Method, list.Solvers)
 	}
 	return entries, nil
 }

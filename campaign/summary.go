@@ -53,6 +53,8 @@ func counter(counts *v1.Counts, e *Entry) *int32 {
 	switch e.Summary.Outcome {
 	case v1.Optimal:
 		return &counts.Optimal
+	case v1.Feasible:
+		return &counts.Feasible
 	case v1.GapLimit:
 		return &counts.GapLimit
 	case v1.TimeLimit:
@@ -85,6 +87,7 @@ func (t *tally) add(s *v1.Summary) {
 		return
 	}
 	t.Finished++
+	t.BoundIsClaimed = t.BoundIsClaimed || s.BoundIsClaimed
 	if s.Outcome == v1.GapLimit {
 		t.GapLimit++
 	}

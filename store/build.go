@@ -81,8 +81,8 @@ func NewFailure(name string, solve v1.Solve, summary v1.Summary) *Result {
 	}
 	return &Result{
 		SchemaVersion: SchemaVersion, Status: status, Reason: summary.Reason, Message: summary.Message,
-		Objective: pcenter.Objective(solve.Objective), Method: string(solve.Method), Facilities: string(solve.Facilities), Seed: solve.Seed,
-		Value: summary.Value, ValueIsUpperBound: summary.ValueIsUpperBound, Bound: summary.Bound, Gap: summary.Gap,
+		Objective: pcenter.Objective(solve.Objective), Method: string(solve.Method), Solver: solve.Solver(), Facilities: string(solve.Facilities), Seed: solve.Seed,
+		Value: summary.Value, ValueIsUpperBound: summary.ValueIsUpperBound, Bound: summary.Bound, BoundIsClaimed: summary.BoundIsClaimed, Gap: summary.Gap,
 		Instance: Instance{Name: name}, Problem: summary.Problem,
 		Limits:  Limits{Seconds: solve.Limits.Time.Seconds(), MemoryBytes: solve.Limits.Memory.Value(), Gap: gapLimit(solve)},
 		Seconds: summary.Seconds, Resumed: summary.Resumed, Workers: workers, Versions: versions(), Written: now(),

@@ -3,6 +3,7 @@ package store
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"encoding/json"
 	"fmt"
 	"strings"
 
@@ -66,6 +67,10 @@ func recordName(name, identity string, solve v1.Solve) string {
 	}
 	if gap := gapLimit(solve); gap > 0 {
 		parts = append(parts, fmt.Sprint("gap=", gap))
+	}
+	if outside := solve.Solver(); outside != nil {
+		definition, _ := json.Marshal(outside) // Strings always encode.
+		parts = append(parts, "solver="+string(definition))
 	}
 	objective, _, _ := strings.Cut(string(solve.Objective), "-")
 	return fmt.Sprintf("%s/%s_%s_%s_seed%d_%s.json",

@@ -13,10 +13,13 @@ const SchemaVersion = 1
 // Status says how a solve ended.
 type Status string
 
-// The statuses. The first five are those of a finished result.
+// The statuses. The first six are those of a finished result.
 const (
-	// Optimal means that the plan is proven best, with no gap tolerance.
+	// Optimal means that the plan is proven best, with no gap tolerance. For an outside solver it means that
+	// its own bound equals the value.
 	Optimal Status = "Optimal"
+	// Feasible means that an outside solver ended with a plan and no proof.
+	Feasible Status = "Feasible"
 	// GapLimit means that the solver stopped because its gap was within [Limits.Gap].
 	GapLimit Status = "GapLimit"
 	// TimeLimit means that the solver stopped at its time limit.
@@ -41,13 +44,18 @@ func (s Status) Finished() bool { return v1.Outcome(s).HasResult() }
 type Result struct {
 	SchemaVersion int    `json:"schemaVersion"`
 	Status        Status `json:"status"`
-	// Reason is one word for why a solve failed, such as InvalidInput.
+	// Reason is one word for why a solve failed, such as InvalidInput, or why an outside solver ended early.
 	Reason string `json:"reason,omitempty"`
-	// Message says why a solve failed or is infeasible, or that a limit cut its first plan short.
+	// Message says why a solve failed or is infeasible, that a limit cut its first plan short, or what
+	// went wrong with an outside solver.
 	Message string `json:"message,omitempty"`
 
 	Objective pcenter.Objective `json:"objective"`
 	Method    string            `json:"method"`
+	// Solver is the outside solver that Method names, as the manifest defined it. It is nil for a built-in method.
+	Solver *v1.Solver `json:"solver,omitempty"`
+	// Log is the key of the end of an outside solver's output.
+	Log string `json:"log,omitempty"`
 	// Facilities is the schedule, such as "4,5,6". Only a failure's may still hold a p.
 	Facilities string `json:"facilities"`
 	Seed       int64  `json:"seed"`
@@ -57,8 +65,10 @@ type Result struct {
 	// ValueIsUpperBound says that Value was computed against lower bounds on the periods' own
 	// optima, so that the plan's true relative regret may be lower.
 	ValueIsUpperBound bool `json:"valueIsUpperBound,omitempty"`
-	// Bound is proven: no plan has a lower value.
+	// Bound says that no plan has a lower value. It is proven, unless BoundIsClaimed is set.
 	Bound *float64 `json:"bound,omitempty"`
+	// BoundIsClaimed says that Bound, and so Gap and an Optimal, are an outside solver's own claim.
+	BoundIsClaimed bool `json:"boundIsClaimed,omitempty"`
 	// Gap is (Value - Bound) / Value, or 0 where they are equal. It is nil without a Value.
 	Gap *float64 `json:"gap,omitempty"`
 	// Regret is what nesting costs: the sum of the periods' regrets, or the largest relative
@@ -79,7 +89,8 @@ type Result struct {
 
 	// Seconds is the wall-clock time of solving, over all attempts, without loading or waiting.
 	Seconds float64 `json:"seconds"`
-	// CPUSeconds is the processor time of the solver's processes, loading included.
+	// CPUSeconds is the processor time of the solver's processes, loading included. For an outside solver, it
+	// and PeakMemoryBytes cover only its command and that one's children.
 	CPUSeconds float64 `json:"cpuSeconds"`
 	// PeakMemoryBytes is the largest resident memory of any attempt.
 	PeakMemoryBytes int64 `json:"peakMemoryBytes"`
@@ -212,7 +223,7 @@ type Improvement struct {
 // Summary returns a summary of the record. A checkpoint's has no outcome.
 func (r *Result) Summary() v1.Summary {
 	summary := v1.Summary{
-		Value: r.Value, ValueIsUpperBound: r.ValueIsUpperBound, Bound: r.Bound, Gap: r.Gap,
+		Value: r.Value, ValueIsUpperBound: r.ValueIsUpperBound, Bound: r.Bound, BoundIsClaimed: r.BoundIsClaimed, Gap: r.Gap,
 		Seconds: r.Seconds, Problem: r.Problem, Resumed: r.Resumed, Reason: r.Reason, Message: r.Message,
 	}
 	if r.Status != Interrupted {

@@ -37,7 +37,9 @@ type Campaign struct {
 
 // CampaignSpec is a matrix of solves and the settings under which they run.
 //
-// +kubebuilder:validation:XValidation:rule="self.methods.exists(m, self.objectives.exists(o, FITS(m,o)))",message="no method fits an objective: the A methods solve sum-absolute-regret, and the R methods max-relative-regret"
+// +kubebuilder:validation:XValidation:rule="self.methods.all(m, m in METHODS || has(self.solvers) && self.solvers.exists(s, s.name == m))",fieldPath=".methods",messageExpression=`"\"%s\" is not one of %s, nor the name of one of spec.solvers".format([self.methods.filter(m, !(m in METHODS || has(self.solvers) && self.solvers.exists(s, s.name == m)))[0], METHODS.join(", ")])`
+// +kubebuilder:validation:XValidation:rule="self.methods.exists(m, !(m in METHODS || has(self.solvers) && self.solvers.exists(s, s.name == m)) || self.objectives.exists(o, FITS(m,o) || has(self.solvers) && self.solvers.exists(s, s.name == m && (!has(s.objectives) || o in s.objectives) && (!has(s.formulation) || FITS(s.formulation,o)))))",message="no method fits an objective: the A methods solve sum-absolute-regret, the R methods max-relative-regret, and an outside solver those that it lists"
+// +kubebuilder:validation:XValidation:rule="!has(self.solvers) || !self.solvers.exists(s, s.name in self.methods) || !has(self.solvesPerPod) || type(self.solvesPerPod) == int && self.solvesPerPod == 1",fieldPath=".solvesPerPod",messageExpression=`"the outside solver %s needs a pod for each solve, so run it in a Campaign without solvesPerPod".format([self.solvers.filter(s, s.name in self.methods)[0].name])`
 // +kubebuilder:validation:XValidation:rule="self.methods.all(m, PROVES(m)) || !has(self.proofs) || !self.proofs",fieldPath=".proofs",messageExpression=`"method %s writes no proof: run it in a Campaign without proofs".format([self.methods.filter(m, !PROVES(m))[0]])`
 // +kubebuilder:validation:XValidation:rule="self.methods.all(m, HASSTATE(m)) || !has(self.podsPerSolve) || self.podsPerSolve == 1",fieldPath=".podsPerSolve",messageExpression=`"method %s runs in one pod: run it in a Campaign without podsPerSolve".format([self.methods.filter(m, !HASSTATE(m))[0]])`
 // +kubebuilder:validation:XValidation:rule="self.methods.all(m, HASSTATE(m)) || !has(self.continueFromLimit) || !self.continueFromLimit",fieldPath=".continueFromLimit",messageExpression=`"method %s cannot continue from a limit: run it in a Campaign without continueFromLimit".format([self.methods.filter(m, !HASSTATE(m))[0]])`
@@ -59,13 +61,21 @@ type CampaignSpec struct {
 	Objectives []Objective `json:"objectives,omitempty"`
 
 	// Methods are the algorithms. Each runs on the objectives that it fits: cover on both,
-	// the A methods on the sum, and the R methods on the relative regret.
+	// the A methods on the sum, and the R methods on the relative regret. An outside solver is named
+	// by its name in solvers.
 	// +optional
 	// +listType=set
 	// +kubebuilder:default={cover}
 	// +kubebuilder:validation:MinItems=1
-	// +kubebuilder:validation:MaxItems=13
+	// +kubebuilder:validation:MaxItems=29
 	Methods []Method `json:"methods,omitempty"`
+
+	// Solvers defines outside solvers. Only those that methods names are run.
+	// +optional
+	// +listType=map
+	// +listMapKey=name
+	// +kubebuilder:validation:MaxItems=16
+	Solvers []Solver `json:"solvers,omitempty"`
 
 	// Seeds fix the methods' random choices. Every solve is run once for each.
 	// +optional

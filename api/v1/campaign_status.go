@@ -69,6 +69,9 @@ type Counts struct {
 	Running int32 `json:"running"`
 	// Optimal solves have a plan that is proven best.
 	Optimal int32 `json:"optimal"`
+	// Feasible solves are those of an outside solver that ended with a plan and no proof. It is absent where there are none.
+	// +optional
+	Feasible int32 `json:"feasible,omitempty"`
 	// GapLimit solves stopped within limits.gap. It is absent where there are none.
 	// +optional
 	GapLimit int32 `json:"gapLimit,omitempty"`
@@ -102,6 +105,9 @@ type MethodSummary struct {
 	GapLimit int32 `json:"gapLimit,omitempty"`
 	// Failed is the number that ended without a result.
 	Failed int32 `json:"failed"`
+	// BoundIsClaimed says that solved and the gaps rest on an outside solver's own claims.
+	// +optional
+	BoundIsClaimed bool `json:"boundIsClaimed,omitempty"`
 
 	// MeanGap is the mean gap, as a fraction. A solve that reached a limit with no plan counts as 1.
 	// +optional

@@ -105,8 +105,8 @@ type NameRef struct {
 	Name string `json:"name"`
 }
 
-// PodSettings are the fields of a pod that a manifest may choose. The image, command, volumes
-// and security context are the operator's.
+// PodSettings are the fields of a pod that a manifest may choose. The volumes and the security
+// context are the operator's, and so are the image and the command of all but an outside solver's container.
 type PodSettings struct {
 	// Labels are added to the Jobs and their pods. Keys under nestsolve.dev/ and
 	// batch.kubernetes.io/ are the operator's and are not copied.
@@ -153,7 +153,7 @@ type PodSettings struct {
 	// +kubebuilder:validation:Pattern=`^[a-z0-9]([-a-z0-9.]*[a-z0-9])?$`
 	ServiceAccountName string `json:"serviceAccountName,omitempty"`
 
-	// ImagePullSecrets are Secrets with which to pull the solver's image.
+	// ImagePullSecrets are Secrets with which to pull the pods' images.
 	// +optional
 	// +listType=atomic
 	// +kubebuilder:validation:MaxItems=8

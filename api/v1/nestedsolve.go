@@ -42,6 +42,7 @@ type NestedSolve struct {
 // +kubebuilder:validation:XValidation:rule="(has(self.proofs) && self.proofs) == (has(oldSelf.proofs) && oldSelf.proofs)",message="proofs cannot be changed: make a new NestedSolve"
 // +kubebuilder:validation:XValidation:rule="(has(self.podsPerSolve) ? self.podsPerSolve : 1) == (has(oldSelf.podsPerSolve) ? oldSelf.podsPerSolve : 1)",message="podsPerSolve cannot be changed: make a new NestedSolve"
 // +kubebuilder:validation:XValidation:rule="(has(self.continueFromLimit) && self.continueFromLimit) == (has(oldSelf.continueFromLimit) && oldSelf.continueFromLimit)",message="continueFromLimit cannot be changed: make a new NestedSolve"
+// +kubebuilder:validation:XValidation:rule="has(self.solvers) == has(oldSelf.solvers) && (!has(self.solvers) || self.solvers == oldSelf.solvers)",message="solvers cannot be changed: make a new NestedSolve"
 type NestedSolveSpec struct {
 	Solve     `json:",inline"`
 	Execution `json:",inline"`
@@ -121,7 +122,7 @@ type Display struct {
 	// +kubebuilder:validation:MaxLength=32
 	Value string `json:"value,omitempty"`
 
-	// Gap is the gap in percent; for a Campaign, the largest.
+	// Gap is the gap in percent, marked where it rests on an outside solver's claim; for a Campaign, the largest.
 	// +optional
 	// +kubebuilder:validation:MaxLength=32
 	Gap string `json:"gap,omitempty"`

@@ -7,7 +7,8 @@ import (
 
 // Solve is everything that affects the answer of one solve.
 //
-// +kubebuilder:validation:XValidation:rule="FITS(self.method,self.objective)",message="the A methods solve sum-absolute-regret, and the R methods max-relative-regret"
+// +kubebuilder:validation:XValidation:rule="self.method in METHODS || has(self.solvers) && self.solvers.exists(s, s.name == self.method)",fieldPath=".method",messageExpression=`"\"%s\" is not one of %s, nor the name of one of spec.solvers".format([self.method, METHODS.join(", ")])`
+// +kubebuilder:validation:XValidation:rule="!(self.method in METHODS || has(self.solvers) && self.solvers.exists(s, s.name == self.method)) || FITS(self.method,self.objective) || has(self.solvers) && self.solvers.exists(s, s.name == self.method && (!has(s.objectives) || self.objective in s.objectives) && (!has(s.formulation) || FITS(s.formulation,self.objective)))",message="the A methods solve sum-absolute-regret, the R methods max-relative-regret, and an outside solver the objectives that it lists"
 // +kubebuilder:validation:XValidation:rule="PROVES(self.method) || !has(self.proofs) || !self.proofs",fieldPath=".proofs",messageExpression=`"method " + self.method + " writes no proof: use cover, or leave out proofs"`
 // +kubebuilder:validation:XValidation:rule="HASSTATE(self.method) || !has(self.podsPerSolve) || self.podsPerSolve == 1",fieldPath=".podsPerSolve",messageExpression=`"method " + self.method + " runs in one pod: use cover, or leave out podsPerSolve"`
 // +kubebuilder:validation:XValidation:rule="HASSTATE(self.method) || !has(self.continueFromLimit) || !self.continueFromLimit",fieldPath=".continueFromLimit",messageExpression=`"method " + self.method + " cannot continue from a limit: use cover, or leave out continueFromLimit"`
@@ -26,10 +27,17 @@ type Solve struct {
 	Objective Objective `json:"objective,omitempty"`
 
 	// Method is the algorithm. cover solves both objectives, the A methods the sum,
-	// and the R methods the relative regret.
+	// and the R methods the relative regret. An outside solver is named by its name in solvers.
 	// +optional
 	// +kubebuilder:default=cover
 	Method Method `json:"method,omitempty"`
+
+	// Solvers defines outside solvers. Only the one that method names is run.
+	// +optional
+	// +listType=map
+	// +listMapKey=name
+	// +kubebuilder:validation:MaxItems=16
+	Solvers []Solver `json:"solvers,omitempty"`
 
 	// Seed fixes the method's random choices.
 	// +optional
@@ -77,9 +85,9 @@ const (
 	MaxRelativeRegret Objective = "max-relative-regret"
 )
 
-// Method is the name of an algorithm.
-// +kubebuilder:validation:Enum=cover;A1-B;A1-P;A1-PH;A2-B;A2-P;A2-PH;A3-B;A3-P;A3-PH;R;RN;RNL
-// +kubebuilder:validation:MaxLength=16
+// Method is the name of a built-in algorithm or of an outside solver.
+// +kubebuilder:validation:MaxLength=32
+// +kubebuilder:validation:Pattern=`^[a-zA-Z]([-a-zA-Z0-9]*[a-zA-Z0-9])?$`
 type Method string
 
 // Limits bound one solve.

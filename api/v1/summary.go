@@ -4,10 +4,13 @@ package v1
 // +kubebuilder:validation:MaxLength=32
 type Outcome string
 
-// The outcomes. The first five have a stored result; the last two are failures.
+// The outcomes. The first six have a stored result; the last two are failures.
 const (
-	// Optimal means that the plan is proven best, with no gap tolerance.
+	// Optimal means that the plan is proven best, with no gap tolerance. For an outside solver
+	// it means that its own bound equals the value.
 	Optimal Outcome = "Optimal"
+	// Feasible means that an outside solver ended with a plan and no proof.
+	Feasible Outcome = "Feasible"
 	// GapLimit means that the solver stopped because its gap was within limits.gap.
 	GapLimit Outcome = "GapLimit"
 	// TimeLimit means that the solver stopped at its time limit.
@@ -24,7 +27,7 @@ const (
 
 // HasResult reports whether a solve with this outcome left a finished result in storage.
 func (o Outcome) HasResult() bool {
-	return o == Optimal || o == GapLimit || o == TimeLimit || o == MemoryLimit || o == Infeasible
+	return o == Optimal || o == Feasible || o == GapLimit || o == TimeLimit || o == MemoryLimit || o == Infeasible
 }
 
 // MaxMessageLength is the most characters that a Summary's message may have.
@@ -33,7 +36,7 @@ const MaxMessageLength = 1024
 // Summary is the outcome and the main figures of a solve. As JSON it is the termination message of a
 // solver pod, and it is part of a NestedSolve's status. The plan itself is in storage.
 type Summary struct {
-	// Outcome is Optimal, GapLimit, TimeLimit, MemoryLimit, Infeasible, OOMKilled or Failed.
+	// Outcome is Optimal, Feasible, GapLimit, TimeLimit, MemoryLimit, Infeasible, OOMKilled or Failed.
 	// It is absent until the solve has ended.
 	// +optional
 	Outcome Outcome `json:"outcome,omitempty"`
@@ -47,9 +50,13 @@ type Summary struct {
 	// +optional
 	ValueIsUpperBound bool `json:"valueIsUpperBound,omitempty"`
 
-	// Bound is proven: no plan has a smaller value.
+	// Bound says that no plan has a smaller value. It is proven, unless boundIsClaimed is set.
 	// +optional
 	Bound *float64 `json:"bound,omitempty"`
+
+	// BoundIsClaimed says that the bound, and so the gap and an Optimal, are an outside solver's own claim.
+	// +optional
+	BoundIsClaimed bool `json:"boundIsClaimed,omitempty"`
 
 	// Gap is (value - bound) / value, or 0 where they are equal.
 	// +optional
@@ -78,7 +85,7 @@ type Summary struct {
 	// +optional
 	Reused bool `json:"reused,omitempty"`
 
-	// Reason is one word for why there is no result, such as InvalidInput.
+	// Reason is one word for why there is no result, such as InvalidInput, or for why an outside solver ended early.
 	// +optional
 	// +kubebuilder:validation:MaxLength=64
 	Reason string `json:"reason,omitempty"`

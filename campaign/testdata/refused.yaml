@@ -25,11 +25,11 @@
     methods:
     - cover
     - a3-ph
-  error: 'm.yaml:8: spec.methods[1]: "a3-ph" is not one of cover, A1-B, A1-P, A1-PH, A2-B, A2-P, A2-PH, A3-B, A3-P, A3-PH, R, RN, RNL; did you mean "A3-PH"?'
+  error: 'm.yaml:8: spec.methods[1]: "a3-ph" is not one of cover, A1-B, A1-P, A1-PH, A2-B, A2-P, A2-PH, A3-B, A3-P, A3-PH, R, RN, RNL, nor the name of one of spec.solvers; did you mean "A3-PH"?'
 - spec: |
     instances: [{uri: a.tsp, facilities: ["4"]}]
     methods: [RNL]
-  error: 'm.yaml:4: spec: no method fits an objective: the A methods solve sum-absolute-regret, and the R methods max-relative-regret'
+  error: 'm.yaml:4: spec: no method fits an objective: the A methods solve sum-absolute-regret, the R methods max-relative-regret, and an outside solver those that it lists'
 - spec: |
     instances: [{uri: a.tsp, facilities: ["4"]}]
     methods: [cover, A3-PH]
@@ -180,7 +180,7 @@
     kind: NestedSolve
     metadata: {name: a}
     spec: {instance: {uri: a.tsp}, facilities: "4", method: RNL}
-  error: 'm.yaml:4: spec: the A methods solve sum-absolute-regret, and the R methods max-relative-regret'
+  error: 'm.yaml:4: spec: the A methods solve sum-absolute-regret, the R methods max-relative-regret, and an outside solver the objectives that it lists'
 - manifest: |
     apiVersion: nestsolve.dev/v1
     kind: NestedSolve

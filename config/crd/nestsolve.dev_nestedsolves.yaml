@@ -579,22 +579,9 @@ spec:
                 default: cover
                 description: |-
                   Method is the algorithm. cover solves both objectives, the A methods the sum,
-                  and the R methods the relative regret.
-                enum:
-                - cover
-                - A1-B
-                - A1-P
-                - A1-PH
-                - A2-B
-                - A2-P
-                - A2-PH
-                - A3-B
-                - A3-P
-                - A3-PH
-                - R
-                - RN
-                - RNL
-                maxLength: 16
+                  and the R methods the relative regret. An outside solver is named by its name in solvers.
+                maxLength: 32
+                pattern: ^[a-zA-Z]([-a-zA-Z0-9]*[a-zA-Z0-9])?$
                 type: string
               objective:
                 default: sum-absolute-regret
@@ -1551,7 +1538,7 @@ spec:
                     type: object
                   imagePullSecrets:
                     description: ImagePullSecrets are Secrets with which to pull the
-                      solver's image.
+                      pods' images.
                     items:
                       description: NameRef names an object in the same namespace.
                       properties:
@@ -1682,6 +1669,124 @@ spec:
                 maximum: 9007199254740991
                 minimum: 0
                 type: integer
+              solvers:
+                description: Solvers defines outside solvers. Only the one that method
+                  names is run.
+                items:
+                  description: |-
+                    Solver is an outside solver: a program of your own, which is handed the problem and prints plans and bounds.
+                    All of it is part of a solve's identity, so changing it runs that solver's solves again.
+                  properties:
+                    command:
+                      description: |-
+                        Command is the program and its arguments. No shell reads it. It starts in the image's working
+                        directory, and in a local run in the manifest's folder.
+                        $(NESTSOLVE_PROBLEM) and $(NESTSOLVE_LICENSE) are replaced by their paths.
+                      items:
+                        maxLength: 4096
+                        type: string
+                      maxItems: 64
+                      minItems: 1
+                      type: array
+                      x-kubernetes-list-type: atomic
+                      x-kubernetes-validations:
+                      - message: must begin with the name of a program
+                        rule: size(self) == 0 || size(self[0]) > 0
+                    env:
+                      description: Env holds environment variables. Results record
+                        them, so keep what is secret in secretRef.
+                      items:
+                        description: Variable is an environment variable.
+                        properties:
+                          name:
+                            description: Name is the name of the variable.
+                            maxLength: 128
+                            pattern: ^[_a-zA-Z][_a-zA-Z0-9]*$
+                            type: string
+                            x-kubernetes-validations:
+                            - message: names that begin with NESTSOLVE_ are set by
+                                nestsolve
+                              rule: '!self.startsWith(''NESTSOLVE_'')'
+                          value:
+                            description: Value is its text, in which $(NESTSOLVE_PROBLEM)
+                              and $(NESTSOLVE_LICENSE) are replaced by their paths.
+                            maxLength: 2048
+                            type: string
+                        required:
+                        - name
+                        type: object
+                      maxItems: 32
+                      type: array
+                      x-kubernetes-list-map-keys:
+                      - name
+                      x-kubernetes-list-type: map
+                    formulation:
+                      description: Formulation asks for the model of one of the paper's
+                        methods, such as A2-B, as an MPS file.
+                      maxLength: 16
+                      type: string
+                      x-kubernetes-validations:
+                      - message: must be one of the paper's methods, such as A2-B
+                          or RN
+                        rule: self in ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH", "R", "RN", "RNL"] && !(self in ["cover"])
+                    image:
+                      description: |-
+                        Image holds the program. A cluster runs only the images that its administrator has allowed.
+                        A local run does not use it.
+                      maxLength: 512
+                      pattern: ^[a-zA-Z0-9][-_.:/@a-zA-Z0-9]*$
+                      type: string
+                    name:
+                      description: Name is what methods, statuses and reports call
+                        the solver.
+                      maxLength: 32
+                      pattern: ^[a-zA-Z]([-a-zA-Z0-9]*[a-zA-Z0-9])?$
+                      type: string
+                      x-kubernetes-validations:
+                      - message: 'is the name of a built-in method: choose another'
+                        rule: '!["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH", "R", "RN", "RNL"].exists(m, m.lowerAscii() == self.lowerAscii())'
+                    objectives:
+                      description: Objectives are those that the solver fits. Left
+                        out, they are both, or that of its formulation.
+                      items:
+                        description: Objective is what a solve minimises.
+                        enum:
+                        - sum-absolute-regret
+                        - max-relative-regret
+                        maxLength: 32
+                        type: string
+                      maxItems: 2
+                      minItems: 1
+                      type: array
+                      x-kubernetes-list-type: set
+                    secretRef:
+                      description: |-
+                        SecretRef is a Secret in the same namespace with the key license. The solver gets that key, and no
+                        other, as the file that NESTSOLVE_LICENSE names.
+                      properties:
+                        name:
+                          description: Name is the name of the object.
+                          maxLength: 253
+                          pattern: ^[a-z0-9]([-a-z0-9.]*[a-z0-9])?$
+                          type: string
+                      required:
+                      - name
+                      type: object
+                  required:
+                  - command
+                  - name
+                  type: object
+                  x-kubernetes-validations:
+                  - fieldPath: .formulation
+                    message: 'must fit every one of objectives: the A formulations
+                      are for sum-absolute-regret, and the R ones for max-relative-regret'
+                    rule: '!has(self.formulation) || !has(self.objectives) || self.objectives.all(o,
+                      (o == "sum-absolute-regret" && self.formulation in ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH"] || o == "max-relative-regret" && self.formulation in ["cover", "R", "RN", "RNL"]))'
+                maxItems: 16
+                type: array
+                x-kubernetes-list-map-keys:
+                - name
+                x-kubernetes-list-type: map
               storage:
                 description: |-
                   Storage is the S3 bucket that holds instances and results. Left out, it is the operator's
@@ -1806,9 +1911,20 @@ spec:
             - message: 'continueFromLimit cannot be changed: make a new NestedSolve'
               rule: (has(self.continueFromLimit) && self.continueFromLimit) == (has(oldSelf.continueFromLimit)
                 && oldSelf.continueFromLimit)
-            - message: the A methods solve sum-absolute-regret, and the R methods
-                max-relative-regret
-              rule: (self.objective == 'sum-absolute-regret' && self.method in ['cover', 'A1-B', 'A1-P', 'A1-PH', 'A2-B', 'A2-P', 'A2-PH', 'A3-B', 'A3-P', 'A3-PH'] || self.objective == 'max-relative-regret' && self.method in ['cover', 'R', 'RN', 'RNL'])
+            - message: 'solvers cannot be changed: make a new NestedSolve'
+              rule: has(self.solvers) == has(oldSelf.solvers) && (!has(self.solvers)
+                || self.solvers == oldSelf.solvers)
+            - fieldPath: .method
+              messageExpression: '"\"%s\" is not one of %s, nor the name of one of
+                spec.solvers".format([self.method, ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH", "R", "RN", "RNL"].join(", ")])'
+              rule: self.method in ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH", "R", "RN", "RNL"] || has(self.solvers) && self.solvers.exists(s,
+                s.name == self.method)
+            - message: the A methods solve sum-absolute-regret, the R methods max-relative-regret,
+                and an outside solver the objectives that it lists
+              rule: '!(self.method in ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH", "R", "RN", "RNL"] || has(self.solvers) && self.solvers.exists(s,
+                s.name == self.method)) || (self.objective == "sum-absolute-regret" && self.method in ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH"] || self.objective == "max-relative-regret" && self.method in ["cover", "R", "RN", "RNL"]) || has(self.solvers)
+                && self.solvers.exists(s, s.name == self.method && (!has(s.objectives)
+                || self.objective in s.objectives) && (!has(s.formulation) || (self.objective == "sum-absolute-regret" && s.formulation in ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH"] || self.objective == "max-relative-regret" && s.formulation in ["cover", "R", "RN", "RNL"])))'
             - fieldPath: .proofs
               messageExpression: '"method " + self.method + " writes no proof: use
                 cover, or leave out proofs"'
@@ -1829,8 +1945,13 @@ spec:
             description: Status is written by the operator.
             properties:
               bound:
-                description: 'Bound is proven: no plan has a smaller value.'
+                description: Bound says that no plan has a smaller value. It is proven,
+                  unless boundIsClaimed is set.
                 type: number
+              boundIsClaimed:
+                description: BoundIsClaimed says that the bound, and so the gap and
+                  an Optimal, are an outside solver's own claim.
+                type: boolean
               completionTime:
                 description: CompletionTime is when the operator saw the solve end.
                 format: date-time
@@ -1901,7 +2022,8 @@ spec:
                 description: Display holds the figures as kubectl get prints them.
                 properties:
                   gap:
-                    description: Gap is the gap in percent; for a Campaign, the largest.
+                    description: Gap is the gap in percent, marked where it rests
+                      on an outside solver's claim; for a Campaign, the largest.
                     maxLength: 32
                     type: string
                   progress:
@@ -1944,7 +2066,7 @@ spec:
                 type: integer
               outcome:
                 description: |-
-                  Outcome is Optimal, GapLimit, TimeLimit, MemoryLimit, Infeasible, OOMKilled or Failed.
+                  Outcome is Optimal, Feasible, GapLimit, TimeLimit, MemoryLimit, Infeasible, OOMKilled or Failed.
                   It is absent until the solve has ended.
                 maxLength: 32
                 type: string
@@ -1968,7 +2090,7 @@ spec:
                 type: string
               reason:
                 description: Reason is one word for why there is no result, such as
-                  InvalidInput.
+                  InvalidInput, or for why an outside solver ended early.
                 maxLength: 64
                 type: string
               restarts:

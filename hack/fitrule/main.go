@@ -3,10 +3,12 @@
 // Which method fits which objective is stated in package solver, and the API server cannot call that.
 // So a CEL rule in api/v1 writes FITS(method,objective), with no space, and this command replaces it by
 // an expression that lists the methods of each objective. It likewise replaces PROVES(method) by a list of
-// the methods that write proofs, and HASSTATE(method) by a list of those that have a search state.
+// the methods that write proofs, and HASSTATE(method) by a list of those that have a search state. METHODS
+// becomes the list of all.
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"log"
 	"os"
@@ -46,32 +48,37 @@ func complete(file string) error {
 		}
 		text = placeholder.ReplaceAll(text, []byte(propertyExpression("${1}", holds)))
 	}
+	text = bytes.ReplaceAll(text, []byte("METHODS"), []byte(methodList(func(string) bool { return true })))
 	return os.WriteFile(file, text, 0o644)
 }
 
 // propertyExpression returns CEL that is true if a property holds for a method. It is valid in a plain YAML
 // scalar, and in one in single quotes.
 func propertyExpression(method string, holds func(string) bool) string {
+	return fmt.Sprintf("(%s in %s)", method, methodList(holds))
+}
+
+func methodList(holds func(string) bool) string {
 	var names []string
 	for _, name := range solver.Methods() {
 		if holds(name) {
 			names = append(names, `"`+name+`"`)
 		}
 	}
-	return fmt.Sprintf("(%s in [%s])", method, strings.Join(names, ", "))
+	return "[" + strings.Join(names, ", ") + "]"
 }
 
-// fitsExpression returns CEL that is true if a method fits an objective. It is valid in a plain YAML scalar.
+// fitsExpression returns CEL that is true if a method fits an objective. It is quoted as [propertyExpression] is.
 func fitsExpression(method, objective string) string {
 	var cases []string
 	for _, o := range pcenter.Objectives() {
 		var names []string
 		for _, name := range solver.Methods() {
 			if solver.Fits(name, o) {
-				names = append(names, "'"+name+"'")
+				names = append(names, `"`+name+`"`)
 			}
 		}
-		cases = append(cases, fmt.Sprintf("%s == '%s' && %s in [%s]", objective, o, method, strings.Join(names, ", ")))
+		cases = append(cases, fmt.Sprintf("%s == %q && %s in [%s]", objective, o, method, strings.Join(names, ", ")))
 	}
 	return "(" + strings.Join(cases, " || ") + ")"
 }

@@ -14,6 +14,8 @@ const (
 	Failures    = "failures/"
 	Instances   = "instances/"
 	Inputs      = "inputs/"
+	// Logs holds the end of the output of each outside solver.
+	Logs = "logs/"
 	// Campaigns holds the report of each Campaign that ran on a cluster, under NAMESPACE/NAME.
 	Campaigns = "campaigns/"
 )

@@ -585,26 +585,15 @@ spec:
                 - cover
                 description: |-
                   Methods are the algorithms. Each runs on the objectives that it fits: cover on both,
-                  the A methods on the sum, and the R methods on the relative regret.
+                  the A methods on the sum, and the R methods on the relative regret. An outside solver is named
+                  by its name in solvers.
                 items:
-                  description: Method is the name of an algorithm.
-                  enum:
-                  - cover
-                  - A1-B
-                  - A1-P
-                  - A1-PH
-                  - A2-B
-                  - A2-P
-                  - A2-PH
-                  - A3-B
-                  - A3-P
-                  - A3-PH
-                  - R
-                  - RN
-                  - RNL
-                  maxLength: 16
+                  description: Method is the name of a built-in algorithm or of an
+                    outside solver.
+                  maxLength: 32
+                  pattern: ^[a-zA-Z]([-a-zA-Z0-9]*[a-zA-Z0-9])?$
                   type: string
-                maxItems: 13
+                maxItems: 29
                 minItems: 1
                 type: array
                 x-kubernetes-list-type: set
@@ -1579,7 +1568,7 @@ spec:
                     type: object
                   imagePullSecrets:
                     description: ImagePullSecrets are Secrets with which to pull the
-                      solver's image.
+                      pods' images.
                     items:
                       description: NameRef names an object in the same namespace.
                       properties:
@@ -1718,6 +1707,124 @@ spec:
                 minItems: 1
                 type: array
                 x-kubernetes-list-type: set
+              solvers:
+                description: Solvers defines outside solvers. Only those that methods
+                  names are run.
+                items:
+                  description: |-
+                    Solver is an outside solver: a program of your own, which is handed the problem and prints plans and bounds.
+                    All of it is part of a solve's identity, so changing it runs that solver's solves again.
+                  properties:
+                    command:
+                      description: |-
+                        Command is the program and its arguments. No shell reads it. It starts in the image's working
+                        directory, and in a local run in the manifest's folder.
+                        $(NESTSOLVE_PROBLEM) and $(NESTSOLVE_LICENSE) are replaced by their paths.
+                      items:
+                        maxLength: 4096
+                        type: string
+                      maxItems: 64
+                      minItems: 1
+                      type: array
+                      x-kubernetes-list-type: atomic
+                      x-kubernetes-validations:
+                      - message: must begin with the name of a program
+                        rule: size(self) == 0 || size(self[0]) > 0
+                    env:
+                      description: Env holds environment variables. Results record
+                        them, so keep what is secret in secretRef.
+                      items:
+                        description: Variable is an environment variable.
+                        properties:
+                          name:
+                            description: Name is the name of the variable.
+                            maxLength: 128
+                            pattern: ^[_a-zA-Z][_a-zA-Z0-9]*$
+                            type: string
+                            x-kubernetes-validations:
+                            - message: names that begin with NESTSOLVE_ are set by
+                                nestsolve
+                              rule: '!self.startsWith(''NESTSOLVE_'')'
+                          value:
+                            description: Value is its text, in which $(NESTSOLVE_PROBLEM)
+                              and $(NESTSOLVE_LICENSE) are replaced by their paths.
+                            maxLength: 2048
+                            type: string
+                        required:
+                        - name
+                        type: object
+                      maxItems: 32
+                      type: array
+                      x-kubernetes-list-map-keys:
+                      - name
+                      x-kubernetes-list-type: map
+                    formulation:
+                      description: Formulation asks for the model of one of the paper's
+                        methods, such as A2-B, as an MPS file.
+                      maxLength: 16
+                      type: string
+                      x-kubernetes-validations:
+                      - message: must be one of the paper's methods, such as A2-B
+                          or RN
+                        rule: self in ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH", "R", "RN", "RNL"] && !(self in ["cover"])
+                    image:
+                      description: |-
+                        Image holds the program. A cluster runs only the images that its administrator has allowed.
+                        A local run does not use it.
+                      maxLength: 512
+                      pattern: ^[a-zA-Z0-9][-_.:/@a-zA-Z0-9]*$
+                      type: string
+                    name:
+                      description: Name is what methods, statuses and reports call
+                        the solver.
+                      maxLength: 32
+                      pattern: ^[a-zA-Z]([-a-zA-Z0-9]*[a-zA-Z0-9])?$
+                      type: string
+                      x-kubernetes-validations:
+                      - message: 'is the name of a built-in method: choose another'
+                        rule: '!["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH", "R", "RN", "RNL"].exists(m, m.lowerAscii() == self.lowerAscii())'
+                    objectives:
+                      description: Objectives are those that the solver fits. Left
+                        out, they are both, or that of its formulation.
+                      items:
+                        description: Objective is what a solve minimises.
+                        enum:
+                        - sum-absolute-regret
+                        - max-relative-regret
+                        maxLength: 32
+                        type: string
+                      maxItems: 2
+                      minItems: 1
+                      type: array
+                      x-kubernetes-list-type: set
+                    secretRef:
+                      description: |-
+                        SecretRef is a Secret in the same namespace with the key license. The solver gets that key, and no
+                        other, as the file that NESTSOLVE_LICENSE names.
+                      properties:
+                        name:
+                          description: Name is the name of the object.
+                          maxLength: 253
+                          pattern: ^[a-z0-9]([-a-z0-9.]*[a-z0-9])?$
+                          type: string
+                      required:
+                      - name
+                      type: object
+                  required:
+                  - command
+                  - name
+                  type: object
+                  x-kubernetes-validations:
+                  - fieldPath: .formulation
+                    message: 'must fit every one of objectives: the A formulations
+                      are for sum-absolute-regret, and the R ones for max-relative-regret'
+                    rule: '!has(self.formulation) || !has(self.objectives) || self.objectives.all(o,
+                      (o == "sum-absolute-regret" && self.formulation in ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH"] || o == "max-relative-regret" && self.formulation in ["cover", "R", "RN", "RNL"]))'
+                maxItems: 16
+                type: array
+                x-kubernetes-list-map-keys:
+                - name
+                x-kubernetes-list-type: map
               solvesPerPod:
                 anyOf:
                 - type: integer
@@ -1833,9 +1940,27 @@ spec:
             - instances
             type: object
             x-kubernetes-validations:
+            - fieldPath: .methods
+              messageExpression: '"\"%s\" is not one of %s, nor the name of one of
+                spec.solvers".format([self.methods.filter(m, !(m in ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH", "R", "RN", "RNL"] || has(self.solvers)
+                && self.solvers.exists(s, s.name == m)))[0], ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH", "R", "RN", "RNL"].join(", ")])'
+              rule: self.methods.all(m, m in ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH", "R", "RN", "RNL"] || has(self.solvers) && self.solvers.exists(s,
+                s.name == m))
             - message: 'no method fits an objective: the A methods solve sum-absolute-regret,
-                and the R methods max-relative-regret'
-              rule: self.methods.exists(m, self.objectives.exists(o, (o == 'sum-absolute-regret' && m in ['cover', 'A1-B', 'A1-P', 'A1-PH', 'A2-B', 'A2-P', 'A2-PH', 'A3-B', 'A3-P', 'A3-PH'] || o == 'max-relative-regret' && m in ['cover', 'R', 'RN', 'RNL'])))
+                the R methods max-relative-regret, and an outside solver those that
+                it lists'
+              rule: self.methods.exists(m, !(m in ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH", "R", "RN", "RNL"] || has(self.solvers) &&
+                self.solvers.exists(s, s.name == m)) || self.objectives.exists(o,
+                (o == "sum-absolute-regret" && m in ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH"] || o == "max-relative-regret" && m in ["cover", "R", "RN", "RNL"]) || has(self.solvers) && self.solvers.exists(s, s.name ==
+                m && (!has(s.objectives) || o in s.objectives) && (!has(s.formulation)
+                || (o == "sum-absolute-regret" && s.formulation in ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH"] || o == "max-relative-regret" && s.formulation in ["cover", "R", "RN", "RNL"])))))
+            - fieldPath: .solvesPerPod
+              messageExpression: '"the outside solver %s needs a pod for each solve,
+                so run it in a Campaign without solvesPerPod".format([self.solvers.filter(s,
+                s.name in self.methods)[0].name])'
+              rule: '!has(self.solvers) || !self.solvers.exists(s, s.name in self.methods)
+                || !has(self.solvesPerPod) || type(self.solvesPerPod) == int && self.solvesPerPod
+                == 1'
             - fieldPath: .proofs
               messageExpression: '"method %s writes no proof: run it in a Campaign
                 without proofs".format([self.methods.filter(m, !(m in ["cover"]))[0]])'
@@ -1942,6 +2067,12 @@ spec:
                       those that were OOMKilled.
                     format: int32
                     type: integer
+                  feasible:
+                    description: Feasible solves are those of an outside solver that
+                      ended with a plan and no proof. It is absent where there are
+                      none.
+                    format: int32
+                    type: integer
                   gapLimit:
                     description: GapLimit solves stopped within limits.gap. It is
                       absent where there are none.
@@ -1991,7 +2122,8 @@ spec:
                 description: Display holds the figures as kubectl get prints them.
                 properties:
                   gap:
-                    description: Gap is the gap in percent; for a Campaign, the largest.
+                    description: Gap is the gap in percent, marked where it rests
+                      on an outside solver's claim; for a Campaign, the largest.
                     maxLength: 32
                     type: string
                   progress:
@@ -2015,6 +2147,10 @@ spec:
                   description: MethodSummary sums up the solves of one method on one
                     objective.
                   properties:
+                    boundIsClaimed:
+                      description: BoundIsClaimed says that solved and the gaps rest
+                        on an outside solver's own claims.
+                      type: boolean
                     failed:
                       description: Failed is the number that ended without a result.
                       format: int32
@@ -2038,21 +2174,8 @@ spec:
                       type: number
                     method:
                       description: Method is the algorithm.
-                      enum:
-                      - cover
-                      - A1-B
-                      - A1-P
-                      - A1-PH
-                      - A2-B
-                      - A2-P
-                      - A2-PH
-                      - A3-B
-                      - A3-P
-                      - A3-PH
-                      - R
-                      - RN
-                      - RNL
-                      maxLength: 16
+                      maxLength: 32
+                      pattern: ^[a-zA-Z]([-a-zA-Z0-9]*[a-zA-Z0-9])?$
                       type: string
                     objective:
                       description: Objective is what it minimised.
