@@ -93,6 +93,24 @@ linters:
             - nestsolve.dev/nestsolve/config/
             - nestsolve.dev/nestsolve/store/
           deny: [*upward]
+        # The launcher runs in any image, so it must stay free of the solver's C library.
+        launcher:
+          list-mode: lax
+          files: ["${base-path}/internal/outside/launcher/**", "${base-path}/cmd/nestsolve-launcher/**", "!$test"]
+          allow:
+            - nestsolve.dev/nestsolve/internal/base/
+            - nestsolve.dev/nestsolve/internal/outside/launcher
+          deny: *upward-or-cluster
+        outside-solvers:
+          list-mode: lax
+          files: ["${base-path}/internal/outside/*.go", "!$test"]
+          allow:
+            - nestsolve.dev/nestsolve/internal/base/
+            - nestsolve.dev/nestsolve/pcenter
+            - nestsolve.dev/nestsolve/solver$
+            - nestsolve.dev/nestsolve/api/
+            - nestsolve.dev/nestsolve/internal/outside/launcher
+          deny: [*upward]
         results:
           list-mode: lax
           files: ["${base-path}/internal/result/**", "!$test"]
@@ -122,6 +140,7 @@ linters:
             - nestsolve.dev/nestsolve/internal/batch
             - nestsolve.dev/nestsolve/store$
             - nestsolve.dev/nestsolve/internal/result/
+            - nestsolve.dev/nestsolve/internal/outside$
             - nestsolve.dev/nestsolve/report/
           deny: [*upward]
         execution:
@@ -160,6 +179,7 @@ linters:
             - nestsolve.dev/nestsolve/solverpod
             - nestsolve.dev/nestsolve/internal/execution/
             - nestsolve.dev/nestsolve/internal/proof/
+            - nestsolve.dev/nestsolve/internal/outside$
             - nestsolve.dev/nestsolve/internal/command/
           deny: [*upward]
         # The operator never reads the store.
@@ -175,6 +195,7 @@ linters:
             - nestsolve.dev/nestsolve/api/
             - nestsolve.dev/nestsolve/campaign
             - nestsolve.dev/nestsolve/internal/batch
+            - nestsolve.dev/nestsolve/internal/outside$
             - nestsolve.dev/nestsolve/solverpod
             - nestsolve.dev/nestsolve/internal/execution/
           deny:

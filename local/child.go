@@ -18,7 +18,9 @@ import (
 	"time"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/base/machine"
 	"nestsolve.dev/nestsolve/internal/batch"
+	"nestsolve.dev/nestsolve/internal/outside"
 	"nestsolve.dev/nestsolve/solverpod"
 )
 
@@ -36,7 +38,7 @@ type slot struct{ child *child }
 // attempt runs a worker in the slot's child process, and returns its last summary and its exit code.
 func (s *study) attempt(ctx context.Context, in *slot, w worker, display *display) (v1.Summary, int) {
 	j := w.job
-	task := solverpod.Task{Solve: j.Solve, Place: s.place, Patience: uploadTimeout, Worker: w.number}
+	task := solverpod.Task{Solve: j.Solve, Place: s.place, Patience: uploadTimeout, Worker: w.number, Outside: j.outside}
 	if w.team == nil {
 		task.Batch = &batch.Spec{Name: j.Name, Open: true}
 	} else {
@@ -47,10 +49,10 @@ func (s *study) attempt(ctx context.Context, in *slot, w worker, display *displa
 		task.Rescue = filepath.Join(cache, "nestsolve", "unstored")
 	}
 	// As on a cluster, the solver keeps its own time limit, and this deadline stops one that does not.
-	limited, cancel := context.WithTimeout(ctx, j.Solve.Limits.Time.Duration+solverpod.Overhead)
+	limited, cancel := context.WithTimeout(ctx, j.Solve.Limits.Time.Duration+outside.PreparationTime(j.Solve)+solverpod.Overhead)
 	defer cancel()
 
-	killsBefore := oomKills()
+	killsBefore := machine.OOMKills()
 	end := in.run(limited, s.options.Executable, task, func(summary v1.Summary) { display.running(j, summary) })
 	overdue := limited.Err() != nil && ctx.Err() == nil
 	exit, last := end.exit(), end.last.Summary

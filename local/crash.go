@@ -12,6 +12,7 @@ import (
 	"syscall"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/base/machine"
 	"nestsolve.dev/nestsolve/internal/batch"
 	"nestsolve.dev/nestsolve/solverpod"
 )
@@ -34,14 +35,14 @@ func exitMatchesSummary(exit int, last v1.Summary) bool {
 }
 
 // crashSummary adds to the last known summary why a child ended without storing a result or giving a
-// reason. oomKillsBefore is the count of [oomKills] from before the attempt.
+// reason. oomKillsBefore is the count of [machine.OOMKills] from before the attempt.
 func crashSummary(end attemptOutput, overdue bool, oomKillsBefore int64) v1.Summary {
 	last := end.last.Summary
 	last.Outcome, last.Reason, last.Key = v1.Failed, reasonCrashed, ""
 	switch {
 	case overdue:
 		last.Reason, last.Message = batch.ReasonOverdue, batch.MessageOverdue
-	case endedBy(end.state, syscall.SIGKILL) && oomKills() > oomKillsBefore:
+	case endedBy(end.state, syscall.SIGKILL) && machine.OOMKills() > oomKillsBefore:
 		last.Outcome, last.Reason = v1.OOMKilled, string(v1.OOMKilled)
 		last.Message = "the system ran out of memory and killed the solver: lower limits.memory or the parallelism"
 	default:
@@ -76,13 +77,4 @@ func endedBy(state *os.ProcessState, signal syscall.Signal) bool {
 	}
 	status, ok := state.Sys().(syscall.WaitStatus)
 	return ok && status.Signaled() && status.Signal() == signal
-}
-
-// oomKills returns how many processes Linux has killed for lack of memory. Elsewhere it is 0.
-func oomKills() (kills int64) {
-	stats, _ := os.ReadFile("/proc/vmstat")
-	if _, rest, found := bytes.Cut(stats, []byte("\noom_kill ")); found {
-		_, _ = fmt.Sscan(string(rest), &kills)
-	}
-	return kills
 }

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/term"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/campaign"
 	"nestsolve.dev/nestsolve/internal/base/text"
 	"nestsolve.dev/nestsolve/internal/execution/joint"
 	"nestsolve.dev/nestsolve/internal/result/measure"
@@ -35,10 +36,11 @@ type display struct {
 	active []*job
 	live   map[*job]v1.Summary
 	noted  map[string]bool
+	alarm  alarm
 }
 
 func newDisplay(out io.Writer, total int) *display {
-	d := &display{out: out, total: total, live: map[*job]v1.Summary{}, noted: map[string]bool{}}
+	d := &display{out: out, total: total, live: map[*job]v1.Summary{}, noted: map[string]bool{}, alarm: alarm{}}
 	file, ok := out.(*os.File)
 	if !ok || os.Getenv("TERM") == "dumb" {
 		return d
@@ -58,6 +60,11 @@ func newDisplay(out io.Writer, total int) *display {
 func (d *display) note(line string) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
+	d.print(line)
+}
+
+// print is [display.note] for a caller that holds the lock.
+func (d *display) print(line string) {
 	if line == "" || d.noted[line] {
 		return
 	}
@@ -82,6 +89,7 @@ func (d *display) running(j *job, summary v1.Summary) {
 		summary = joint.Best(d.live[j], summary)
 	}
 	d.live[j] = summary
+	d.print(d.alarm.check(j, campaign.Entry{Cell: j.Cell, Summary: summary, Running: true}))
 	d.draw()
 }
 
@@ -100,6 +108,7 @@ func (d *display) ended(j *job) {
 	} else if !s.Reused {
 		fmt.Fprintf(d.out, "[%d/%d] %s: %s%s\n", d.done, d.total, describe(j.Solve), s.Outcome, figures(s, j.scale))
 	}
+	d.print(d.alarm.check(j, j.Entry))
 }
 
 // draw shows the count, and the solve that has been running longest.
@@ -130,5 +139,5 @@ func figures(s v1.Summary, scale measure.Scale) string {
 	if s.Value == nil {
 		return ""
 	}
-	return fmt.Sprintf(", value %s, gap %s, %.2f s", value(s, scale), percent(s.Gap), s.Seconds)
+	return fmt.Sprintf(", value %s, gap %s, %.2f s", value(s, scale), gap(s), s.Seconds)
 }

@@ -15,8 +15,8 @@ import (
 )
 
 // DryRun lists the solves that [Run] would make, and the core-hours that they take if each
-// reaches its time limit. It warns of missing files and libraries. It writes nothing and
-// contacts no server, so it sees stored results only in a folder.
+// reaches its time limit. It shows the commands of outside solvers, and warns of missing files and libraries.
+// It writes nothing and contacts no server, so it sees stored results only in a folder.
 func DryRun(ctx context.Context, manifest *campaign.Manifest, options Options) error {
 	studies, err := plan(manifest, &options)
 	if err != nil {
@@ -26,6 +26,9 @@ func DryRun(ctx context.Context, manifest *campaign.Manifest, options Options) e
 		if err := s.preview(ctx); err != nil {
 			return err
 		}
+	}
+	if commands := describeOutside(studies, &options); commands != "" {
+		fmt.Fprintf(options.Output, "\nWith --allow-solvers, the %s\n", commands)
 	}
 	if err := checkMethods(studies); err != nil {
 		fmt.Fprintln(options.Progress, "warning:", err)

@@ -36,6 +36,11 @@ type Options struct {
 	Parallelism int
 	// Executable is the nestsolve program that runs the solves. Where empty, it is this program.
 	Executable string
+	// AllowSolvers lets the manifest's outside solvers run. Their commands have all the rights of this process.
+	// Executable, or this program, must then be nestsolve itself.
+	AllowSolvers bool
+	// SolverFolder is the folder in which they start. Where empty, it is the working directory.
+	SolverFolder string
 	// Baseline holds published results for the report to compare with. It may be nil.
 	Baseline *report.Baseline
 	// Output receives the final summary.
@@ -54,6 +59,9 @@ func Run(ctx context.Context, manifest *campaign.Manifest, options Options) erro
 	studies, err := plan(manifest, &options)
 	if err != nil {
 		return err
+	}
+	if commands := describeOutside(studies, &options); commands != "" && !options.AllowSolvers {
+		return fmt.Errorf("the manifest's %s\nIf you trust it, give --allow-solvers", commands)
 	}
 	if err := checkMethods(studies); err != nil {
 		return err
@@ -83,7 +91,7 @@ func checkMethods(studies []*study) error {
 	for _, s := range studies {
 		for _, j := range s.jobs {
 			pair := [2]string{string(j.Solve.Method), string(j.Solve.Objective)}
-			if checked[pair] {
+			if checked[pair] || j.Solve.Solver() != nil {
 				continue
 			}
 			checked[pair] = true

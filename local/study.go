@@ -17,6 +17,7 @@ import (
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/campaign"
 	"nestsolve.dev/nestsolve/internal/execution/access"
+	"nestsolve.dev/nestsolve/internal/outside"
 	"nestsolve.dev/nestsolve/internal/result/measure"
 	"nestsolve.dev/nestsolve/solverpod"
 	"nestsolve.dev/nestsolve/store"
@@ -43,6 +44,8 @@ type job struct {
 	campaign.Entry
 	input   *input
 	retries *int32
+	// outside is nil for a built-in method, and until the study is open.
+	outside *outside.Setup
 	// scale is the unit and precision in which the value is shown, once the job has a result.
 	scale measure.Scale
 }
@@ -52,7 +55,7 @@ func plan(manifest *campaign.Manifest, options *Options) ([]*study, error) {
 	if err := options.fillDefaults(); err != nil {
 		return nil, err
 	}
-	p := planner{manifest: manifest, options: options, inputs: map[string]*input{}, seen: map[string]bool{}}
+	p := planner{manifest: manifest, options: options, inputs: map[string]*input{}, seen: map[string]bool{}, commandHashes: map[string]string{}}
 	for _, c := range manifest.Campaigns {
 		cells, err := campaign.Expand(c)
 		if err != nil {
@@ -86,6 +89,9 @@ func (o *Options) fillDefaults() (err error) {
 			return err
 		}
 	}
+	if o.SolverFolder, err = filepath.Abs(o.SolverFolder); err != nil {
+		return err
+	}
 	if strings.HasPrefix(o.Instances, "s3://") {
 		return nil
 	}
@@ -105,6 +111,8 @@ type planner struct {
 	studies  []*study
 	inputs   map[string]*input
 	seen     map[string]bool
+	// commandHashes holds the hash of the files of each outside solver's command.
+	commandHashes map[string]string
 }
 
 func (p *planner) add(name, namespace string, execution v1.Execution, cells []campaign.Cell) *study {
@@ -123,6 +131,9 @@ func (p *planner) add(name, namespace string, execution v1.Execution, cells []ca
 	s := p.studies[index]
 	s.names = append(s.names, name)
 	for _, cell := range cells {
+		if solver := cell.Solve.Solver(); solver != nil {
+			cell.Solve.Solvers = []v1.Solver{p.withCommandHash(*solver)}
+		}
 		solve := cell.Solve
 		source, _ := json.Marshal(solve.Instance) // Strings and integers always encode.
 		id := fmt.Sprintf("%d %s %s", index, namespace, source)
@@ -163,6 +174,9 @@ func storeID(place solverpod.Place) string {
 // open opens the study's store and checks that it can be written.
 func (s *study) open(ctx context.Context, scratch string) (err error) {
 	s.scratch = scratch
+	if err := s.setUpOutside(); err != nil {
+		return err
+	}
 	if storage := s.place.Storage; storage != nil {
 		given := access.FromManifest(s.manifest, s.namespace, storage)
 		s.place.Keys = given.Keys

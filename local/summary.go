@@ -32,14 +32,15 @@ func (s *study) printSummary(summary *report.Summary) {
 		for _, j := range s.jobs {
 			r := j.Summary
 			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%.2f\n", solveColumns(j.Solve), cmp.Or(r.Outcome, "Pending"),
-				value(r, scales.Of(j.scale)), percent(r.Gap), r.Seconds)
+				value(r, scales.Of(j.scale)), gap(r), r.Seconds)
 		}
 		_ = table.Flush() // What cannot be printed is still in the report.
 		fmt.Fprintln(out)
 	}
 	summary.Print(out)
-	s.printCauses(out, "Infeasible", func(outcome v1.Outcome) bool { return outcome == v1.Infeasible })
-	s.printCauses(out, "Failed", func(outcome v1.Outcome) bool { return outcome != "" && !outcome.HasResult() })
+	s.printCauses(out, "Infeasible", func(r v1.Summary) bool { return r.Outcome == v1.Infeasible })
+	s.printCauses(out, "Notes", func(r v1.Summary) bool { return r.Outcome.HasResult() && r.Outcome != v1.Infeasible && r.Message != "" })
+	s.printCauses(out, "Failed", func(r v1.Summary) bool { return r.Outcome != "" && !r.Outcome.HasResult() })
 
 	var solved, reused, failed, left int
 	for _, j := range s.jobs {
@@ -61,13 +62,13 @@ func (s *study) printSummary(summary *report.Summary) {
 	fmt.Fprintf(out, "Table:  %s\nReport: %s\n", s.store.Locate("results.csv"), s.store.Locate("report.html"))
 }
 
-// printCauses says why solves have the listed outcomes. It names each cause once, since one bad
+// printCauses prints the messages of the listed solves. It names each cause once, since one bad
 // file fails all its solves.
-func (s *study) printCauses(out io.Writer, title string, listed func(v1.Outcome) bool) {
+func (s *study) printCauses(out io.Writer, title string, listed func(v1.Summary) bool) {
 	var first []*job
 	solves := map[string]int{}
 	for _, j := range s.jobs {
-		if r := j.Summary; listed(r.Outcome) {
+		if r := j.Summary; listed(r) {
 			if solves[r.Message]++; solves[r.Message] == 1 {
 				first = append(first, j)
 			}
@@ -136,9 +137,13 @@ func value(s v1.Summary, scale measure.Scale) string {
 	return scale.Text(*s.Value)
 }
 
-func percent(gap *float64) string {
-	if gap == nil {
+// gap marks one that rests on an outside solver's word, as kubectl get does.
+func gap(s v1.Summary) string {
+	switch {
+	case s.Gap == nil:
 		return "-"
+	case s.BoundIsClaimed:
+		return measure.Percent(*s.Gap) + " (claimed)"
 	}
-	return measure.Percent(*gap)
+	return measure.Percent(*s.Gap)
 }

@@ -36,7 +36,8 @@ type checkpoint struct {
 }
 
 // writesCheckpoint reports whether the JSON checkpoint is this process's. Of several workers it is the first one's.
-func (a *attempt) writesCheckpoint() bool { return a.task.Worker == 0 }
+// An outside solver has none.
+func (a *attempt) writesCheckpoint() bool { return a.task.Worker == 0 && a.task.Solve.Solver() == nil }
 
 func (a *attempt) saveCheckpoint(ctx context.Context, state *solver.Result) error {
 	if !a.writesCheckpoint() {

@@ -56,29 +56,30 @@ func fetchAll(ctx context.Context, in v1.Instance, fetch func(context.Context, v
 
 // file pairs one source of an instance with the place of its bytes in a Spec.
 type file struct {
-	role    string
-	source  *v1.Source
-	content **instance.Source
+	// field names it in a manifest, and role in a message.
+	field, role string
+	source      *v1.Source
+	content     **instance.Source
 }
 
 func filesOf(in *v1.Instance, spec *instance.Spec) []file {
 	var files []file
 	if in.Source != (v1.Source{}) {
-		files = append(files, file{"text", &in.Source, &spec.File})
+		files = append(files, file{"instance", "text", &in.Source, &spec.File})
 	}
-	add := func(role string, table *v1.Table, content **instance.Source) {
+	add := func(field, role string, table *v1.Table, content **instance.Source) {
 		if table != nil {
-			files = append(files, file{role, &table.Source, content})
+			files = append(files, file{field, role, &table.Source, content})
 		}
 	}
-	add("demand", in.Demand, &spec.Demand)
-	add("sites", in.Sites, &spec.Sites)
-	add("matrix", in.Matrix, &spec.Matrix)
+	add("demand", "demand", in.Demand, &spec.Demand)
+	add("sites", "sites", in.Sites, &spec.Sites)
+	add("matrix", "matrix", in.Matrix, &spec.Matrix)
 	for k := range in.MoreSites {
-		add("further sites", &in.MoreSites[k], &spec.MoreSites[k])
+		add("moreSites", "further sites", &in.MoreSites[k], &spec.MoreSites[k])
 	}
 	for k := range in.ExistingSites {
-		add("existing sites", &in.ExistingSites[k], &spec.ExistingSites[k])
+		add("existingSites", "existing sites", &in.ExistingSites[k], &spec.ExistingSites[k])
 	}
 	return files
 }

@@ -125,6 +125,7 @@ func (a *attempt) produce(ctx context.Context, spec instance.Spec) (result *unst
 	if a.instance.Source, err = a.keepInputs(ctx, a.task.Solve.Instance, spec); err != nil {
 		return nil, err
 	}
+	files := a.outsideFiles(&spec)
 	for _, f := range filesOf(&a.task.Solve.Instance, &spec) {
 		(*f.content).Data = nil // Free the bytes for the solver.
 	}
@@ -133,6 +134,9 @@ func (a *attempt) produce(ctx context.Context, spec instance.Spec) (result *unst
 	}
 	if result := a.loadUnstored(ctx); result != nil {
 		return result, nil
+	}
+	if a.task.Solve.Solver() != nil {
+		return a.solveOutside(ctx, files)
 	}
 	if err := a.loadCheckpoint(ctx); err != nil {
 		return nil, err
@@ -161,7 +165,7 @@ func (a *attempt) load(ctx context.Context, spec instance.Spec) error {
 		Method: cmp.Or(string(solve.Method), solver.DefaultMethod), Seed: solve.Seed, Proof: solve.Proofs,
 		TimeLimit: solve.Limits.Time.Duration, MemoryLimit: solve.Limits.Memory.Value(), GapLimit: a.gapLimit,
 	}
-	if err := solver.Check(a.options.Method, objective); err != nil {
+	if err := a.checkMethod(objective); err != nil {
 		return err
 	}
 	if err := a.useSearchState(); err != nil {
@@ -181,6 +185,13 @@ func (a *attempt) load(ctx context.Context, spec instance.Spec) error {
 	a.problem = pcenter.Problem{Instance: loaded.Instance, Schedule: schedule, Objective: objective}
 	a.problemHash = store.ProblemHash(a.instance.Hash, schedule, objective)
 	return a.problem.Validate()
+}
+
+func (a *attempt) checkMethod(objective pcenter.Objective) error {
+	if a.task.Solve.Solver() != nil {
+		return a.checkOutside()
+	}
+	return solver.Check(a.options.Method, objective)
 }
 
 // resultTextBytes is the memory that the text of the problem's result may take.

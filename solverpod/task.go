@@ -25,6 +25,7 @@ import (
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/internal/batch"
+	"nestsolve.dev/nestsolve/internal/outside"
 	"nestsolve.dev/nestsolve/store"
 )
 
@@ -93,6 +94,8 @@ type Task struct {
 	// Batch makes the process go on to further solves. The runners set it. The tasks that follow an open
 	// batch must have the first one's store and termination log.
 	Batch *batch.Spec `json:"batch,omitempty"`
+	// Outside allows the solve's outside solver to run, and says where. The runners set it.
+	Outside *outside.Setup `json:"outside,omitempty"`
 }
 
 // Place says where instances are read and results are kept.

@@ -88,7 +88,7 @@ func (w *watcher) announce() {
 	w.announced, w.stale = time.Now(), false
 	state := w.state()
 	summary := v1.Summary{
-		Bound: &state.Bound, Seconds: state.Stats.Elapsed.Round(time.Millisecond).Seconds(),
+		Bound: &state.Bound, BoundIsClaimed: w.attempt.isClaimed(state), Seconds: state.Stats.Elapsed.Round(time.Millisecond).Seconds(),
 		Problem: w.attempt.problemHash, Resumed: w.attempt.resumed || state.Stats.Others.Resumed,
 	}
 	if math.IsInf(state.Bound, 0) {

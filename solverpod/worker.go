@@ -15,6 +15,7 @@ import (
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/internal/batch"
+	"nestsolve.dev/nestsolve/internal/outside"
 	"nestsolve.dev/nestsolve/store"
 )
 
@@ -109,7 +110,7 @@ func (w *worker) runSolve(ctx context.Context, task Task, name string) (v1.Summa
 	// The pod's own deadline covers its whole batch.
 	if limit := task.Solve.Limits.Time.Duration; task.Batch != nil && limit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, limit+Overhead, errOverdue)
+		ctx, cancel = context.WithTimeoutCause(ctx, limit+outside.PreparationTime(task.Solve)+Overhead, errOverdue)
 		defer cancel()
 	}
 	a := &attempt{worker: w, task: task, name: name}

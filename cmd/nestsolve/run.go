@@ -35,6 +35,9 @@ that many processes, or as many as --parallelism allows.
 Only what is not stored yet is solved. After Ctrl-C, the same command resumes. A bad instance
 fails its own solves and no others, and the command then exits with 1.
 
+An outside solver of spec.solvers runs only with --allow-solvers. Its command starts in the manifest's
+folder, with your rights, and its image is not used. --dry-run shows the commands.
+
 S3 is reached with AWS_ENDPOINT_URL, AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.`,
 		Example: `  nestsolve run examples/quickstart.yaml
   nestsolve run study.yaml --dry-run
@@ -55,6 +58,7 @@ S3 is reached with AWS_ENDPOINT_URL, AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY
 				}
 			}
 			options.Instances = cmp.Or(options.Instances, filepath.Dir(args[0]))
+			options.SolverFolder = filepath.Dir(args[0])
 			options.Output = cmd.OutOrStdout()
 			if !quiet {
 				options.Progress = cmd.ErrOrStderr()
@@ -70,6 +74,7 @@ S3 is reached with AWS_ENDPOINT_URL, AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY
 	flags.StringVar(&options.Out, "out", "", "`folder` or s3://BUCKET/PREFIX for the results (default: the manifest's storage, or ./"+local.DefaultOut+")")
 	flags.IntVarP(&options.Parallelism, "parallelism", "j", 0, "solver processes at once (default: the cores, or the manifest's parallelism if lower)")
 	flags.StringVar(&baseline, "baseline", "", "CSV `file` of published results for the report to compare with")
+	flags.BoolVar(&options.AllowSolvers, "allow-solvers", false, "run the commands of the manifest's outside solvers on this machine")
 	flags.BoolVar(&dryRun, "dry-run", false, "list the solves and their worst-case core-hours, and run nothing")
 	flags.BoolVarP(&quiet, "quiet", "q", false, "print only the final summary")
 	cobra.CheckErr(cmp.Or(cmd.MarkFlagDirname("instances"), cmd.MarkFlagDirname("out"), cmd.MarkFlagFilename("baseline", "csv")))

@@ -2,6 +2,8 @@
 package machine
 
 import (
+	"bytes"
+	"fmt"
 	"os"
 	"strconv"
 	"strings"
@@ -42,4 +44,13 @@ func procField(path, name string) string {
 		}
 	}
 	return ""
+}
+
+// OOMKills returns how many processes Linux has killed for lack of memory. Elsewhere it is 0.
+func OOMKills() (kills int64) {
+	stats, _ := os.ReadFile("/proc/vmstat")
+	if _, rest, found := bytes.Cut(stats, []byte("\noom_kill ")); found {
+		_, _ = fmt.Sscan(string(rest), &kills)
+	}
+	return kills
 }

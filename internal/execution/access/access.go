@@ -1,5 +1,5 @@
 // Package access finds, for a command on a user's machine, what a pod would get from the
-// Secret and the ConfigMap that a storage names.
+// Secrets and the ConfigMap that a manifest names.
 package access
 
 import (
@@ -20,33 +20,49 @@ type Given struct {
 	CA []byte
 }
 
-// FromManifest looks among the manifest's own documents. An object with no namespace matches any.
+// FromManifest looks among the manifest's own documents.
 func FromManifest(manifest *campaign.Manifest, namespace string, storage *v1.Storage) Given {
 	var given Given
 	if storage.CARef != nil {
 		// A ConfigMap that is only on the cluster is not an error in the manifest.
 		given.CA, _ = manifest.ConfigMapData(namespace, *storage.CARef)
 	}
-	for _, object := range manifest.Others {
-		if storage.SecretRef == nil || object.GetKind() != "Secret" || object.GetName() != storage.SecretRef.Name ||
-			namespace != "" && object.GetNamespace() != "" && object.GetNamespace() != namespace {
-			continue
-		}
-		var secret corev1.Secret
-		if runtime.DefaultUnstructuredConverter.FromUnstructured(object.Object, &secret) == nil {
-			given.Keys = KeysOf(&secret)
+	if storage.SecretRef != nil {
+		if secret := Secret(manifest, namespace, storage.SecretRef.Name); secret != nil {
+			given.Keys = KeysOf(secret)
 		}
 	}
 	return given
 }
 
+// Secret returns one of the manifest's own Secrets, or nil. An object with no namespace matches any.
+func Secret(manifest *campaign.Manifest, namespace, name string) (found *corev1.Secret) {
+	for _, object := range manifest.Others {
+		if object.GetKind() != "Secret" || object.GetName() != name ||
+			namespace != "" && object.GetNamespace() != "" && object.GetNamespace() != namespace {
+			continue
+		}
+		if secret := new(corev1.Secret); runtime.DefaultUnstructuredConverter.FromUnstructured(object.Object, secret) == nil {
+			found = secret
+		}
+	}
+	return found
+}
+
+// Value returns one key of a Secret, as the API server would store it.
+func Value(secret *corev1.Secret, key string) (data []byte, found bool) {
+	if text, ok := secret.StringData[key]; ok {
+		return []byte(text), true
+	}
+	data, found = secret.Data[key]
+	return data, found
+}
+
 // KeysOf returns the keys in a Secret.
 func KeysOf(secret *corev1.Secret) *solverpod.Keys {
 	get := func(name string) string {
-		if text, ok := secret.StringData[name]; ok {
-			return strings.TrimSpace(text)
-		}
-		return strings.TrimSpace(string(secret.Data[name]))
+		data, _ := Value(secret, name)
+		return strings.TrimSpace(string(data))
 	}
 	return &solverpod.Keys{Access: get("AWS_ACCESS_KEY_ID"), Secret: get("AWS_SECRET_ACCESS_KEY"), Session: get("AWS_SESSION_TOKEN")}
 }

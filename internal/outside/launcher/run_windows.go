@@ -1,0 +1,7 @@
+package launcher
+
+import "io"
+
+func run(Command, <-chan struct{}, chan<- Event, io.Writer) Event {
+	return Event{Exit: &Exit{Stop: NotStarted, Failure: "outside solvers need Linux or macOS: on Windows, run nestsolve in WSL"}}
+}
