@@ -26,7 +26,7 @@ RUN go mod download
 COPY . .
 ARG LDFLAGS=""
 ARG TARGETARCH
-RUN CGO_ENABLED=0 GOARCH=${TARGETARCH} go build -trimpath -ldflags "-s -w ${LDFLAGS}" -o /nestsolve ./cmd/nestsolve
+RUN CGO_ENABLED=0 GOARCH=${TARGETARCH} go build -trimpath -ldflags "-s -w ${LDFLAGS}" -o /out/ ./cmd/nestsolve ./cmd/nestsolve-launcher
 
 # Unless it is told, buildah 1.28 keeps the platform of the stage before.
 FROM --platform=${TARGETPLATFORM:-linux/${HOST_ARCH}} ${RUNTIME_IMAGE}
@@ -35,7 +35,7 @@ LABEL org.opencontainers.image.title="nestsolve" \
       org.opencontainers.image.licenses="Apache-2.0"
 COPY --from=build /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/
 COPY --from=highs /highs/ /usr/local/lib/nestsolve/
-COPY --from=build /nestsolve /usr/local/bin/
+COPY --from=build /out/ /usr/local/bin/
 COPY LICENSE /usr/local/share/doc/nestsolve/
 ENV NESTSOLVE_HIGHS=/usr/local/lib/nestsolve/libhighs.so
 USER 65532:65532

@@ -4,6 +4,7 @@ package controllers
 // owner's status give it its number and so its Job's name.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -38,6 +39,8 @@ type task struct {
 	members  []member
 	// workers is the number of pods of an Indexed Job. It is 0 for a plain Job.
 	workers int32
+	// solver is the outside solver that its pods run, or nil.
+	solver  *v1.Solver
 	program func(solverpod.Place, *mounts) (program, error)
 	// prepare, if set, is called while the current Job waits for its pod to start.
 	prepare func(context.Context, *batchv1.Job) error
@@ -77,7 +80,7 @@ func (r *jobRunner) advance(ctx context.Context, t *task, objects taskObjects) (
 		}
 		return r.respond(ctx, t, job, seen)
 	}
-	storage, unusable := resolveStorage(t.execution.Storage, t.execution.Pod, r.options.DefaultStorage)
+	storage, unusable := r.check(t)
 	switch {
 	case t.execution.Suspend:
 		return whileSuspended, false, nil
@@ -85,6 +88,12 @@ func (r *jobRunner) advance(ctx context.Context, t *task, objects taskObjects) (
 		return observation{state: blocked, cause: *unusable}, false, nil
 	}
 	return r.start(ctx, t, objects, storage)
+}
+
+// check returns the storage of a task's pods, and why they may not start, if anything forbids it.
+func (r *jobRunner) check(t *task) (v1.Storage, *cause) {
+	storage, unusable := resolveStorage(t.execution.Storage, t.execution.Pod, r.options.DefaultStorage)
+	return storage, cmp.Or(unusable, refuseSolver(t.solver, storage, t.execution.Pod, r.options))
 }
 
 // follow is [jobRunner.advance] for an attempt that has a Job, a pod or both.
@@ -97,7 +106,7 @@ func (r *jobRunner) follow(ctx context.Context, t *task, job *batchv1.Job, pod *
 
 // respond counts an attempt that has ended, or that a suspension or a change of the settings ends.
 func (r *jobRunner) respond(ctx context.Context, t *task, job *batchv1.Job, seen observation) (_ observation, done bool, err error) {
-	storage, _ := resolveStorage(t.execution.Storage, t.execution.Pod, r.options.DefaultStorage)
+	storage, unusable := r.check(t)
 	switch {
 	case seen.state.endsAttempt():
 		return seen, t.endAttempt(seen.state, r.clock.Now()), nil
@@ -106,7 +115,8 @@ func (r *jobRunner) respond(ctx context.Context, t *task, job *batchv1.Job, seen
 		return whileSuspended, false, nil
 	case seen.state == running || job == nil:
 		return seen, false, nil
-	case job.Annotations[settingsAnnotation] != settingsHash(t.execution, storage, r.options), workersOfJob(job) != t.workers:
+	case job.Annotations[settingsAnnotation] != settingsHash(t.execution, storage, t.solver, r.options), workersOfJob(job) != t.workers,
+		unusable != nil && t.solver != nil:
 		t.attempts.Restarts++
 		return observation{state: pending, cause: cause{reasonStarting, "the settings have changed, so the Job is made again"}}, false, nil
 	case t.prepare != nil:

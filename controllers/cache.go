@@ -59,8 +59,13 @@ func stripUnusedFields(object any) (any, error) {
 		if sidecar := liveSidecar(o); sidecar != nil {
 			containers = append(containers, corev1.ContainerStatus{Name: sidecar.Name})
 		}
+		var initContainers []corev1.ContainerStatus
+		if stalled := stalledInit(o); stalled != nil {
+			initContainers = append(initContainers, corev1.ContainerStatus{Name: stalled.Name, State: stalled.State})
+		}
 		o.Status = corev1.PodStatus{
-			Phase: o.Status.Phase, Reason: o.Status.Reason, Message: o.Status.Message, Conditions: conditions, ContainerStatuses: containers,
+			Phase: o.Status.Phase, Reason: o.Status.Reason, Message: o.Status.Message, Conditions: conditions,
+			ContainerStatuses: containers, InitContainerStatuses: initContainers,
 		}
 	}
 	return object, nil

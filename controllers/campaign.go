@@ -30,6 +30,8 @@ const (
 	coalescePeriod = 250 * time.Millisecond
 	// countsInterval is the least time between two writes that change only a Campaign's figures.
 	countsInterval = time.Second
+	// claimsInterval is how often a Campaign with outside solvers compares the live values and bounds of its solves.
+	claimsInterval = 5 * time.Second
 	// expectationsTimeout is how long a created NestedSolve or Job may be missing from the cache before it is
 	// created again.
 	expectationsTimeout = 15 * time.Second
@@ -173,14 +175,19 @@ func (r *campaignReconciler) step(ctx context.Context, c *v1.Campaign, memo *cam
 	}
 	todo := schedule(&c.Spec, solves, r.jobs.clock.Now())
 	storage, blocker := resolveStorage(c.Spec.Storage, c.Spec.Pod, r.jobs.options.DefaultStorage)
+	if blocker == nil {
+		c.Status.Results = storageAddress(storage)
+		blocker = refuseCells(solves.missing, storage, c.Spec.Pod, r.jobs.options)
+	}
 	if blocker != nil {
 		todo.create, todo.remove, todo.launch = nil, nil, nil
-	} else {
-		c.Status.Results = storageAddress(storage)
 	}
 	err = r.apply(ctx, c, todo, memo)
 	if requeueAfter = solves.requeueAfter; len(memo.expectations)+len(memo.expectedBatches) > 0 {
 		requeueAfter = sooner(requeueAfter, expectationsTimeout)
+	}
+	if len(c.Spec.Solvers) > 0 && len(solves.unfinished) > 0 {
+		requeueAfter = sooner(requeueAfter, claimsInterval)
 	}
 	switch refusal := refusalOf(err); {
 	case err == nil:

@@ -4,9 +4,7 @@ import (
 	"maps"
 	"math"
 	"path"
-	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	batchv1 "k8s.io/api/batch/v1"
@@ -51,7 +49,7 @@ const (
 // order to remove its node. A manifest's own annotations override them.
 var noEvictionAnnotations = map[string]string{"karpenter.sh/do-not-disrupt": "true", "cluster-autoscaler.kubernetes.io/safe-to-evict": "false"}
 
-// program is what a Job's one container runs.
+// program is what a Job's main container runs.
 type program struct {
 	args     []string
 	env      []corev1.EnvVar
@@ -59,6 +57,8 @@ type program struct {
 	deadline time.Duration
 	// scratch asks for a folder that it can write to, at scratchFolder.
 	scratch bool
+	// solver is the outside solver that it runs in a further container, or nil.
+	solver *v1.Solver
 }
 
 // taskVariables returns the variables that hold an encoded task.
@@ -84,11 +84,14 @@ func (m *mounts) add(ref v1.KeyRef, optional bool) string {
 }
 
 // settingsHash covers the settings that can be edited, but cannot be changed in an existing Job.
-func settingsHash(e *v1.Execution, storage v1.Storage, o *Options) string {
+func settingsHash(e *v1.Execution, storage v1.Storage, solver *v1.Solver, o *Options) string {
 	settings := []any{e.QueueName, e.Pod, storage, o.Image, o.ImagePullPolicy, o.ImagePullSecrets}
 	// Without a proxy the hash is that of v0.1.0, whose waiting Jobs are then kept.
 	if proxy := proxyVariables(o); proxy != nil {
 		settings = append(settings, proxy)
+	}
+	if solver != nil {
+		settings = append(settings, o.SolverUser)
 	}
 	return shortHash(settings...)
 }
@@ -120,7 +123,7 @@ func newJob(t *task, storage v1.Storage, o *Options) (*batchv1.Job, error) {
 			Name:            t.jobName(),
 			Namespace:       t.owner.GetNamespace(),
 			Labels:          maps.Clone(pod.Labels),
-			Annotations:     map[string]string{ownerAnnotation: t.owner.GetName(), settingsAnnotation: settingsHash(t.execution, storage, o)},
+			Annotations:     map[string]string{ownerAnnotation: t.owner.GetName(), settingsAnnotation: settingsHash(t.execution, storage, t.solver, o)},
 			OwnerReferences: []metav1.OwnerReference{*metav1.NewControllerRef(t.owner, v1.GroupVersion.WithKind(t.kind()))},
 		},
 		Spec: batchv1.JobSpec{BackoffLimit: new(int32(0)), PodReplacementPolicy: new(batchv1.Failed), Template: pod},
@@ -136,100 +139,4 @@ func newJob(t *task, storage v1.Storage, o *Options) (*batchv1.Job, error) {
 		job.Labels[queueLabel], job.Spec.Suspend = name, new(true)
 	}
 	return job, nil
-}
-
-// newPodSpec returns a pod that passes the restricted Pod Security level and has no API token.
-func newPodSpec(prog program, files mounts, storage v1.Storage, o *Options) corev1.PodSpec {
-	resources := corev1.ResourceList{corev1.ResourceCPU: resource.MustParse("1"), corev1.ResourceMemory: prog.memory}
-	container := corev1.Container{
-		Name:                     containerName,
-		Image:                    o.Image,
-		ImagePullPolicy:          o.ImagePullPolicy,
-		Args:                     prog.args,
-		Env:                      slices.Concat(prog.env, credentials(storage.SecretRef), proxyVariables(o)),
-		Resources:                corev1.ResourceRequirements{Requests: resources, Limits: resources},
-		TerminationMessagePath:   corev1.TerminationMessagePathDefault,
-		TerminationMessagePolicy: corev1.TerminationMessageFallbackToLogsOnError,
-		SecurityContext: &corev1.SecurityContext{
-			AllowPrivilegeEscalation: new(false),
-			ReadOnlyRootFilesystem:   new(true),
-			Capabilities:             &corev1.Capabilities{Drop: []corev1.Capability{"ALL"}},
-		},
-	}
-	spec := corev1.PodSpec{
-		RestartPolicy:                 corev1.RestartPolicyNever,
-		AutomountServiceAccountToken:  new(false),
-		EnableServiceLinks:            new(false),
-		ActiveDeadlineSeconds:         new(int64(min(prog.deadline, maxDeadline) / time.Second)),
-		TerminationGracePeriodSeconds: new(int64(gracePeriod / time.Second)),
-		// The user is left to the image, or to a cluster that assigns one.
-		SecurityContext: &corev1.PodSecurityContext{
-			RunAsNonRoot:   new(true),
-			SeccompProfile: &corev1.SeccompProfile{Type: corev1.SeccompProfileTypeRuntimeDefault},
-		},
-	}
-	if len(files) > 0 {
-		spec.Volumes = []corev1.Volume{{Name: filesVolume, VolumeSource: corev1.VolumeSource{Projected: &corev1.ProjectedVolumeSource{Sources: files}}}}
-		container.VolumeMounts = []corev1.VolumeMount{{Name: filesVolume, MountPath: filesFolder, ReadOnly: true}}
-	}
-	if prog.scratch {
-		spec.Volumes = append(spec.Volumes, corev1.Volume{Name: scratchVolume, VolumeSource: corev1.VolumeSource{EmptyDir: &corev1.EmptyDirVolumeSource{}}})
-		container.VolumeMounts = append(container.VolumeMounts, corev1.VolumeMount{Name: scratchVolume, MountPath: scratchFolder})
-	}
-	for _, name := range o.ImagePullSecrets {
-		spec.ImagePullSecrets = append(spec.ImagePullSecrets, corev1.LocalObjectReference{Name: name})
-	}
-	spec.Containers = []corev1.Container{container}
-	return spec
-}
-
-// credentials takes three keys and no more, so that a Secret cannot set other variables.
-func credentials(secret *v1.NameRef) []corev1.EnvVar {
-	if secret == nil {
-		return nil
-	}
-	var env []corev1.EnvVar
-	for _, key := range []string{"AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY", "AWS_SESSION_TOKEN"} {
-		env = append(env, corev1.EnvVar{Name: key, ValueFrom: &corev1.EnvVarSource{SecretKeyRef: &corev1.SecretKeySelector{
-			LocalObjectReference: corev1.LocalObjectReference{Name: secret.Name},
-			Key:                  key,
-			Optional:             new(key == "AWS_SESSION_TOKEN"),
-		}}})
-	}
-	return env
-}
-
-func applySettings(pod *corev1.PodTemplateSpec, s *v1.PodSettings) {
-	for key, value := range s.Labels {
-		if !reserved(key) {
-			pod.Labels[key] = string(value)
-		}
-	}
-	for key, value := range s.Annotations {
-		if !reserved(key) {
-			pod.Annotations[key] = string(value)
-		}
-	}
-	pod.Spec.NodeSelector = make(map[string]string, len(s.NodeSelector))
-	for key, value := range s.NodeSelector {
-		pod.Spec.NodeSelector[key] = string(value)
-	}
-	pod.Spec.Affinity, pod.Spec.Tolerations = s.Affinity, s.Tolerations
-	pod.Spec.PriorityClassName, pod.Spec.ServiceAccountName = s.PriorityClassName, s.ServiceAccountName
-	for _, secret := range s.ImagePullSecrets {
-		if ref := (corev1.LocalObjectReference{Name: secret.Name}); !slices.Contains(pod.Spec.ImagePullSecrets, ref) {
-			pod.Spec.ImagePullSecrets = append(pod.Spec.ImagePullSecrets, ref)
-		}
-	}
-}
-
-// reserved reports whether a key is the operator's or the Job controller's, or could loosen
-// the pod's seccomp or AppArmor profile.
-func reserved(key string) bool {
-	domain, _, found := strings.Cut(key, "/")
-	if !found {
-		return key == "job-name" || key == "controller-uid"
-	}
-	return domain == v1.GroupVersion.Group || domain == "batch.kubernetes.io" ||
-		strings.HasSuffix(domain, "security.alpha.kubernetes.io") || strings.HasSuffix(domain, "security.beta.kubernetes.io")
 }

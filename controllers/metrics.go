@@ -46,7 +46,7 @@ func recordAttemptMetrics(solve *v1.NestedSolve, before *v1.NestedSolveStatus, e
 func recordCampaignMetrics(c *v1.Campaign) {
 	n := c.Status.Counts
 	for state, count := range map[string]int32{
-		"Pending": n.Pending, "Running": n.Running, "Optimal": n.Optimal, "GapLimit": n.GapLimit,
+		"Pending": n.Pending, "Running": n.Running, "Optimal": n.Optimal, "Feasible": n.Feasible, "GapLimit": n.GapLimit,
 		"TimeLimit": n.TimeLimit, "MemoryLimit": n.MemoryLimit, "Infeasible": n.Infeasible, "Failed": n.Failed,
 	} {
 		campaignSolves.WithLabelValues(c.Namespace, c.Name, state).Set(float64(count))

@@ -152,6 +152,12 @@ func observePod(pod *corev1.Pod, now time.Time) observation {
 		seen.summary, seen.podName = line.Summary, pod.Name
 		return seen
 	}
+	if stalled := stalledInit(pod); stalled != nil && container.Running == nil {
+		if exit := stalled.State.Terminated; exit != nil && disruption(pod) == "" {
+			return observation{state: crashed, cause: cause{reasonCrashed, fmt.Sprintf("the container %s ended with exit code %d: %s", stalled.Name, exit.ExitCode, exit.Message)}}
+		}
+		container.Waiting = stalled.State.Waiting
+	}
 	if pod.Status.Phase == corev1.PodFailed || pod.Status.Phase == corev1.PodSucceeded {
 		return interruption(cmp.Or(disruption(pod), "the pod ended before its container had run"))
 	}
@@ -216,41 +222,4 @@ func observeDeadline(pod *corev1.Pod, exit *corev1.ContainerStateTerminated) obs
 		return interruption("the pod spent its deadline waiting to start")
 	}
 	return observation{state: crashed, cause: cause{reasonDeadlineExceeded, fmt.Sprintf("the pod was stopped after %s, well past its time limit", ran)}}
-}
-
-func observeWaiting(pod *corev1.Pod, waiting *corev1.ContainerStateWaiting, now time.Time) observation {
-	starting := observation{state: pending, cause: cause{reasonStarting, "the pod is starting"}}
-	if c := podCondition(pod, corev1.PodScheduled, corev1.ConditionFalse); c != nil {
-		if c.Reason == corev1.PodReasonSchedulingGated {
-			return observation{state: queued, cause: cause{reasonQueued, c.Message}}
-		}
-		// A node needs a moment to free the core of a pod that has just ended.
-		if starting.requeueAfter = pod.CreationTimestamp.Add(explainAfter).Sub(now); starting.requeueAfter > 0 {
-			return starting
-		}
-		return observation{state: blocked, cause: cause{reasonUnschedulable, c.Message}}
-	}
-	if waiting == nil || waiting.Reason == "ContainerCreating" || waiting.Reason == "PodInitializing" {
-		return starting
-	}
-	reason := classify(waiting.Message, reasonPodStuck)
-	if strings.Contains(waiting.Reason, "Image") || waiting.Reason == "RegistryUnavailable" {
-		reason = reasonImagePullFailed
-	}
-	return observation{state: blocked, cause: cause{reason, cmp.Or(waiting.Message, waiting.Reason)}}
-}
-
-// classify finds the reason in a message of the API server or the kubelet.
-func classify(message, otherwise string) string {
-	lower := strings.ToLower(message)
-	missing := strings.Contains(lower, "not found") || strings.Contains(lower, "couldn't find key") || strings.Contains(lower, "non-existent")
-	switch {
-	case strings.Contains(lower, "exceeded quota") || strings.Contains(lower, "failed quota"):
-		return reasonQuotaExceeded
-	case missing && (strings.Contains(lower, `configmap "`) || strings.Contains(lower, "configmap references")):
-		return reasonConfigMapMissing
-	case missing && (strings.Contains(lower, `secret "`) || strings.Contains(lower, "in secret ")):
-		return reasonSecretMissing
-	}
-	return otherwise
 }

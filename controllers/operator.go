@@ -55,6 +55,12 @@ type Options struct {
 	// PodHTTPProxy, PodHTTPSProxy and PodNoProxy become HTTP_PROXY, HTTPS_PROXY and NO_PROXY in
 	// every pod. The operator's own requests do not use them.
 	PodHTTPProxy, PodHTTPSProxy, PodNoProxy string
+	// SolverImages are the images that outside solvers may have. An entry is a whole name, as a manifest
+	// writes it, or its start up to a /, : or @ and then a *. A * alone allows every image. Where empty, none runs.
+	SolverImages []string
+	// SolverUser is the user and group id of an outside solver. Where 0, it is the image's, or one that the
+	// cluster assigns.
+	SolverUser int64
 	// DefaultStorage fills in a storage that names no endpoint of its own.
 	DefaultStorage v1.Storage
 	// Namespace is the only one that is watched. Where empty, all are.
@@ -83,6 +89,9 @@ type Options struct {
 func Run(ctx context.Context, cluster *rest.Config, options Options) error {
 	if options.Image == "" {
 		return errors.New("the operator needs the image of the solver pods")
+	}
+	if err := checkSolverOptions(&options); err != nil {
+		return err
 	}
 	mgr, err := newManager(cluster, &options)
 	if err != nil {

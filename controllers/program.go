@@ -7,6 +7,7 @@ import (
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/internal/batch"
+	"nestsolve.dev/nestsolve/internal/outside"
 	"nestsolve.dev/nestsolve/solverpod"
 )
 
@@ -37,7 +38,13 @@ func solverProgram(solves []v1.Solve, spec *batch.Spec, place solverpod.Place, f
 	if prog.scratch {
 		spec.Scratch = scratchFolder
 	}
-	text, err := solverpod.Task{Solve: solves[0], Place: place, TerminationLog: corev1.TerminationMessagePathDefault, Batch: spec}.Encode()
+	task := solverpod.Task{Solve: solves[0], Place: place, TerminationLog: corev1.TerminationMessagePathDefault, Batch: spec}
+	// Only a NestedSolve's own Job has been checked by refuseSolver. A batch's pod refuses an outside solver.
+	if solver := solves[0].Solver(); solver != nil && spec == nil {
+		prog.solver, task.Outside = solver, outsideSetup(solver)
+		prog.deadline += outside.PreparationTime(solves[0])
+	}
+	text, err := task.Encode()
 	prog.env = taskVariables(solverpod.TaskVariable, text)
 	return prog, err
 }

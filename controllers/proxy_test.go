@@ -44,7 +44,7 @@ func TestProxyReachesWaitingSolvesAndTheReport(t *testing.T) {
 
 // A Job whose hash differs from the operator's is made again, and loses its place in a queue.
 func TestSettingsHashIsThatOfTheFirstRelease(t *testing.T) {
-	if hash := settingsHash(&v1.Execution{QueueName: "research"}, defaultStorage, &Options{Image: "nestsolve:test"}); hash != "9f8c865c3248" {
+	if hash := settingsHash(&v1.Execution{QueueName: "research"}, defaultStorage, nil, &Options{Image: "nestsolve:test"}); hash != "9f8c865c3248" {
 		t.Errorf("the hash is %s", hash)
 	}
 }

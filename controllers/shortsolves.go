@@ -36,7 +36,7 @@ func isShort(solve *v1.NestedSolve) bool {
 func describeShortSolves(c *v1.Campaign, solves *solveSet) {
 	all := conditions{&c.Status.Conditions, c.Generation}
 	switch said := meta.FindStatusCondition(c.Status.Conditions, v1.ConditionShortSolves); {
-	case sharesPods(&c.Spec), c.Spec.PodsPerSolve > 1:
+	case sharesPods(&c.Spec), c.Spec.PodsPerSolve > 1, len(c.Spec.Solvers) > 0:
 		all.flag(v1.ConditionShortSolves, false, cause{})
 	case said != nil:
 		said.ObservedGeneration = c.Generation

@@ -145,6 +145,7 @@ func solveTask(solve *v1.NestedSolve, what v1.Solve) *task {
 	}
 	return &task{
 		owner: solve, role: roleSolver, labels: labels, execution: &solve.Spec.Execution, attempts: &solve.Status.Attempts, workers: workersOf(solve),
+		solver: what.Solver(),
 		program: func(place solverpod.Place, files *mounts) (program, error) {
 			return solverProgram([]v1.Solve{what}, nil, place, files)
 		},

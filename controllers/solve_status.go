@@ -65,7 +65,7 @@ func recordFigures(s *v1.NestedSolveStatus, from v1.Summary) {
 }
 
 func setFigures(s *v1.NestedSolveStatus, from v1.Summary) {
-	s.Value, s.ValueIsUpperBound, s.Bound, s.Gap = from.Value, from.ValueIsUpperBound, from.Bound, from.Gap
+	s.Value, s.ValueIsUpperBound, s.Bound, s.BoundIsClaimed, s.Gap = from.Value, from.ValueIsUpperBound, from.Bound, from.BoundIsClaimed, from.Gap
 }
 
 // describeSolve derives the conditions and the printed figures from the rest of the status.
@@ -75,6 +75,9 @@ func describeSolve(solve *v1.NestedSolve) {
 	s.Display = v1.Display{Value: displayValue(s.Value), Gap: displayGap(s.Gap), Time: displayTime(s.Seconds)}
 	if s.ValueIsUpperBound {
 		s.Display.Value = "<=" + s.Display.Value
+	}
+	if s.BoundIsClaimed && s.Gap != nil {
+		s.Display.Gap += " (claimed)"
 	}
 	c := conditions{&s.Conditions, solve.Generation}
 	why := cause{cmp.Or(s.Reason, string(s.Phase), reasonStarting), s.Message}

@@ -87,7 +87,10 @@ func newSolveSet(spec *v1.CampaignSpec, cells []campaign.Cell, children []v1.Nes
 			}
 		default:
 			solves.unfinished = append(solves.unfinished, child)
-			entry.Running = child.Status.Phase == v1.PhaseRunning
+			if live := &child.Status.Summary; child.Status.Phase == v1.PhaseRunning {
+				entry.Running = true
+				entry.Summary = v1.Summary{Problem: live.Problem, Value: live.Value, Bound: live.Bound, BoundIsClaimed: live.BoundIsClaimed}
+			}
 			if batched(child) {
 				solves.batched[child.Name] = child
 			} else {

@@ -35,10 +35,14 @@ func resolveStorage(own *v1.Storage, pod *v1.PodSettings, fallback v1.Storage) (
 	if s.SecretRef != nil && reflect.DeepEqual(s.SecretRef, fallback.SecretRef) {
 		return s, &cause{reasonStorageRefused, fmt.Sprintf(refusal, fmt.Sprintf("the Secret %q holds", s.SecretRef.Name), fallback.Endpoint, "name a Secret of your own")}
 	}
-	if s.WorkloadIdentity && fallback.WorkloadIdentity && (pod == nil || cmp.Or(pod.ServiceAccountName, "default") == "default") {
+	if s.WorkloadIdentity && fallback.WorkloadIdentity && hasDefaultAccount(pod) {
 		return s, &cause{reasonStorageRefused, fmt.Sprintf(refusal, "the default service account has", fallback.Endpoint, "set pod.serviceAccountName to one of your own")}
 	}
 	return s, nil
+}
+
+func hasDefaultAccount(pod *v1.PodSettings) bool {
+	return pod == nil || cmp.Or(pod.ServiceAccountName, "default") == "default"
 }
 
 // sameRoute reports whether requests to s reach the server that the default names. Host

@@ -30,6 +30,16 @@ proxy:
   # .svc and .cluster.local always are.
   noProxy: ""
 
+# Programs that users bring in images of their own. None runs unless its image is listed here.
+outsideSolvers:
+  # Names as manifests write them. An entry may end in /*, :* or @*, and "*" allows every image.
+  #   - registry.example.org/or-lab/*
+  #   - registry.example.org/cplex:22.1
+  allowedImages: []
+  # Their user and group id, since most images would run as root. 0 keeps an image's own
+  # user, which must then be a number and not root. OpenShift always assigns the user.
+  runAsUser: 65534
+
 # Serve this namespace alone, with Roles in place of ClusterRoles. Empty means all.
 watchNamespace: ""
 

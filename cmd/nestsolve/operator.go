@@ -57,6 +57,8 @@ The Helm chart runs this command. It talks only to the API server, and reads no 
 	flags.StringVar(&o.PodHTTPProxy, "pod-http-proxy", "", "the `URL` that every pod gets as HTTP_PROXY; the operator does not use it")
 	flags.StringVar(&o.PodHTTPSProxy, "pod-https-proxy", "", "the `URL` that every pod gets as HTTPS_PROXY; the operator does not use it")
 	flags.StringVar(&o.PodNoProxy, "pod-no-proxy", "", "the `hosts`, separated by commas, that every pod gets as NO_PROXY")
+	flags.StringArrayVar(&o.SolverImages, "allow-solver-image", nil, "an `image` that outside solvers may have; it may end in /*, :* or @* (repeatable)")
+	flags.Int64Var(&o.SolverUser, "solver-user", 0, "the user and group `id` of outside solvers; 0 leaves it to their images")
 	flags.StringVar(&f.storage, "default-storage", "", "the storage of a manifest that names no endpoint, as the `JSON` of spec.storage")
 	flags.StringVar(&o.Namespace, "namespace", "", "watch only this `namespace` (default all)")
 	flags.DurationVar(&o.ProgressInterval, "progress-interval", 5*time.Second, "the minimum `time` between readings of a running solve's value and gap; 0 turns them off")

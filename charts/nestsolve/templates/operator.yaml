@@ -59,6 +59,14 @@ spec:
         {{- /* No proxy outside the cluster can reach a Service, such as the trial MinIO. */}}
         - {{ list "--pod-no-proxy=.svc,.cluster.local" $proxy.noProxy | compact | join "," | replace "$" "$$" | quote }}
         {{- end }}
+        {{- $solvers := .Values.outsideSolvers | default dict }}
+        {{- range $solvers.allowedImages }}
+        - {{ printf "--allow-solver-image=%s" . | quote }}
+        {{- end }}
+        {{- /* OpenShift assigns a pod's user and refuses others. */}}
+        {{- if and $solvers.allowedImages (not (.Capabilities.APIVersions.Has "security.openshift.io/v1")) }}
+        - --solver-user={{ dig "runAsUser" 65534 $solvers | int64 }}
+        {{- end }}
         - --leader-elect
         - --leader-election-id={{ $name }}
         - --metrics-bind-address={{ ternary ":8080" "0" (eq .Values.metrics.enabled true) }}
