@@ -22,6 +22,8 @@ var (
 	listIndex = regexp.MustCompile(`\[\d+\]`)
 	quoted    = regexp.MustCompile(`"([^"]*)"`)
 	wrongType = regexp.MustCompile(`must be of type ([a-z,]+)`)
+	// namesMethod matches the fields that hold the name of a method.
+	namesMethod = regexp.MustCompile(`^spec\.(method|methods\[\d+\]|solvers\[\d+\]\.name)$`)
 	// unknownMethod matches the message of the schemas' rule on the names of methods.
 	unknownMethod = regexp.MustCompile(`^"(\S+)" is not one of (.*), nor the name of one of spec.solvers$`)
 	// outOfRange matches the validator's error for an integer that is too large for its format. That
@@ -36,13 +38,23 @@ func explainUnknown(doc *document, root *schema.Structural, paths []string) erro
 	collectFields(root, "", known)
 	var all []error
 	for _, path := range paths[:min(len(paths), maxErrors)] {
-		parent, name := "", path
-		if dot := strings.LastIndexByte(path, '.'); dot >= 0 {
-			parent, name = listIndex.ReplaceAllString(path[:dot], ""), path[dot+1:]
+		dot := strings.LastIndexByte(path, '.')
+		place, name := path[:max(dot, 0)], path[dot+1:]
+		if parent := listIndex.ReplaceAllString(place, ""); isList(root, parent) && !strings.HasSuffix(place, "]") {
+			all = append(all, doc.errorAt(place, describeType(place, "array")))
+		} else {
+			all = append(all, doc.errorAt(path, "unknown field"+hint(known, parent, name)))
 		}
-		all = append(all, doc.errorAt(path, "unknown field"+hint(known, parent, name)))
 	}
-	return errors.Join(all...)
+	return errors.Join(slices.CompactFunc(all, func(a, b error) bool { return a.Error() == b.Error() })...)
+}
+
+// isList reports whether the field at a path without list indices is a list.
+func isList(s *schema.Structural, path string) bool {
+	for name := range strings.SplitSeq(path, ".") {
+		s = new(cmp.Or(s.Items, s).Properties[name])
+	}
+	return s.Items != nil
 }
 
 // collectFields records the names of the fields under each path, without list indices.
@@ -159,6 +171,8 @@ func describe(fieldErr *field.Error) string {
 	}
 	if fieldErr.Field == "spec.limits.memory" && strings.HasPrefix(detail, "should match") {
 		detail = "must be an amount such as 512Mi or 8Gi, from 32Mi to 16Ti"
+	} else if namesMethod.MatchString(fieldErr.Field) && strings.HasPrefix(detail, "should match") {
+		detail = `must be letters, digits and "-", beginning with a letter and not ending in "-"`
 	} else if strings.HasPrefix(detail, "a lowercase RFC 1123 subdomain") {
 		detail = `must be lower-case letters, digits, "-" and ".", with a letter or a digit at each end`
 	}
@@ -179,6 +193,8 @@ func describeType(path, wanted string) string {
 		return `must be a list of schedules, each in quotes, such as ["4,5,6"]`
 	case "spec.facilities":
 		return `must be a schedule in quotes, such as "4,5,6"`
+	case "spec.solvers.command":
+		return "must be a list of the program and its arguments as text, such as [python3, mine.py, \"50\"]"
 	case "spec.solvers.env":
 		return `must be a list such as [{name: POPULATION, value: "50"}]`
 	case "spec.limits.time":

@@ -19,6 +19,12 @@ func TestObservePod(t *testing.T) {
 	because := func(reason string, deadline int64) func(*corev1.Pod) {
 		return func(p *corev1.Pod) { p.Status.Reason, p.Spec.ActiveDeadlineSeconds = reason, &deadline }
 	}
+	initializing := waitingStatus("PodInitializing", "")
+	withInit := func(name string, status corev1.PodStatus) func(*corev1.Pod) {
+		return func(p *corev1.Pod) {
+			p.Status.InitContainerStatuses = []corev1.ContainerStatus{{Name: "injected"}, {Name: name, State: status.ContainerStatuses[0].State}}
+		}
+	}
 	result := asLine(optimal(61))
 	for name, c := range map[string]struct {
 		status corev1.PodStatus
@@ -43,6 +49,10 @@ func TestObservePod(t *testing.T) {
 		"image never pulled":       {waitingStatus("ErrImageNeverPull", ""), nil, blocked, reasonImagePullFailed},
 		"Secret without the key":   {waitingStatus("CreateContainerConfigError", "couldn't find key AWS_ACCESS_KEY_ID in Secret lab/s3"), nil, blocked, reasonSecretMissing},
 		"image that runs as root":  {waitingStatus("CreateContainerConfigError", "container has runAsNonRoot and image will run as root"), nil, blocked, reasonPodStuck},
+		"launcher is installed":    {initializing, withInit(launcherContainer, exitStatus(0, "", "")), pending, reasonStarting},
+		"launcher has failed":      {initializing, withInit(launcherContainer, exitStatus(1, "", "no space")), crashed, reasonCrashed},
+		"solver's image missing":   {initializing, withInit(solverContainer, waitingStatus("ImagePullBackOff", "")), blocked, reasonImagePullFailed},
+		"solver's container again": {runningStatus(), withInit(solverContainer, waitingStatus("CrashLoopBackOff", "")), running, ""},
 		"ended beside its sidecar": {exitStatus(0, "", result), func(p *corev1.Pod) { p.Status.Phase = corev1.PodRunning }, stored, ""},
 	} {
 		pod := &corev1.Pod{Status: c.status}

@@ -65,3 +65,24 @@ func TestUnusualNamesGiveSafeDistinctKeys(t *testing.T) {
 		seen[strings.ToLower(key)] = name
 	}
 }
+
+func TestAllOfAnOutsideSolverIsPartOfTheKey(t *testing.T) {
+	keys := map[string]bool{}
+	solvers := []v1.Solver{
+		{}, {Image: "a"}, {Command: []string{"a", "b"}}, {Command: []string{"a b"}}, {Objectives: []v1.Objective{v1.SumAbsoluteRegret}}, {Formulation: "A2-B"},
+		{Env: []v1.Variable{{Name: "A"}}}, {Env: []v1.Variable{{Name: "A", Value: "1"}}}, {SecretRef: &v1.NameRef{Name: "a"}},
+	}
+	for _, s := range solvers {
+		solve := baseSolve()
+		s.Name = "mine"
+		solve.Method, solve.Solvers = s.Name, []v1.Solver{s}
+		key := ResultKey("eil51", "hash", solve)
+		keys[key] = true
+		if solve.Solvers = append(solve.Solvers, v1.Solver{Name: "other"}); ResultKey("eil51", "hash", solve) != key {
+			t.Error("a solver that is not run changes the key")
+		}
+	}
+	if len(keys) != len(solvers) {
+		t.Errorf("%d solvers have %d keys", len(solvers), len(keys))
+	}
+}

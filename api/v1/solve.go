@@ -7,7 +7,7 @@ import (
 
 // Solve is everything that affects the answer of one solve.
 //
-// +kubebuilder:validation:XValidation:rule="self.method in METHODS || has(self.solvers) && self.solvers.exists(s, s.name == self.method)",fieldPath=".method",messageExpression=`"\"%s\" is not one of %s, nor the name of one of spec.solvers".format([self.method, METHODS.join(", ")])`
+// +kubebuilder:validation:XValidation:rule="self.method in METHODS || has(self.solvers) && self.solvers.exists(s, s.name == self.method)",fieldPath=".method",messageExpression=`"\"%s\" is not one of METHODNAMES, nor the name of one of spec.solvers".format([self.method])`
 // +kubebuilder:validation:XValidation:rule="!(self.method in METHODS || has(self.solvers) && self.solvers.exists(s, s.name == self.method)) || FITS(self.method,self.objective) || has(self.solvers) && self.solvers.exists(s, s.name == self.method && (!has(s.objectives) || self.objective in s.objectives) && (!has(s.formulation) || FITS(s.formulation,self.objective)))",message="the A methods solve sum-absolute-regret, the R methods max-relative-regret, and an outside solver the objectives that it lists"
 // +kubebuilder:validation:XValidation:rule="PROVES(self.method) || !has(self.proofs) || !self.proofs",fieldPath=".proofs",messageExpression=`"method " + self.method + " writes no proof: use cover, or leave out proofs"`
 // +kubebuilder:validation:XValidation:rule="HASSTATE(self.method) || !has(self.podsPerSolve) || self.podsPerSolve == 1",fieldPath=".podsPerSolve",messageExpression=`"method " + self.method + " runs in one pod: use cover, or leave out podsPerSolve"`

@@ -219,3 +219,50 @@
     - uri: a{1..1000000}{1..1000000}
       facilities: ["p"]
   error: 'm.yaml:5: spec.instances: 1000000000000 solves are more than the 20000 that a Campaign may have: split it'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    methods: [cover, mine]
+    solvers: [{name: mine, command: [solve]}]
+    solvesPerPod: auto
+  error: 'm.yaml:8: spec.solvesPerPod: the outside solver mine needs a pod for each solve, so run it in a Campaign without solvesPerPod'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    methods: [mine]
+    solvers: [{name: mine, command: [solve]}]
+    proofs: true
+  error: 'm.yaml:8: spec.proofs: method mine writes no proof: run it in a Campaign without proofs'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    methods: [mine]
+    solvers: [{name: mine, command: [solve]}]
+    podsPerSolve: 2
+  error: 'm.yaml:8: spec.podsPerSolve: method mine runs in one pod: run it in a Campaign without podsPerSolve'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    methods: [mine]
+    solvers: [{name: mine, command: [solve], formulation: RN}]
+  error: 'm.yaml:4: spec: no method fits an objective: the A methods solve sum-absolute-regret, the R methods max-relative-regret, and an outside solver those that it lists'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    solvers: [{name: Cover, command: [solve]}]
+  error: 'm.yaml:6: spec.solvers[0].name: "Cover": is the name of a built-in method: choose another'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    solvers: [{name: mine, command: python3 mine.py}]
+  error: 'm.yaml:6: spec.solvers[0].command: must be a list of the program and its arguments as text, such as [python3, mine.py, "50"]'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    solvers: [{name: my_solver, command: [solve]}]
+  error: 'm.yaml:6: spec.solvers[0].name: "my_solver": must be letters, digits and "-", beginning with a letter and not ending in "-"'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    solvers: [{name: mine, command: [solve], formulation: cover}]
+  error: 'm.yaml:6: spec.solvers[0].formulation: "cover": must be one of the paper''s methods, such as A2-B or RN'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    solvers: [{name: mine, command: [solve], env: {POPULATION: "50", RATE: "1"}}]
+  error: 'm.yaml:6: spec.solvers[0].env: must be a list such as [{name: POPULATION, value: "50"}]'
+- spec: |
+    instances: [{uri: a.tsp, facilities: ["4"]}]
+    solvers: [{name: mine, command: [solve], env: [{name: NESTSOLVE_PROBLEM, value: a}]}]
+  error: 'm.yaml:6: spec.solvers[0].env[0].name: "NESTSOLVE_PROBLEM": names that begin with NESTSOLVE_ are set by nestsolve'

@@ -1915,8 +1915,8 @@ spec:
               rule: has(self.solvers) == has(oldSelf.solvers) && (!has(self.solvers)
                 || self.solvers == oldSelf.solvers)
             - fieldPath: .method
-              messageExpression: '"\"%s\" is not one of %s, nor the name of one of
-                spec.solvers".format([self.method, ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH", "R", "RN", "RNL"].join(", ")])'
+              messageExpression: '"\"%s\" is not one of cover, A1-B, A1-P, A1-PH, A2-B, A2-P, A2-PH, A3-B, A3-P, A3-PH, R, RN, RNL, nor the name
+                of one of spec.solvers".format([self.method])'
               rule: self.method in ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH", "R", "RN", "RNL"] || has(self.solvers) && self.solvers.exists(s,
                 s.name == self.method)
             - message: the A methods solve sum-absolute-regret, the R methods max-relative-regret,

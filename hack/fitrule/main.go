@@ -4,7 +4,7 @@
 // So a CEL rule in api/v1 writes FITS(method,objective), with no space, and this command replaces it by
 // an expression that lists the methods of each objective. It likewise replaces PROVES(method) by a list of
 // the methods that write proofs, and HASSTATE(method) by a list of those that have a search state. METHODS
-// becomes the list of all.
+// becomes the list of all, and METHODNAMES their names as text, since the API server finds a join too costly.
 package main
 
 import (
@@ -49,6 +49,7 @@ func complete(file string) error {
 		text = placeholder.ReplaceAll(text, []byte(propertyExpression("${1}", holds)))
 	}
 	text = bytes.ReplaceAll(text, []byte("METHODS"), []byte(methodList(func(string) bool { return true })))
+	text = bytes.ReplaceAll(text, []byte("METHODNAMES"), []byte(strings.Join(solver.Methods(), ", ")))
 	return os.WriteFile(file, text, 0o644)
 }
 

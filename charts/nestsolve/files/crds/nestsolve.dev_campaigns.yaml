@@ -1941,9 +1941,9 @@ spec:
             type: object
             x-kubernetes-validations:
             - fieldPath: .methods
-              messageExpression: '"\"%s\" is not one of %s, nor the name of one of
-                spec.solvers".format([self.methods.filter(m, !(m in ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH", "R", "RN", "RNL"] || has(self.solvers)
-                && self.solvers.exists(s, s.name == m)))[0], ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH", "R", "RN", "RNL"].join(", ")])'
+              messageExpression: '"\"%s\" is not one of cover, A1-B, A1-P, A1-PH, A2-B, A2-P, A2-PH, A3-B, A3-P, A3-PH, R, RN, RNL, nor the name
+                of one of spec.solvers".format([self.methods.filter(m, !(m in ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH", "R", "RN", "RNL"]
+                || has(self.solvers) && self.solvers.exists(s, s.name == m)))[0]])'
               rule: self.methods.all(m, m in ["cover", "A1-B", "A1-P", "A1-PH", "A2-B", "A2-P", "A2-PH", "A3-B", "A3-P", "A3-PH", "R", "RN", "RNL"] || has(self.solvers) && self.solvers.exists(s,
                 s.name == m))
             - message: 'no method fits an objective: the A methods solve sum-absolute-regret,
