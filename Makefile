@@ -74,7 +74,7 @@ e2e-faults: node ## Show each fault, on a real kubelet where one node can (as ro
 
 # The node's network leads nowhere, so all that it runs is built beforehand.
 node: build highs
-	hack/stand-in.sh sandbox
+	hack/stand-in.sh sandbox busybox
 	hack/tool.sh $(NODE_TOOLS)
 	hack/stand-in.sh minio
 	STAND_IN_BASES=1 hack/image.sh nestsolve:dev

@@ -5,6 +5,7 @@
 #   hack/stand-in.sh sandbox minio
 #
 #   sandbox    holds a pod's namespaces open, as Kubernetes' pause image does
+#   busybox    a static shell with its utilities and no C library, for an outside solver
 #   minio      the MinIO server of bin/tools, and a shell
 #   runtime    a base with the libraries that the binary and HiGHS load
 #   toolchain  a base that is empty until hack/image.sh mounts the host's /usr on it
@@ -43,6 +44,11 @@ for name in "$@"; do
       folder=images
       add_shell
       builder config --entrypoint '["/bin/sleep", "inf"]' "$container"
+      ;;
+    busybox)
+      folder=images
+      add_shell
+      for applet in cat env find id tail; do ln -s busybox "$rootfs/bin/$applet"; done
       ;;
     minio)
       folder=images

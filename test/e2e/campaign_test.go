@@ -24,7 +24,7 @@ func TestCampaign(t *testing.T) {
 	env := newEnvironment(t)
 	env.upload("pmed/pmed1.txt", "pmed/pmed2.txt", "tsplib/eil51.tsp", "tsplib/pr1002.tsp", "tsplib/berlin52.tsp")
 	install(t, twoAtOnce, "defaultStorage.endpoint="+env.minio.Endpoint, "defaultStorage.bucket="+env.minio.Bucket,
-		"defaultStorage.prefix="+prefix, "defaultStorage.secretRef.name=s3")
+		"defaultStorage.prefix="+prefix, "defaultStorage.secretRef.name=s3", "outsideSolvers.allowedImages={busybox:*}")
 
 	t.Run("benchmarks", func(t *testing.T) {
 		env := env.in(t)
@@ -63,6 +63,7 @@ func TestCampaign(t *testing.T) {
 		}
 	})
 	t.Run("two pods, one deleted", testDeletedWorker)
+	t.Run("outside solvers", func(t *testing.T) { testOutsideSolvers(newEnvironment(t)) })
 	// Shared pods wrote the proofs of the benchmarks, and a pod of its own that of the layers.
 	verified := env.nestsolve("verify", env.location())
 	t.Log(verified)
