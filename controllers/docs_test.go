@@ -33,6 +33,7 @@ func TestDocsNameEveryFieldReasonAndMetric(t *testing.T) {
 		{"conditions.md", "../api/v1/conditions.go", `Condition\w+ = "(\w+)"`},
 		{"conditions.md", "*.go", `\treason\w+ += "(\w+)"`},
 		{"conditions.md", "../solverpod/*.go", `\tReason\w+ += "(\w+)"`},
+		{"conditions.md", "../internal/outside/*.go", `\tReason\w+ += "(\w+)"`},
 		{"operator.md", "metrics.go", `Name: "(\w+)"`},
 	} {
 		page := readAll(t, "../docs/"+c.page) + "`items` `status` `metadata` `spec`"

@@ -5,9 +5,11 @@ package cli
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
+	"nestsolve.dev/nestsolve/internal/testonly/testenv"
 	"nestsolve.dev/nestsolve/test/internal/shell"
 )
 
@@ -30,6 +32,28 @@ spec:
 }
 
 const printsAPlan = `echo '{"open": [["1"], ["1", "4"]]}'` + "\n"
+
+func TestThePageTakesAUserFromAScriptToAReport(t *testing.T) {
+	page, err := os.ReadFile(filepath.Join(testenv.Root(t), "docs", "outside-solvers.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	block := func(language string) string {
+		return string(regexp.MustCompile("(?s)```" + language + "\n(.*?)```").FindSubmatch(page)[1])
+	}
+	s, output := shell.New(t), ""
+	s.Write("farthest.py", block("python"))
+	s.Write("race.yaml", block("yaml"))
+	for line := range strings.Lines(block("sh")) {
+		command, _, _ := strings.Cut(line, "#")
+		output = s.Nestsolve(0, strings.Fields(command)[1:]...)
+	}
+	if table := s.Read("out/results.csv"); strings.Count(table, ",Feasible,") != 4 || strings.Count(table, ",Optimal,") != 4 {
+		t.Errorf("%s\n%s", output, table)
+	}
+	wantText(t, s.Read("out/report.html"), "cover", "farthest")
+	s.Find("out/logs/*/*.log")
+}
 
 func TestACommandRunsOnlyIfItIsAllowed(t *testing.T) {
 	s := newRace(t, "touch ran\n"+printsAPlan, `, env: [{name: MODE, value: "a b"}]`)
