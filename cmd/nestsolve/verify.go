@@ -22,7 +22,8 @@ hash, the number of open sites, the nesting, the radii and the value.
 
 A result of "solve --proof", or of a manifest with "proofs: true", names a proof. verify checks
 that too, in exact arithmetic: the bound, each period's own optimum, and Optimal or Infeasible.
-A proof that is missing, altered or invalid is a mismatch.
+A proof that is missing, altered or invalid is a mismatch. An outside solver writes no proof,
+so its plan is checked and the bound that it claims is not.
 
 ` + verify.Scope + `
 

@@ -14,6 +14,7 @@ import (
 	"nestsolve.dev/nestsolve/campaign"
 	"nestsolve.dev/nestsolve/internal/base/storelayout"
 	"nestsolve.dev/nestsolve/internal/base/text"
+	described "nestsolve.dev/nestsolve/internal/result/describe"
 	"nestsolve.dev/nestsolve/internal/result/effort"
 	"nestsolve.dev/nestsolve/internal/result/errata"
 	"nestsolve.dev/nestsolve/internal/result/restore"
@@ -26,6 +27,8 @@ type tally struct {
 	plans, withoutPlan int
 	// proofs counts those of both kinds whose proof has passed, and refutations the nogoods of those proofs.
 	proofs, refutations int
+	// claimed counts those without a proof whose bound is an outside solver's.
+	claimed int
 	// bad counts the results that mismatch, are damaged, or whose instance cannot be loaded.
 	bad int
 	// failures counts the records of solves that gave no result.
@@ -103,7 +106,7 @@ func (v *Verifier) checkAll(ctx context.Context, out io.Writer) (*tally, error) 
 			t.add(r, proof)
 			fmt.Fprintf(out, "OK %s: %s (%s, %s, %s, value %s)\n",
 				text.Printable(r.Key), whatWasChecked(r, proof != nil), r.Facilities, r.Objective,
-				effort.Of(r).Label(string(r.Status)), describe(restore.OrInfinity(r.Value)))
+				effort.Of(r).Label(described.StatusName(r)), describe(restore.OrInfinity(r.Value)))
 		}
 	}
 	return t, nil
@@ -133,6 +136,8 @@ func (t *tally) add(r *store.Result, proof *checkedProof) {
 		t.proofs++
 		t.refutations += proof.Nogoods
 		claim = claim.Confirmed()
+	} else if r.BoundIsClaimed {
+		t.claimed++
 	}
 	t.entries, t.claims = append(t.entries, entryOf(r)), append(t.claims, claim)
 }
@@ -147,7 +152,11 @@ func (t *tally) print(out io.Writer) {
 	}
 	fmt.Fprintf(out, "Results whose bound was checked, by its proof: %d\n", t.proofs)
 	if unproven := t.plans + t.withoutPlan - t.proofs; unproven > 0 {
-		fmt.Fprintf(out, "Results without a proof, whose bound was not checked: %d\n%s\n", unproven, Scope)
+		fmt.Fprintf(out, "Results without a proof, whose bound was not checked: %d\n", unproven)
+		if t.claimed > 0 {
+			fmt.Fprintf(out, "Of those, results whose bound is an outside solver's own claim: %d\n", t.claimed)
+		}
+		fmt.Fprintln(out, Scope)
 	}
 }
 

@@ -39,6 +39,7 @@ func Check(r *store.Result, in *pcenter.Instance, hash string) []string {
 	}
 	c.checkUnreachable()
 	c.checkEffort()
+	c.checkClaim()
 	if !restore.HasPlan(r) {
 		c.checkWithoutPlan()
 	} else if radii, ok := c.checkPlan(problem); ok {
@@ -173,12 +174,21 @@ func (c *checker) checkOwn(h int) {
 }
 
 func (c *checker) checkWithoutPlan() {
-	if c.Status == store.Optimal || c.Status == store.GapLimit {
+	if c.Status == store.Optimal || c.Status == store.GapLimit || c.Status == store.Feasible {
 		c.failf("status: the result is %s and has no plan", c.Status)
 	}
 	hasRadius := func(p store.Period) bool { return p.Radius != nil }
 	if c.Value != nil || c.Regret != nil || c.Gap != nil || slices.ContainsFunc(c.Periods, hasRadius) {
 		c.failf("plan: the result has a value, gap or radius, and no plan")
+	}
+}
+
+// checkClaim checks that a bound is marked as a claim if and only if it is one. 0 is a bound on every plan, and
+// only a built-in method finds a problem infeasible.
+func (c *checker) checkClaim() {
+	claimed := c.Solver != nil && c.Status != store.Infeasible && c.Bound != nil && *c.Bound > 0
+	if c.BoundIsClaimed != claimed {
+		c.failf("boundIsClaimed: it must be true if and only if an outside solver gave a bound above 0")
 	}
 }
 

@@ -70,7 +70,12 @@ func (v *Verifier) checkProof(ctx context.Context, r *store.Result, problem pcen
 }
 
 func whyNoProof(r *store.Result) string {
-	if r.Proof == nil || r.Proof.Message == "" {
+	switch {
+	case r.BoundIsClaimed:
+		return "the bound is an outside solver's own claim, with no proof"
+	case r.Solver != nil:
+		return "an outside solver writes no proof"
+	case r.Proof == nil || r.Proof.Message == "":
 		return "the result has no proof"
 	}
 	return text.Printable(r.Proof.Message)

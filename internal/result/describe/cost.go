@@ -8,10 +8,10 @@ import (
 	"nestsolve.dev/nestsolve/solver"
 )
 
-// nestingCost says what nesting costs. It is empty for a single period.
+// nestingCost says what nesting costs. It is empty for a single period, and if nothing is known of the own optima.
 func nestingCost(o Outcome) string {
 	periods := o.Solved.Periods
-	if len(periods) == 1 {
+	if len(periods) == 1 || !o.hasOwnOptima() {
 		return ""
 	}
 	radii, optima, proven := make([]float64, len(periods)), make([]float64, len(periods)), true
@@ -27,7 +27,7 @@ func nestingCost(o Outcome) string {
 		return "Nesting costs nothing: every period is served as well as if it were planned alone."
 	}
 	total := "Nesting costs " + scale.Text(cost.Regrets)
-	if o.Solved.Status != solver.Optimal {
+	if o.Solved.Status != solver.Optimal || o.Record.BoundIsClaimed {
 		total = "In this plan, nesting costs " + scale.Text(cost.Regrets)
 	}
 	if cost.Optima > 0 {

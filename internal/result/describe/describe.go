@@ -50,6 +50,7 @@ func Result(o Outcome) string {
 		}
 	}
 	fmt.Fprintf(&out, "\nMethod %s, seed %d, %.2f s.\n", o.Record.Method, o.Record.Seed, o.Record.Seconds)
+	out.WriteString(outsideSolver(o))
 	if spent := effort.Describe(o.Record); spent != "" {
 		fmt.Fprintln(&out, wrap(spent))
 	}
@@ -71,7 +72,7 @@ func Proof(p *store.Proof) string {
 // Status says how the solve ended, and what is proven.
 func Status(o Outcome) string {
 	if r := o.Solved; r.Message != "" && r.Status != solver.Infeasible {
-		return fmt.Sprintf("%s Note: %s.", statusSentence(o), r.Message)
+		return fmt.Sprintf("%s Note: %s.", statusSentence(o), text.Printable(r.Message))
 	}
 	return statusSentence(o)
 }
@@ -82,6 +83,8 @@ func statusSentence(o Outcome) string {
 	switch {
 	case r.Status == solver.Infeasible:
 		return fmt.Sprintf("%s: %s.", r.Status, text.Printable(r.Message))
+	case o.Record.Solver != nil:
+		return outsideStatus(o)
 	case r.Status == solver.Optimal:
 		return fmt.Sprintf("%s: the %s is %s, and it is proven that no plan has less.", r.Status, name, value)
 	case r.Plan == nil:
@@ -134,7 +137,7 @@ func Record(r *store.Result) string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "%s, as %s read it: %s, %s\nStored as %s, with the value %.12g. It no longer matches the instance.\n",
 		text.Printable(r.Instance.Name), text.Printable(r.Versions["nestsolve"]), text.Count(r.Instance.Customers, "customer"), text.Count(r.Instance.Sites, "candidate site"),
-		r.Status, restore.OrInfinity(r.Value))
+		StatusName(r), restore.OrInfinity(r.Value))
 	for h, period := range r.Periods {
 		if len(period.Open) > 0 {
 			fmt.Fprintf(&out, "Period %d: radius %.12g, open %s\n", h+1, restore.OrInfinity(period.Radius), text.Printable(strings.Join(period.Open, ", ")))

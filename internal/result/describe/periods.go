@@ -28,28 +28,41 @@ func periodTable(o Outcome) string {
 		unit = " [" + scale.Label() + "]"
 	}
 	farthest := farthestColumn(o)
-	fmt.Fprintf(table, "Period\tFacilities\tRadius%[1]s\tOwn optimum%[1]s\tRegret%[1]s\t%[2]s  Change\n", unit, farthest[0])
+	headings := "Radius" + unit
+	if o.hasOwnOptima() {
+		headings += fmt.Sprintf("\tOwn optimum%[1]s\tRegret%[1]s", unit)
+	}
+	fmt.Fprintf(table, "Period\tFacilities\t%s\t%s  Change\n", headings, farthest[0])
 	for h, period := range o.Solved.Periods {
-		radius, own := scale.Numbers(period.Radius, optimumOrBound(period))
-		regret := scale.Number(period.Radius - optimumOrBound(period))
-		switch relative := pcenter.RelativeRegret(period.Radius, period.Own.Radius); {
-		case !period.Own.Proven:
-			own, regret = "at least "+own, "at most "+regret
-		case relative > 0 && !math.IsInf(relative, 1):
-			regret += " (" + measure.Percent(relative) + ")"
+		figures := scale.Number(period.Radius)
+		if o.hasOwnOptima() {
+			figures = regretCells(scale, period)
 		}
 		change := siteChanges(o, h)
 		if len(change) > maxListWidth {
 			fmt.Fprintln(&below, wrap(fmt.Sprintf("Period %d: %s", h+1, change)))
 			change = "see below"
 		}
-		fmt.Fprintf(table, "%d\t%d\t%s\t%s\t%s\t%s  %s\n", h+1, period.Facilities, radius, own, regret, farthest[h+1], change)
+		fmt.Fprintf(table, "%d\t%d\t%s\t%s  %s\n", h+1, period.Facilities, figures, farthest[h+1], change)
 	}
 	_ = table.Flush() // A strings.Builder takes every write.
 	if below.Len() > 0 {
 		return out.String() + "\n" + below.String()
 	}
 	return out.String()
+}
+
+// regretCells returns a period's radius, own optimum and regret, with tabs between them.
+func regretCells(scale measure.Scale, period solver.Period) string {
+	radius, own := scale.Numbers(period.Radius, optimumOrBound(period))
+	regret := scale.Number(period.Radius - optimumOrBound(period))
+	switch relative := pcenter.RelativeRegret(period.Radius, period.Own.Radius); {
+	case !period.Own.Proven:
+		own, regret = "at least "+own, "at most "+regret
+	case relative > 0 && !math.IsInf(relative, 1):
+		regret += " (" + measure.Percent(relative) + ")"
+	}
+	return radius + "\t" + own + "\t" + regret
 }
 
 // farthestColumn returns the column of the farthest customers, with its heading. It is padded here,
@@ -98,6 +111,9 @@ func legend(o Outcome) string {
 		if scale.Label() != "" {
 			radius += ", in " + scale.Label()
 		}
+	}
+	if !o.hasOwnOptima() {
+		return "The radius is " + radius + "."
 	}
 	return "The radius is " + radius + ". A period's own optimum is the least radius that it could have if planned alone."
 }

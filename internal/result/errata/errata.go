@@ -44,7 +44,7 @@ func ClaimOf(r *store.Result) Claim {
 		c.doubted = c.bound < c.value
 	case r.Status == store.Infeasible:
 		c.bound = math.Inf(1)
-	case r.Bound != nil:
+	case r.Bound != nil && !r.BoundIsClaimed:
 		c.bound = *r.Bound
 	}
 	return c

@@ -69,6 +69,7 @@ func TestOtherResultsConfirmOrRefuteADoubtedOne(t *testing.T) {
 		"the same value":  {optimal("v0.2.0", 9), ""},
 		"the same doubt":  {optimal("v0.1.0", 9, 3), "at least 2"},
 		"a lower bound":   {changed(optimal("v0.2.0", 9), func(r *store.Result) { r.Status, r.Bound = store.TimeLimit, new(8.0) }), "not to be trusted"},
+		"a claimed bound": {changed(optimal("v0.2.0", 9), func(r *store.Result) { r.BoundIsClaimed = true }), "not to be trusted"},
 		"another problem": {changed(optimal("v0.2.0", 2), func(r *store.Result) { r.Problem = "two" }), "not to be trusted"},
 	} {
 		notes := Review([]Claim{ClaimOf(optimal("v0.1.0", 9, 2)), ClaimOf(c.other)})
