@@ -81,6 +81,9 @@ func (st *study) compare(b *Baseline) (*Comparison, table.Table) {
 	}
 	comparison := &Comparison{Name: b.name}
 	note := st.timeNote()
+	if st.hasOutsideSolver() {
+		note = withNote(note, claimsUnusedNote)
+	}
 	rows := map[baseline.Verdict][][]table.Cell{}
 	for _, published := range b.problems {
 		// There may be several, since different instances may share a name.
@@ -130,7 +133,7 @@ func (st *study) compare(b *Baseline) (*Comparison, table.Table) {
 func judge(published baseline.Published, p problem) (baseline.Verdict, []table.Cell) {
 	verdict, here := baseline.NotRun, make([]table.Cell, 3)
 	if best := p.best(); best != nil {
-		bound, fastest := p.bound(), solveGroup(p).fastest((*solve).solved)
+		bound, fastest := p.bound(), solveGroup(p).fastest((*solve).proven)
 		verdict, here[0] = published.Judge(best.value(), bound, !math.IsInf(fastest, 1)), valueCell(best)
 		if !math.IsInf(bound, 1) {
 			here[1] = table.Rounded(&bound, rounding(published.Objective))
@@ -154,8 +157,8 @@ func judge(published baseline.Published, p problem) (baseline.Verdict, []table.C
 
 // sourceCells returns the CPU time and the series of a problem's fastest proof, or else of its best plan.
 func sourceCells(p problem) []table.Cell {
-	source, fastest := p.best(), solveGroup(p).fastest((*solve).solved)
-	if k := slices.IndexFunc(p, func(s *solve) bool { return s.solved() && s.Seconds == fastest }); k >= 0 {
+	source, fastest := p.best(), solveGroup(p).fastest((*solve).proven)
+	if k := slices.IndexFunc(p, func(s *solve) bool { return s.proven() && s.Seconds == fastest }); k >= 0 {
 		source = p[k]
 	}
 	if source == nil {

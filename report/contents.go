@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"nestsolve.dev/nestsolve/internal/base/text"
+	"nestsolve.dev/nestsolve/internal/result/describe"
 	"nestsolve.dev/nestsolve/internal/result/effort"
 	"nestsolve.dev/nestsolve/internal/result/measure"
 	"nestsolve.dev/nestsolve/report/internal/baseline"
@@ -52,11 +53,15 @@ func (c contents) files() map[string][]byte {
 
 func (c contents) page() page.Page {
 	n := c.summary.Counts
+	claimedWithinGap := c.countClaimed(store.GapLimit)
 	p := page.Page{
 		Title: c.summary.Title, Facts: c.facts(), Disagreements: c.summary.Disagreements, Warnings: c.summary.Warnings, Errata: c.summary.Errata,
 		Outcomes: []page.Tile{
-			{Label: "optimal", Count: int(n.Optimal), Tone: page.Good, Always: true},
-			{Label: "at the gap limit", Count: int(n.GapLimit), Tone: page.Good},
+			{Label: "optimal", Count: int(n.Optimal) - c.summary.ClaimedOptimal, Tone: page.Good, Always: true},
+			{Label: "claimed optimal", Count: c.summary.ClaimedOptimal, Tone: page.Mixed},
+			{Label: "at the gap limit", Count: int(n.GapLimit) - claimedWithinGap, Tone: page.Good},
+			{Label: "claimed at the gap limit", Count: claimedWithinGap, Tone: page.Mixed},
+			{Label: "feasible", Count: int(n.Feasible), Tone: page.Mixed},
 			{Label: "at the time limit", Count: int(n.TimeLimit), Tone: page.Mixed, Always: true},
 			{Label: "at the memory limit", Count: int(n.MemoryLimit), Tone: page.Mixed},
 			{Label: "infeasible", Count: int(n.Infeasible)},
@@ -67,7 +72,10 @@ func (c contents) page() page.Page {
 		},
 		Methods: c.tables[0].Shown(), MethodPlots: withoutFlat(c.methodPlots), NestingPlots: withoutFlat(c.nestingPlots),
 		PlanFirst: !slices.ContainsFunc(c.solves, func(s *solve) bool { return s.series != c.solves[0].series }),
-		TimeNote:  c.summary.TimeNote,
+		TimeNote:  c.summary.TimeNote, SolverNote: c.summary.SolverNote,
+	}
+	if c.hasOutsideSolver() {
+		p.Plans = new(c.summary.plansTable())
 	}
 	for _, t := range c.tables {
 		p.Tables = append(p.Tables, t.Name)
@@ -116,15 +124,19 @@ func (c contents) pageSolves() (solves []page.Solve, drawn []page.Map) {
 				Status: string(s.Status), Value: s.Value, Bound: s.Bound, Gap: s.Gap,
 				Cost: s.nestingCost, Increase: s.siteIncrease, Resumed: s.Resumed, Message: s.Message, Reason: s.Reason, Key: s.Key,
 				Detail: s.detail, HasCoordinates: s.hasMap, Map: cmp.Or(places[s], best),
+				Claimed: s.BoundIsClaimed, Excess: s.excess, Log: s.Log,
 			}
 			row.ValueText, row.BoundText = page.ValueAndBound(scales.Of(s.scale), &s.Result)
 			row.SetProof(s.Proof)
+			if s.Solver != nil {
+				row.Solver = &page.Solver{Command: describe.Command(s.Solver), Image: s.Solver.Image}
+			}
 			if s.ended() {
 				row.Seconds = &s.Seconds
 			}
 			if s.cpuSeconds() != nil {
 				row.Effort = effort.Describe(&s.Result)
-				row.Nodes, row.CPUSeconds, row.Memory = &s.Stats.Nodes, s.CPUSeconds, s.PeakMemoryBytes
+				row.Nodes, row.CPUSeconds, row.Memory = s.counter(float64(s.Stats.Nodes)), s.CPUSeconds, s.PeakMemoryBytes
 			}
 			solves = append(solves, row)
 		}

@@ -138,6 +138,10 @@ func drawAll(ctx context.Context, s *store.Store, drawings []*drawing) error {
 // historyPlot draws value and bound over time. It returns nil if the record has neither.
 func historyPlot(r *store.Result) []byte {
 	value, bound := figure.Series{Name: "Value of the best plan"}, figure.Series{Name: "Proven bound", Colour: 1}
+	if r.BoundIsClaimed {
+		bound.Name = "Claimed bound"
+	}
+	hasBound := r.Solver == nil || r.BoundIsClaimed
 	low, high, end := math.Inf(1), math.Inf(-1), max(r.Seconds, shortestTime)
 	scale := measure.OfRecord(r).For(r.Objective)
 	add := func(series *figure.Series, seconds float64, y *float64) {
@@ -148,12 +152,16 @@ func historyPlot(r *store.Result) []byte {
 	}
 	for _, step := range append(slices.Clone(r.History), store.Improvement{Seconds: end, Value: r.Value, Bound: r.Bound}) {
 		add(&value, step.Seconds, step.Value)
-		if hidden := hidesZeroBound(r.Objective) && step.Bound != nil && *step.Bound == 0; !hidden || step.Seconds == end {
+		if hidden := hidesZeroBound(r.Objective) && step.Bound != nil && *step.Bound == 0; hasBound && (!hidden || step.Seconds == end) {
 			add(&bound, step.Seconds, step.Bound)
 		}
 	}
 	if low > high {
 		return nil
+	}
+	drawn := []figure.Series{value}
+	if hasBound {
+		drawn = append(drawn, bound)
 	}
 	label := "Objective value"
 	if unit := scale.Label(); unit != "" {
@@ -165,7 +173,7 @@ func historyPlot(r *store.Result) []byte {
 		Subtitle: fmt.Sprintf("%s with %s facilities, %s, %s", r.Instance.Name, r.Facilities, r.Objective, effort.Of(r).Label(r.Method)),
 		X:        figure.Axis{Label: timeLabel(effort.Of(r).Plain()), Max: 1.02 * end},
 		Y:        figure.Axis{Label: label, Min: max(low-padding, min(low, 0)), Max: high + padding},
-		Series:   []figure.Series{value, bound},
+		Series:   drawn,
 	}.SVG()
 }
 

@@ -75,7 +75,12 @@ func stopped(r *store.Result, value, bound float64) *store.Result {
 }
 
 func settings(r *store.Result) v1.Solve {
+	var solvers []v1.Solver
+	if r.Solver != nil {
+		solvers = append(solvers, *r.Solver)
+	}
 	return v1.Solve{
+		Solvers:      solvers,
 		PodsPerSolve: int32(effort.Of(r).Workers), ContinueFromLimit: effort.Of(r).Continued,
 		Instance: v1.Instance{Name: r.Instance.Name}, Facilities: v1.Schedule(r.Facilities), Objective: v1.Objective(r.Objective),
 		Method: v1.Method(r.Method), Seed: r.Seed, Limits: v1.Limits{Time: metav1.Duration{Duration: time.Hour}, Memory: resource.MustParse("1Gi"), Gap: gaplimit.Format(r.Limits.Gap)},

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"io"
 	"math"
+	"slices"
 
+	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/report/internal/figure"
 	"nestsolve.dev/nestsolve/solver"
@@ -13,10 +15,14 @@ import (
 
 // Map writes a result as an SVG map: the sites by opening period, the radii and the
 // worst-served customers, and beside them each period's own optimum. It writes nothing, and
-// returns an error, if the instance has no Layout or the result has no plan.
+// returns an error, if the instance has no Layout or the result has no plan. A result whose method is
+// not a built-in one is drawn as an outside solver's, whose Optimal is a claim.
 func Map(w io.Writer, instance *pcenter.Instance, result *solver.Result) error {
 	record := store.NewResult(pcenter.Problem{Instance: instance}, solver.Options{}, result,
 		store.Instance{Name: cmp.Or(instance.Name, "The instance")})
+	if result.Method != "" && !slices.Contains(solver.Methods(), result.Method) {
+		record.Solver, record.BoundIsClaimed = &v1.Solver{Name: v1.Method(result.Method)}, result.Bound > 0
+	}
 	if m := record.Map; m != nil {
 		// A record holds a sample of the points. Here there are all of them.
 		m.Customers = positions(instance.Layout.Customers)

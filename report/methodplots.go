@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/report/internal/figure"
@@ -14,9 +15,13 @@ import (
 )
 
 func methodPlots(objective pcenter.Objective, all []series, groups []solveGroup) []page.Plot {
-	var times, gaps, ratios, cpuTimes []sample
-	longest := 0.0
+	var times, gaps, ratios, cpuTimes, excesses []sample
+	longest, claimed := 0.0, false
 	for m, line := range lines(all, objective) {
+		excesses = append(excesses, sample{line, excessSample(groups, m)})
+		if slices.ContainsFunc(groups, func(g solveGroup) bool { return g[m] != nil && g[m].BoundIsClaimed }) {
+			line.Name, claimed = line.Name+claimMark, true
+		}
 		t, g, r := methodSamples(groups, m)
 		times, gaps, ratios = append(times, sample{line, t}), append(gaps, sample{line, g}), append(ratios, sample{line, r})
 		cpuTimes = append(cpuTimes, sample{line, cpuSample(groups, m)})
@@ -35,7 +40,16 @@ func methodPlots(objective pcenter.Objective, all []series, groups []solveGroup)
 	if slices.ContainsFunc(all, series.hasGapLimit) {
 		solvedLabel, proven = "Solved or at the gap limit [%]", "proven or at the gap limit"
 	}
+	if claimed {
+		subtitle, proven = subtitle+". "+claimMark+" By the solver's own claim", strings.Replace(proven, "proven", "solved", 1)
+	}
+	if !slices.ContainsFunc(all, series.isOutside) {
+		excesses = nil
+	}
 	return slices.Concat(
+		distribution("excess-"+name, figure.Steps{
+			Title: "Excess over the best plan", Subtitle: string(objective), Y: percentAxis("Solves [%]"), X: figure.Axis{Label: "Excess [%]", Max: 1},
+		}, excesses, "The share of a method's solves whose plan is within an excess of the best in this report."),
 		distribution("time-"+name, figure.Steps{
 			Title: "Run time", Subtitle: subtitle, Y: percentAxis(solvedLabel),
 			X: figure.Axis{Label: timeLabel(plain), Log: true, Min: math.Inf(1), Max: max(longest, 10*shortestTime)},
@@ -63,13 +77,13 @@ func timeLabel(plain bool) string {
 }
 
 // lines returns the name and the style of each series. A method's own style goes to its plain series with the least
-// gap limit. The others take turns at the colours that no method of this program has.
+// gap limit. The others, and outside solvers, take turns at the colours that no method of this program has.
 func lines(all []series, objective pcenter.Objective) []figure.Series {
 	const firstFree, free = 4, 3
 	var styled []figure.Series
 	others := 0
 	for m, one := range all {
-		if one.Plain() && (m == 0 || all[m-1].method != one.method) {
+		if one.Plain() && !one.outside && (m == 0 || all[m-1].method != one.method) {
 			line := methodSeries(one.method, objective, m)
 			line.Name = one.name()
 			styled = append(styled, line)
@@ -120,12 +134,12 @@ func (s *solve) timeToGoal() float64 {
 	return max(s.Seconds, shortestTime)
 }
 
-// finalGap is +Inf for a failure, which has none.
+// finalGap is +Inf for a failure and for a false bound, which have none.
 func (s *solve) finalGap() float64 {
 	switch {
 	case s.solved():
 		return 0
-	case !s.Status.Finished():
+	case !s.Status.Finished(), s.refuted:
 		return math.Inf(1)
 	case s.Gap == nil:
 		return 1

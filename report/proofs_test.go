@@ -19,7 +19,7 @@ func TestReportSaysWhichResultsHaveAProof(t *testing.T) {
 	ts.report(Options{}).Print(&printed)
 	wantText(t, printed.String(), "checks: 1 of 3.", "given up: 1.")
 	wantText(t, ts.file("summary.json"), `"proofs": 1,`, `"proofsGivenUp": 1,`)
-	wantText(t, ts.file("results.csv"), ",result,proof,proof_bytes,proof_message\n", ".json,results/a/a.proof,77,\n", ".json,,,it grew too large\n", ".json,,,\n")
+	wantText(t, ts.file("results.csv"), ",result,proof,proof_bytes,proof_message,bound_is_claimed\n", ".json,results/a/a.proof,77,,false\n", ".json,,,it grew too large,false\n", ".json,,,,false\n")
 
 	b := openPage(t, ts.file("report.html"))
 	wantText(t, b.text("#outcomes"), "1 with a proof", "1 with the proof given up")

@@ -20,16 +20,26 @@ type series struct {
 	effort.Kind
 	// gapLimit is 0 for none.
 	gapLimit float64
+	// outside says that the method is an outside solver.
+	outside bool
+	// definition is the hash of an outside solver's definition. It is empty unless the report has another of that name.
+	definition string
 }
 
 func (s series) hasGapLimit() bool { return s.gapLimit > 0 }
 
+func (s series) isOutside() bool { return s.outside }
+
 // name is the method's own for a plain series.
 func (s series) name() string {
+	name := s.Label(s.method)
 	if s.hasGapLimit() {
-		return s.Label(s.method) + ", gap " + gaplimit.Format(s.gapLimit)
+		name += ", gap " + gaplimit.Format(s.gapLimit)
 	}
-	return s.Label(s.method)
+	if s.definition != "" {
+		name += ", " + s.definition
+	}
+	return name
 }
 
 // key is the name as a part of a CSV heading.
@@ -38,7 +48,8 @@ func (s series) key() string {
 }
 
 func compareSeries(a, b series) int {
-	return cmp.Or(cmp.Compare(a.method, b.method), cmp.Compare(a.Workers, b.Workers), cmp.Compare(a.Label(""), b.Label("")), cmp.Compare(a.gapLimit, b.gapLimit))
+	return cmp.Or(cmp.Compare(a.method, b.method), cmp.Compare(a.definition, b.definition),
+		cmp.Compare(a.Workers, b.Workers), cmp.Compare(a.Label(""), b.Label("")), cmp.Compare(a.gapLimit, b.gapLimit))
 }
 
 // adopt puts a solve into the series that its settings ask for. A record says less: a solve that found
@@ -74,6 +85,9 @@ func timeNote(all []series) string {
 	if slices.ContainsFunc(all, series.hasGapLimit) {
 		notes = append(notes, "A run with a gap limit stops once its gap is within that, so its time need not be that of a proof of optimality.")
 	}
+	if slices.ContainsFunc(all, func(s series) bool { return s.definition != "" }) {
+		notes = append(notes, "An outside solver has results of several definitions, which a hash after its name tells apart. summary.json gives each definition.")
+	}
 	return strings.Join(notes, " ")
 }
 
@@ -86,5 +100,10 @@ func (st *study) timeNote() string {
 	return timeNote(all)
 }
 
-// withNote appends a note, which may be empty, to a caption.
-func withNote(caption, note string) string { return strings.TrimSpace(caption + " " + note) }
+// withNote appends notes, which may be empty, to a caption.
+func withNote(caption string, notes ...string) string {
+	for _, note := range notes {
+		caption = strings.TrimSpace(caption + " " + note)
+	}
+	return caption
+}

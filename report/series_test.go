@@ -35,7 +35,7 @@ func reportOnSeries(t *testing.T) (testStore, *Summary) {
 
 func TestWorkersAndContinuedRunsAreSeriesOfTheirOwn(t *testing.T) {
 	ts, summary := reportOnSeries(t)
-	wantSeries := []Series{{"cover", 1, false, 80, 0}, {"cover", 1, true, 90, 0}, {"cover", 2, false, 100, 0}, {"cover", 16, false, 128, 0}}
+	wantSeries := []Series{{"cover", 1, false, 80, 0, nil}, {"cover", 1, true, 90, 0, nil}, {"cover", 2, false, 100, 0, nil}, {"cover", 16, false, 128, 0, nil}}
 	if !slices.Equal(summary.Series, wantSeries) {
 		t.Fatalf("the series are %+v", summary.Series)
 	}

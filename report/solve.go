@@ -39,13 +39,18 @@ type solve struct {
 	detail page.Detail
 	// claim is what the record says of its problem's optimum.
 	claim errata.Claim
+	// excess is how far the plan is from its problem's best. It is nil unless the report has an outside solver.
+	excess *float64
+	// refuted says that the bound is a claim, and that a plan in the report is below it.
+	refuted bool
 }
 
 // newSolve keeps what a report needs of a record. total is the number of records in the report.
 func newSolve(r *store.Result, total int) *solve {
 	s := &solve{
 		Result: *r, nestingCost: nestingCost(r), siteIncrease: siteIncrease(r), hasMap: r.Map != nil, detail: page.NewDetail(r, total),
-		claim: errata.ClaimOf(r), scale: measure.OfRecord(r).For(r.Objective), series: series{r.Method, effort.Of(r), r.Limits.Gap},
+		claim: errata.ClaimOf(r), scale: measure.OfRecord(r).For(r.Objective),
+		series: series{method: r.Method, Kind: effort.Of(r), gapLimit: r.Limits.Gap, outside: r.Solver != nil},
 	}
 	if source := r.Instance.Source; source != nil && strings.Contains(source.URI, "/") {
 		s.set = strings.Trim(path.Base(path.Dir(source.URI)), "./")
@@ -103,11 +108,24 @@ func (s *solve) cpuSeconds() *float64 {
 	return &s.CPUSeconds
 }
 
-// solved reports whether the solve closed its gap.
-func (s *solve) solved() bool { return s.Status == store.Optimal || s.Status == store.Infeasible }
+// counter returns one of the counts of a built-in method's work. It is nil where none was taken, which is not the same as 0.
+func (s *solve) counter(n float64) *float64 {
+	if s.cpuSeconds() == nil || s.series.outside {
+		return nil
+	}
+	return &n
+}
+
+// solved reports whether the solve closed its gap, which may be by a claim that no plan refutes.
+func (s *solve) solved() bool {
+	return (s.Status == store.Optimal || s.Status == store.Infeasible) && !s.refuted
+}
+
+// proven reports whether the solve closed its gap by a bound that is not a claim.
+func (s *solve) proven() bool { return s.solved() && !s.BoundIsClaimed }
 
 // reachedGoal reports whether the solve closed its gap, or brought it within its gap limit.
-func (s *solve) reachedGoal() bool { return s.solved() || s.Status == store.GapLimit }
+func (s *solve) reachedGoal() bool { return s.solved() || s.Status == store.GapLimit && !s.refuted }
 
 // value returns the value of the solve's plan, or +Inf without one.
 func (s *solve) value() float64 {
@@ -117,12 +135,12 @@ func (s *solve) value() float64 {
 	return *s.Value
 }
 
-// bound returns the proven bound, which is +Inf if no plan exists.
+// bound returns the proven bound, which is +Inf if no plan exists. A claim proves nothing.
 func (s *solve) bound() float64 {
 	switch {
 	case s.Status == store.Infeasible:
 		return math.Inf(1)
-	case s.Bound == nil:
+	case s.Bound == nil, s.BoundIsClaimed:
 		return 0
 	}
 	return *s.Bound

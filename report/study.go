@@ -65,7 +65,9 @@ func readStudy(ctx context.Context, s *store.Store, entries []campaign.Entry) (*
 	if entries == nil {
 		st.dropOldFailures()
 	}
+	st.separateDefinitions()
 	st.arrange()
+	st.compareWithBest()
 	return st, nil
 }
 
@@ -74,13 +76,14 @@ func readStudy(ctx context.Context, s *store.Store, entries []campaign.Entry) (*
 func (st *study) dropOldFailures() {
 	type settings struct {
 		name, method string
+		definition   string
 		objective    pcenter.Objective
 		seed         int64
 		workers      int
 		limits       store.Limits
 	}
 	of := func(s *solve) settings {
-		return settings{s.Instance.Name, s.Method, s.Objective, s.Seed, s.series.Workers, s.Limits}
+		return settings{s.Instance.Name, s.Method, definitionHash(s.Solver), s.Objective, s.Seed, s.series.Workers, s.Limits}
 	}
 	alike := map[settings][]*solve{}
 	for _, s := range st.solves {
@@ -104,7 +107,7 @@ func resultKey(e campaign.Entry) string {
 // result is lost and of which only the summary is left.
 func solveOfEntry(e campaign.Entry) *solve {
 	s := &solve{Result: *store.NewFailure(campaign.InstanceName(&e.Solve.Instance), e.Solve, e.Summary)}
-	s.Versions, s.series = nil, series{method: s.Method, gapLimit: s.Limits.Gap}
+	s.Versions, s.series = nil, series{method: s.Method, gapLimit: s.Limits.Gap, outside: s.Solver != nil}
 	switch {
 	case e.Summary.Outcome.HasResult():
 		s.Status = store.Status(e.Summary.Outcome)
@@ -191,7 +194,7 @@ func (p problem) best() *solve {
 		if s.siteIncrease == nil {
 			n = 2
 		}
-		if !s.solved() {
+		if !s.proven() {
 			n++
 		}
 		return n
@@ -205,7 +208,7 @@ func (p problem) best() *solve {
 	return best
 }
 
-// bound returns the best bound of the problem's results.
+// bound returns the best proven bound of the problem's results.
 func (p problem) bound() float64 {
 	bound := 0.0
 	for _, s := range p {

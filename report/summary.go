@@ -12,6 +12,7 @@ import (
 	"nestsolve.dev/nestsolve/internal/base/text"
 	"nestsolve.dev/nestsolve/internal/result/errata"
 	"nestsolve.dev/nestsolve/report/internal/table"
+	"nestsolve.dev/nestsolve/store"
 )
 
 const summaryVersion = 1
@@ -35,6 +36,12 @@ type Summary struct {
 	// in the same order, and TimeNote says what their times mean.
 	Series   []Series `json:"series,omitempty"`
 	TimeNote string   `json:"timeNote,omitempty"`
+	// Plans, ClaimedOptimal and SolverNote are empty unless there is an outside solver. Plans then compares the
+	// plans of each entry of Methods with the best ones, in the same order. ClaimedOptimal is the part of
+	// Counts.Optimal that rests on a claimed bound, and SolverNote says how to read such a solver's figures.
+	Plans          []PlanSummary `json:"plans,omitempty"`
+	ClaimedOptimal int           `json:"claimedOptimal,omitempty"`
+	SolverNote     string        `json:"solverNote,omitempty"`
 	// Proofs counts the results that name a proof, and ProofsGivenUp those whose proof was asked for and given up.
 	// A report checks no proof.
 	Proofs        int `json:"proofs,omitempty"`
@@ -57,6 +64,8 @@ type Series struct {
 	CPUSeconds float64 `json:"cpuSeconds"`
 	// GapLimit is the solves' gap limit as a fraction, or 0 for none.
 	GapLimit float64 `json:"gapLimit,omitempty"`
+	// Solver is the definition of an outside solver.
+	Solver *v1.Solver `json:"solver,omitempty"`
 }
 
 // summarizeSeries returns the statistics of each objective and series, and how its solves were run.
@@ -69,7 +78,7 @@ func (st *study) summarizeSeries() (methods []v1.MethodSummary, described []Seri
 				if s.Objective != objective || s.series != one {
 					continue
 				}
-				entries = append(entries, s.entry())
+				entries, description.Solver = append(entries, s.entry()), s.Solver
 				if cpu := s.cpuSeconds(); cpu != nil {
 					description.CPUSeconds += *cpu
 				}
@@ -90,6 +99,7 @@ func (st *study) summary(title string) *Summary {
 	summary := &Summary{
 		SchemaVersion: summaryVersion, Title: title, Disagreements: []string{}, Warnings: append([]string{}, st.warnings...),
 		Errata: errata.Review(claims), TimeNote: st.timeNote(),
+		Plans: st.summarizePlans(), ClaimedOptimal: st.countClaimed(store.Optimal), SolverNote: solverNote(st.solves),
 	}
 	summary.Counts, _ = campaign.Summarize(entries)
 	if summary.Methods, summary.Series = st.summarizeSeries(); summary.TimeNote == "" {
@@ -108,7 +118,7 @@ func (st *study) summary(title string) *Summary {
 	return summary
 }
 
-// Print writes the summary for a terminal: any alarm, the table by method, and the comparison.
+// Print writes the summary for a terminal: any alarm, the tables by method, and the comparison.
 func (s *Summary) Print(w io.Writer) {
 	if len(s.Disagreements) > 0 {
 		printList(w, "ALARM: solves disagree, so at least one result is wrong.", s.Disagreements)
@@ -122,22 +132,13 @@ func (s *Summary) Print(w io.Writer) {
 		printList(w, "Warning: "+text.Count(len(s.Warnings), "stored record")+" could not be read.", s.Warnings)
 		fmt.Fprintln(w)
 	}
-	t := s.methodsTable().Shown()
-	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	var cells []string
-	for _, column := range t.Columns {
-		cells = append(cells, column.Heading)
-	}
-	fmt.Fprintln(columns, strings.Join(cells, "\t"))
-	for _, row := range t.Rows {
-		for c, cell := range row {
-			cells[c] = table.XMLSafe(cmp.Or(cell.Text, "-"))
-		}
-		fmt.Fprintln(columns, strings.Join(cells, "\t"))
-	}
-	_ = columns.Flush() // A message that cannot be printed cannot be reported either.
-	if s.TimeNote != "" {
-		fmt.Fprintf(w, "\n%s\n", strings.ReplaceAll(s.TimeNote, ". ", ".\n"))
+	printTable(w, s.methodsTable())
+	printNote(w, s.SolverNote)
+	printNote(w, s.TimeNote)
+	if len(s.Plans) > 0 {
+		fmt.Fprintln(w)
+		printTable(w, s.plansTable())
+		printNote(w, excessNote)
 	}
 	if s.Proofs > 0 {
 		fmt.Fprintf(w, "\nResults with a proof, which \"nestsolve verify\" checks: %d of %d.\n", s.Proofs, s.Counts.Total)
@@ -163,6 +164,30 @@ func (c *Comparison) describe() string {
 		text += fmt.Sprintf(", %d not run", c.NotRun)
 	}
 	return text + "."
+}
+
+func printTable(w io.Writer, t table.Table) {
+	t = t.Shown()
+	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	var cells []string
+	for _, column := range t.Columns {
+		cells = append(cells, column.Heading)
+	}
+	fmt.Fprintln(columns, strings.Join(cells, "\t"))
+	for _, row := range t.Rows {
+		for c, cell := range row {
+			cells[c] = table.XMLSafe(cmp.Or(cell.Text, "-"))
+		}
+		fmt.Fprintln(columns, strings.Join(cells, "\t"))
+	}
+	_ = columns.Flush() // A message that cannot be printed cannot be reported either.
+}
+
+// printNote writes each sentence of a note, which may be empty, on a line of its own.
+func printNote(w io.Writer, note string) {
+	if note != "" {
+		fmt.Fprintf(w, "\n%s\n", strings.ReplaceAll(note, ". ", ".\n"))
+	}
 }
 
 func printList(w io.Writer, heading string, items []string) {

@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 
@@ -40,8 +39,8 @@ func (st *study) resultsTable() table.Table {
 			table.Text(s.Instance.Name), table.Text(s.Facilities), table.Text(string(s.Objective)), table.Text(s.Method),
 			integer(s.Seed), table.Text(string(s.Status)), exact(s.Value), exact(s.Bound), exact(s.Gap), exact(&s.Seconds),
 			table.Text(strconv.FormatBool(s.ValueIsUpperBound)), exact(s.Regret), exact(s.nestingCost), exact(s.siteIncrease),
-			measured(s.CPUSeconds), measured(float64(s.PeakMemoryBytes)), measured(s.Stats.PreprocessingSeconds), exact(s.Stats.RootBound),
-			measured(float64(s.Stats.Nodes)), measured(float64(s.Stats.Cuts)),
+			measured(s.CPUSeconds), measured(float64(s.PeakMemoryBytes)), exact(s.counter(s.Stats.PreprocessingSeconds)), exact(s.Stats.RootBound),
+			exact(s.counter(float64(s.Stats.Nodes))), exact(s.counter(float64(s.Stats.Cuts))),
 			measured(float64(s.Instance.Customers)), measured(float64(s.Instance.Sites)),
 			exact(&s.Limits.Seconds), integer(s.Limits.MemoryBytes), table.Text(strconv.FormatBool(s.Resumed)),
 			table.Text(s.Versions["nestsolve"]), table.Text(s.Machine.CPU), table.Text(s.Reason), table.Text(s.Message), table.Text(s.Key),
@@ -50,6 +49,16 @@ func (st *study) resultsTable() table.Table {
 	}
 	if st.timeNote() != "" {
 		st.addSeriesColumns(&t)
+	}
+	if st.hasOutsideSolver() {
+		t.Columns = append(t.Columns, table.Column{Key: "excess", Numeric: true}, table.Column{Key: "log"})
+		for k, s := range st.solves {
+			t.Rows[k] = append(t.Rows[k], exact(s.excess), table.Text(s.Log))
+		}
+	}
+	t.Columns = append(t.Columns, table.Column{Key: "bound_is_claimed"})
+	for k, s := range st.solves {
+		t.Rows[k] = append(t.Rows[k], table.Text(strconv.FormatBool(s.BoundIsClaimed)))
 	}
 	return t
 }
@@ -89,14 +98,23 @@ func (s *Summary) methodsTable() table.Table {
 	}
 	for _, m := range s.Methods {
 		t.Rows = append(t.Rows, []table.Cell{
-			table.Text(string(m.Objective)), table.Text(string(m.Method)), integer(m.Total), integer(m.Solved), integer(m.Failed),
-			table.Rounded(m.MeanGap, table.Percent), table.Rounded(m.MaxGap, table.Percent), table.Rounded(m.ShiftedGeometricMeanSeconds, table.Seconds),
+			table.Text(string(m.Objective)), table.Text(string(m.Method)), integer(m.Total),
+			markClaim(integer(m.Solved), m.BoundIsClaimed && m.Solved > 0), integer(m.Failed),
+			markClaim(table.Rounded(m.MeanGap, table.Percent), m.BoundIsClaimed), markClaim(table.Rounded(m.MaxGap, table.Percent), m.BoundIsClaimed),
+			table.Rounded(m.ShiftedGeometricMeanSeconds, table.Seconds),
 		})
 	}
 	if s.Counts.GapLimit > 0 {
 		t.Columns = append(t.Columns, table.Column{Key: "at_gap_limit", Heading: "At gap limit", Numeric: true})
 		for k, m := range s.Methods {
-			t.Rows[k] = append(t.Rows[k], integer(m.GapLimit))
+			t.Rows[k] = append(t.Rows[k], markClaim(integer(m.GapLimit), m.BoundIsClaimed && m.GapLimit > 0))
+		}
+	}
+	if len(s.Plans) > 0 && len(s.Plans) == len(s.Methods) {
+		t.Caption = withNote(t.Caption, "A feasible solve ended with a plan and no proof.", s.SolverNote)
+		t.Columns = append(t.Columns, table.Column{Key: "feasible", Heading: "Feasible", Numeric: true}, table.Column{Key: "bound_is_claimed", DataOnly: true})
+		for k, m := range s.Methods {
+			t.Rows[k] = append(t.Rows[k], integer(s.Plans[k].Feasible), table.Text(strconv.FormatBool(m.BoundIsClaimed)))
 		}
 	}
 	if len(s.Series) == 0 || len(s.Series) != len(s.Methods) {
@@ -109,66 +127,6 @@ func (s *Summary) methodsTable() table.Table {
 		t.Rows[k] = append(t.Rows[k], table.Rounded(&one.CPUSeconds, table.Seconds), integer(one.Workers), table.Text(strconv.FormatBool(one.Continued)))
 	}
 	return t
-}
-
-// objectiveTable shows the series side by side on one objective, as the paper's tables do.
-func (st *study) objectiveTable(objective pcenter.Objective) table.Table {
-	all, groups := st.groupSolves(objective)
-	note := timeNote(all)
-	t := table.Table{
-		Name: fileName(string(objective)),
-		Caption: withNote(fmt.Sprintf("Results for %s: time t, best value UB, gap g and nodes. The fastest time is in bold. "+
-			"TL and ML mark the time and memory limits.", objective), note),
-		Columns: []table.Column{
-			{Key: "instance", Heading: "Instance"}, {Key: "customers", Heading: "n", Numeric: true}, {Key: "facilities", Heading: "Facilities"},
-			{Key: "seed", Heading: "Seed", Numeric: true, DataOnly: !slices.ContainsFunc(groups, func(group solveGroup) bool {
-				return group.first().Seed != groups[0].first().Seed
-			})},
-		},
-	}
-	figures := [][2]string{{"seconds", "t[s]"}, {"value", "UB"}, {"gap", "g[%]"}, {"nodes", "nodes"}}
-	if note != "" {
-		figures = append(figures, [2]string{"cpu_seconds", "CPU[s]"})
-	}
-	for _, one := range all {
-		t.Columns = append(t.Columns, table.Column{Group: one.name(), Key: one.key() + "_status", DataOnly: true})
-		for _, c := range figures {
-			t.Columns = append(t.Columns, table.Column{Group: one.name(), Key: one.key() + "_" + c[0], Heading: c[1], Numeric: true})
-		}
-	}
-	for _, group := range groups {
-		first := group.first()
-		row := []table.Cell{table.Text(first.Instance.Name), {}, table.Text(first.Facilities), integer(first.Seed)}
-		fastest := group.fastest((*solve).reachedGoal)
-		for _, s := range group {
-			if s != nil && s.Instance.Customers > 0 {
-				row[1] = integer(s.Instance.Customers)
-			}
-			row = append(row, solveCells(s, fastest)[:1+len(figures)]...)
-		}
-		t.Rows = append(t.Rows, row)
-	}
-	return t
-}
-
-// unsolvedMarks are shown instead of the time of a solve that did not reach its goal.
-var unsolvedMarks = map[store.Status]string{store.TimeLimit: "TL", store.MemoryLimit: "ML", store.OOMKilled: "OOM", store.Failed: "failed"}
-
-// solveCells returns a solve's status, time, value, gap, nodes and CPU time.
-func solveCells(s *solve, fastest float64) []table.Cell {
-	if s == nil || !s.ended() {
-		return make([]table.Cell, 6)
-	}
-	seconds, nodes := table.Rounded(&s.Seconds, table.Seconds), table.Cell{}
-	if s.reachedGoal() {
-		seconds.Bold = seconds.Text == table.Seconds(fastest)
-	} else {
-		seconds.Text = unsolvedMarks[s.Status]
-	}
-	if s.Status.Finished() && s.Key != "" {
-		nodes = integer(s.Stats.Nodes)
-	}
-	return []table.Cell{table.Text(string(s.Status)), seconds, valueCell(s), table.Rounded(s.Gap, table.Percent), nodes, table.Rounded(s.cpuSeconds(), table.Seconds)}
 }
 
 // valueCell marks a value that is not exact because a period's own optimum is unproven.

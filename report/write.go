@@ -58,6 +58,9 @@ func Write(ctx context.Context, s *store.Store, options Options) (*Summary, erro
 	c := contents{study: st, drawings: drawings}
 	c.summary = st.summary(cmp.Or(options.Title, earlier.Title, path.Base(filepath.ToSlash(s.String()))))
 	c.tables = []table.Table{c.summary.methodsTable()}
+	if st.hasOutsideSolver() {
+		c.tables = append(c.tables, c.summary.plansTable())
+	}
 	for _, objective := range st.objectives() {
 		c.tables = append(c.tables, st.objectiveTable(objective))
 	}

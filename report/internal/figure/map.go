@@ -156,7 +156,10 @@ func describeValue(r *store.Result, scale measure.Scale) string {
 	if r.ValueIsUpperBound {
 		name += " at most"
 	}
-	if r.Status == store.Optimal {
+	switch {
+	case r.Status == store.Optimal && r.BoundIsClaimed:
+		proof = "claimed optimal"
+	case r.Status == store.Optimal:
 		proof = "proven optimal"
 	}
 	return fmt.Sprintf("%s %s, %s", name, scale.For(r.Objective).Text(*r.Value), proof)
@@ -175,6 +178,8 @@ func ownPanel(r *store.Result, scale measure.Scale) panel {
 			l.legend = []string{fmt.Sprintf("Period %d: optimal radius %s", h+1, own)}
 		case l.radius != nil:
 			l.legend = []string{fmt.Sprintf("Period %d: radius %s,", h+1, own), "not proven optimal"}
+		case r.Solver != nil:
+			l.legend = []string{fmt.Sprintf("Period %d: not known", h+1)}
 		default:
 			l.legend = []string{fmt.Sprintf("Period %d: no plan was found", h+1)}
 		}
@@ -185,6 +190,9 @@ func ownPanel(r *store.Result, scale measure.Scale) panel {
 		p.markers = append(p.markers, marker{site: site, colour: p.layers[periods[site][0]].colour, beside: listPeriods(periods[site])})
 	}
 	p.subtitle = fmt.Sprintf("Without nesting: %s in all, against %d", text.Count(len(sites), "site"), most)
+	if r.Solver != nil && len(sites) == 0 {
+		p.subtitle, p.notes = "Not known for this outside solver's result", nil
+	}
 	return p
 }
 

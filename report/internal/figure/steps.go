@@ -43,7 +43,7 @@ const (
 	swatch = 20
 )
 
-var dashes = [][]vg.Length{nil, {5, 4}, {0.5, 3.5}}
+var dashes = [][]vg.Length{nil, {5, 4}, {0.5, 3.5}, {12, 4}, {6, 3.5, 0.5, 3.5}, {0.5, 3, 0.5, 8}}
 
 // SVG draws the plot, with its legend below it.
 func (s Steps) SVG() []byte {
@@ -77,7 +77,9 @@ func (s Series) style() draw.LineStyle {
 	return draw.LineStyle{Color: palette[s.Colour%len(palette)], Width: 1.7, Dashes: dashes[s.Dash%len(dashes)]}
 }
 
-func (s Series) label() string { return fit(textStyle(10, ink), s.Name, plotWidth/2) }
+func (s Series) label() string {
+	return fit(textStyle(10, ink), s.Name, plotWidth-2*margin-swatch-6)
+}
 
 // placeLegend wraps the entries into rows, and returns their offsets from the top left.
 func (s Steps) placeLegend() (places []vg.Point, height vg.Length) {

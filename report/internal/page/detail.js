@@ -4,8 +4,9 @@ const maps = JSON.parse(byId("maps-data").textContent) ?? [];
 const planFirst = byId("detail").classList.contains("first");
 
 function showDetail(solve) {
-  const facts = [solve.objective, `method ${solve.method}`, `seed ${solve.seed}`, solve.status];
+  const facts = [solve.objective, `method ${solve.method}`, `seed ${solve.seed}`, solve.status + (statusIsClaimed(solve) ? " (claimed)" : "")];
   if (solve.result) facts.push(`${describeObjective(solve).valueName} ${solve.result}`);
+  if (solve.excess) facts.push(`excess ${percent(solve.excess)}%`);
   if (solve.ri != null) facts.push(`RI ${percent(solve.ri)}%`);
   if (solve.memory) facts.push(`${seconds(solve.cpu ?? 0)} s of CPU`, `${Math.round(solve.memory / 2 ** 20)} MiB`);
   if (solve.resumed) facts.push("resumed from a checkpoint");
@@ -25,6 +26,7 @@ function showDetail(solve) {
     history && planFirst ? element("details", {}, element("summary", {}, "Progress of the solve"), history) : null,
     solve.key ? element("p", { class: "note" }, "Stored as ", element("code", {}, solve.key)) : null,
     proofNote(solve),
+    solverNote(solve),
   ]);
 }
 
@@ -32,6 +34,12 @@ function proofNote({ proof, proofNote }) {
   if (!proof) return null;
   if (proof !== "yes") return element("p", { id: "proof", class: "notice" }, `There is no proof to check: ${proofNote ?? "it was given up"}.`);
   return element("p", { id: "proof", class: "note" }, "Its proof, which nestsolve verify checks, is ", element("code", {}, proofNote ?? ""));
+}
+
+function solverNote({ solver, log }) {
+  if (!solver) return null;
+  const parts = [["Outside solver", solver.command], ["Image", solver.image], ["Log", log]].filter(([, text]) => text);
+  return element("p", { id: "solver", class: "note" }, ...parts.flatMap(([name, text]) => [`${name}: `, element("code", {}, text), element("br", {})]));
 }
 
 function skippedNotice({ skipped, skippedCount }) {
@@ -48,7 +56,7 @@ function periodsTable(solve) {
   const kind = (c) => ({ class: c < 5 ? "number" : c === 6 ? "wrap" : "" });
   const rows = solve.periods.map(([count, radius, optimum, regret, worst], h) => {
     const change = radius ? describeChange(solve.plan ?? [], h === 0 ? 0 : solve.periods[h - 1][0], count) : "no plan";
-    const cells = [h + 1, count, radius, optimum || "not proven", regret, worst, change];
+    const cells = [h + 1, count, radius, optimum || (solve.solver ? "not known" : "not proven"), regret, worst, change];
     return element("tr", {}, ...cells.map((cell, c) => element("td", kind(c), cell)));
   });
   const head = element("tr", {}, ...headings.map((heading, c) => element("th", { scope: "col", ...kind(c) }, heading)));
@@ -69,7 +77,9 @@ function historyFigure(solve) {
   if (!svg) return null;
   const href = "data:image/svg+xml;charset=utf-8," + encodeURIComponent(new XMLSerializer().serializeToString(svg));
   const link = element("a", { href, download: "history.svg" }, "SVG");
-  return element("figure", { id: "history" }, svg, element("figcaption", {}, "The plan is proven optimal when the value equals the bound. ", link));
+  const outside = solve.claimed ? "The bound is the solver's own claim. " : "The solver gave no bound. ";
+  const caption = solve.solver ? outside : "The plan is proven optimal when the value equals the bound. ";
+  return element("figure", { id: "history" }, svg, element("figcaption", {}, caption, link));
 }
 
 // mapFigure shows the two halves of a map apart, so that a narrow window can stack them.

@@ -10,6 +10,15 @@ function seconds(x) {
   return x == null ? "" : x.toFixed(x < 1 ? 3 : 2);
 }
 
+// markClaim marks a figure that rests on an outside solver's own bound.
+function markClaim(text, solve) {
+  return text && solve.claimed ? `${text}†` : text;
+}
+
+function statusIsClaimed(solve) {
+  return solve.claimed && ["Optimal", "GapLimit"].includes(solve.status);
+}
+
 function fill(node, attributes, children) {
   for (const [name, text] of Object.entries(attributes)) node.setAttribute(name, text);
   node.append(...children.filter((child) => child != null));

@@ -15,6 +15,8 @@ function historyPlot(solve) {
   let steps = (solve.history ?? []).map((step, k, all) => (k === all.length - 1 ? [end, ...step.slice(1)] : step));
   const { hasUnit, hidesZeroBound } = describeObjective(solve);
   if (hidesZeroBound && solve.bound > 0) steps = steps.map(([time, value, bound]) => [time, value, bound || null]);
+  const hasBound = !solve.solver || solve.claimed;
+  if (!hasBound) steps = steps.map(([time, value]) => [time, value, null]);
   const numbers = steps.flatMap((step) => step.slice(1)).filter((y) => y != null && Math.abs(y) < 1e100);
   const changes = (column) => new Set(steps.map((step) => step[column]).filter((y) => y != null)).size > 1;
   if (numbers.length === 0 || !(changes(1) || changes(2))) return null;
@@ -44,7 +46,9 @@ function historyPlot(solve) {
     svg.append(line(`M${left},${y(tick)}H${right}`, "#e2e6ea", 0.6), text({ x: left - 6, y: y(tick), dy: 3.5, "text-anchor": "end" }, tick));
   }
   svg.append(line(`M${left},${top}V${bottom}H${right}`, "#5b6672", 0.5));
-  for (const [column, name, colour, at] of [[1, "Value of the best plan", "#0072b2", 12], [2, "Proven bound", "#d55e00", 170]]) {
+  const lines = [[1, "Value of the best plan", "#0072b2", 12]];
+  if (hasBound) lines.push([2, solve.claimed ? "Claimed bound" : "Proven bound", "#d55e00", 170]);
+  for (const [column, name, colour, at] of lines) {
     const known = steps.filter((step) => step[column] != null);
     const path = known.map((step, k) => (k === 0 ? `M${x(step[0])},` : `H${x(step[0])}V`) + y(step[column])).join("");
     if (path) svg.append(fill(line(path, colour, 1.7), { class: "series" }, []));

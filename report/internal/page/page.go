@@ -22,6 +22,10 @@ type Page struct {
 	Outcomes                        []Tile
 	// TimeNote says what the times mean, if any solve had several workers or was continued.
 	TimeNote string
+	// SolverNote says how to read an outside solver's figures, and Plans compares each method's plans with the
+	// best ones. Plans is nil unless there is an outside solver.
+	SolverNote string
+	Plans      *table.Table
 	// PlanFirst puts the chosen plan before the comparison of methods.
 	PlanFirst bool
 	// Baseline may be nil.

@@ -21,7 +21,7 @@ type Solve struct {
 	Bound      *float64 `json:"bound,omitempty"`
 	Gap        *float64 `json:"gap,omitempty"`
 	Seconds    *float64 `json:"seconds,omitempty"`
-	Nodes      *int64   `json:"nodes,omitempty"`
+	Nodes      *float64 `json:"nodes,omitempty"`
 	Cost       *float64 `json:"rc,omitempty"`
 	Increase   *float64 `json:"ri,omitempty"`
 	CPUSeconds float64  `json:"cpu,omitempty"`
@@ -35,6 +35,12 @@ type Solve struct {
 	// Proof is "yes", "given up" or empty. ProofNote says where it is, or why it was given up.
 	Proof     string `json:"proof,omitempty"`
 	ProofNote string `json:"proofNote,omitempty"`
+	// Solver is nil for a built-in method. Log is the key of its output, and Claimed says that the bound is its claim.
+	Solver  *Solver `json:"solver,omitempty"`
+	Log     string  `json:"log,omitempty"`
+	Claimed bool    `json:"claimed,omitempty"`
+	// Excess is how far the plan is from its problem's best. It is nil unless the page has an outside solver.
+	Excess *float64 `json:"excess,omitempty"`
 	// ValueText and BoundText are shown, and Value and Bound sort the rows.
 	ValueText string `json:"valueText,omitempty"`
 	BoundText string `json:"boundText,omitempty"`
@@ -42,6 +48,12 @@ type Solve struct {
 	// HasCoordinates says that a map can be drawn, and Map is an index into [Page.Maps].
 	HasCoordinates bool `json:"placed,omitempty"`
 	Map            *int `json:"map,omitempty"`
+}
+
+// Solver is what the page shows of an outside solver's definition.
+type Solver struct {
+	Command string `json:"command"`
+	Image   string `json:"image,omitempty"`
 }
 
 // SetProof fills in what a record says of its proof. p may be nil.

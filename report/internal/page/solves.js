@@ -11,18 +11,21 @@ const columns = [
   { key: "status", heading: "Status" },
   { key: "proof", heading: "Proof" },
   { key: "value", heading: "Value", format: (_, solve) => solve.valueText },
-  { key: "bound", heading: "Bound", format: (_, solve) => solve.boundText },
-  { key: "gap", heading: "Gap [%]", format: percent },
+  { key: "bound", heading: "Bound", format: (_, solve) => markClaim(solve.boundText, solve) },
+  { key: "gap", heading: "Gap [%]", format: (gap, solve) => markClaim(percent(gap), solve) },
+  { key: "excess", heading: "Excess [%]", format: percent },
   { key: "seconds", heading: "Time [s]", format: seconds },
   { key: "cpu", heading: "CPU [s]", format: seconds },
   { key: "nodes", heading: "Nodes", format: (nodes) => nodes },
   { key: "rc", heading: "RC [%]", format: percent },
 ].filter(({ key }) => key !== "seed" || solves.some((solve) => solve.seed !== solves[0].seed))
   .filter(({ key }) => key !== "proof" || solves.some((solve) => solve.proof))
+  .filter(({ key }) => key !== "excess" || byId("plans"))
   .filter(({ key }) => key !== "cpu" || byId("time-note"));
 const filters = ["objective", "method", "status"];
 const naturally = new Intl.Collator("en", { numeric: true }).compare;
-const firstShown = solves.find((solve) => solve.ri != null && maps[solve.map]?.key === solve.key) ?? solves.find((solve) => solve.plan);
+const unbeaten = solves.filter((solve) => !solve.excess);
+const firstShown = unbeaten.find((solve) => solve.ri != null && maps[solve.map]?.key === solve.key) ?? unbeaten.find((solve) => solve.plan);
 const view = { sorted: solves, rows: solves, page: 0, chosen: firstShown ?? solves[0] };
 
 // sortBy sorts by a column, or reverses the order if the table is already sorted by it. Empty cells go last.
@@ -62,6 +65,7 @@ function showPage(page) {
 function row(solve) {
   const cells = columns.map(({ key, format }) => {
     if (format) return element("td", { class: "number" }, format(solve[key], solve));
+    if (key === "status" && statusIsClaimed(solve)) return element("td", { class: "claimed", title: solve.message ?? "" }, markClaim(solve.status, solve));
     return element("td", key === "status" ? { class: solve.status, title: solve.message ?? "" } : { class: key, title: solve[key] ?? "" }, solve[key] ?? "");
   });
   const tr = element("tr", { tabindex: 0, ...(solve === view.chosen && { "aria-current": true }) }, ...cells);

@@ -10,8 +10,14 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// groupsPerPage is the most column groups that fit across a page.
-const groupsPerPage = 3
+// groupsPerPage returns the most column groups that fit across a page. A long heading widens its group.
+func groupsPerPage(groups []string) int {
+	const longHeading = 28
+	if slices.ContainsFunc(groups, func(heading string) bool { return len(heading) > longHeading }) {
+		return 2
+	}
+	return 3
+}
 
 const latexPreamble = `% Needs \usepackage{booktabs,longtable}.
 % XeLaTeX and LuaLaTeX print any character; pdfLaTeX prints the code of one that it lacks.
@@ -28,12 +34,13 @@ func (t Table) LaTeX() []byte {
 		}
 	}
 	out := bytes.NewBufferString(latexPreamble)
-	if len(groups) <= groupsPerPage {
+	perPage := groupsPerPage(groups)
+	if len(groups) <= perPage {
 		t.writeLongtable(out)
 		return out.Bytes()
 	}
-	part, parts := 0, (len(groups)+groupsPerPage-1)/groupsPerPage
-	for page := range slices.Chunk(groups, groupsPerPage) {
+	part, parts := 0, (len(groups)+perPage-1)/perPage
+	for page := range slices.Chunk(groups, perPage) {
 		part++
 		piece := t.keep(func(c Column) bool { return c.Group == "" || slices.Contains(page, c.Group) })
 		piece.Name += fmt.Sprintf("-%d", part)
@@ -64,7 +71,7 @@ func (t Table) writeLongtable(out *bytes.Buffer) {
 		}
 	}
 	size := `\small`
-	if len(t.Columns) > 8 {
+	if len(t.Columns) > 8 || t.Wide {
 		size = `\scriptsize\setlength{\tabcolsep}{3pt}`
 	}
 	head := t.latexHead()
@@ -112,7 +119,7 @@ var latexSymbols = map[rune]string{
 	'"': `\texttt{\char34}`, '`': `\textasciigrave{}`, '\'': `'{}`,
 	// At the start of a row, these would be read as part of the \\ or the rule before it.
 	'[': `{[}`, '*': `{*}`, '(': `{(}`,
-	'≤': `$\le$`, 'ß': `\ss{}`, 'ø': `\o{}`, 'Ø': `\O{}`, 'æ': `\ae{}`, 'Æ': `\AE{}`, 'œ': `\oe{}`, 'ł': `\l{}`, 'Ł': `\L{}`, 'ı': `\i{}`,
+	'≤': `$\le$`, '†': `$^\dagger$`, 'ß': `\ss{}`, 'ø': `\o{}`, 'Ø': `\O{}`, 'æ': `\ae{}`, 'Æ': `\AE{}`, 'œ': `\oe{}`, 'ł': `\l{}`, 'Ł': `\L{}`, 'ı': `\i{}`,
 }
 
 // latexAccents maps combining marks to their LaTeX accent commands.

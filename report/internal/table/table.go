@@ -9,6 +9,8 @@ type Table struct {
 	Caption string
 	Columns []Column
 	Rows    [][]Cell
+	// Wide asks for small type in LaTeX, however few the columns are.
+	Wide bool
 }
 
 // Column describes a column.
@@ -50,7 +52,7 @@ func (t Table) Shown() Table {
 }
 
 func (t Table) keep(wanted func(Column) bool) Table {
-	kept := Table{Name: t.Name, Caption: t.Caption, Rows: make([][]Cell, len(t.Rows))}
+	kept := Table{Name: t.Name, Caption: t.Caption, Wide: t.Wide, Rows: make([][]Cell, len(t.Rows))}
 	for c, column := range t.Columns {
 		if !wanted(column) {
 			continue
