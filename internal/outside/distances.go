@@ -17,6 +17,18 @@ import (
 // is at most about 300 MB.
 const maxMatrixPairs = 4000 * 4000
 
+// fitsAModel reports whether a formulation may be written. One has a term for each reachable pair, or more.
+func fitsAModel(in *pcenter.Instance) bool {
+	pairs := int64(in.Distances.Customers()) * int64(in.Distances.Sites())
+	if distances, ok := in.Distances.(*sparse.Matrix); ok {
+		pairs = 0
+		for _, row := range distances.Rows {
+			pairs += int64(len(row))
+		}
+	}
+	return pairs <= maxMatrixPairs
+}
+
 // writeDistances returns the names of the matrix and of the list of pairs. At most one is written.
 func writeDistances(ctx context.Context, folder string, in *pcenter.Instance, maxPairs int64) (matrix, pairs string, err error) {
 	if int64(in.Distances.Customers())*int64(in.Distances.Sites()) > maxPairs {

@@ -82,8 +82,8 @@ func TestAMillionPointsAreNoMatrix(t *testing.T) {
 	if o, err := p.Run(t.Context()); err != nil || !slices.Equal(o.Result.Plan, pcenter.Plan{999999, 0}) {
 		t.Errorf("%+v, %v", o.Result, err)
 	}
-	r.Solver.Formulation, r.Options.MemoryLimit = "A2-B", 8<<30
-	if _, err := Prepare(t.Context(), r); err == nil || !strings.Contains(err.Error(), "writing the formulation for mine") {
+	r.Solver.Formulation = "A2-B"
+	if _, err := Prepare(t.Context(), r); err == nil || !strings.Contains(err.Error(), "written only for up to 16000000 pairs") {
 		t.Error(err)
 	}
 }

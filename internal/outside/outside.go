@@ -102,6 +102,9 @@ func Prepare(ctx context.Context, r Request) (_ *Prepared, err error) {
 }
 
 func (p *Prepared) fill(ctx context.Context) error {
+	if formulation := p.request.Solver.Formulation; formulation != "" && !fitsAModel(p.request.Problem.Instance) {
+		return fmt.Errorf("%s asks for the formulation %s, which is written only for up to %d pairs of a customer and a site", p.request.Solver.Name, formulation, maxMatrixPairs)
+	}
 	files, err := writeFiles(p.folder, p.request.Files)
 	if p.request.Files = nil; err != nil {
 		return err
