@@ -169,11 +169,12 @@ func describe(fieldErr *field.Error) string {
 	if match := wrongType.FindStringSubmatch(detail); match != nil {
 		return describeType(fieldErr.Field, match[1])
 	}
-	if fieldErr.Field == "spec.limits.memory" && strings.HasPrefix(detail, "should match") {
+	switch mismatch := strings.HasPrefix(detail, "should match"); {
+	case mismatch && fieldErr.Field == "spec.limits.memory":
 		detail = "must be an amount such as 512Mi or 8Gi, from 32Mi to 16Ti"
-	} else if namesMethod.MatchString(fieldErr.Field) && strings.HasPrefix(detail, "should match") {
+	case mismatch && namesMethod.MatchString(fieldErr.Field):
 		detail = `must be letters, digits and "-", beginning with a letter and not ending in "-"`
-	} else if strings.HasPrefix(detail, "a lowercase RFC 1123 subdomain") {
+	case strings.HasPrefix(detail, "a lowercase RFC 1123 subdomain"):
 		detail = `must be lower-case letters, digits, "-" and ".", with a letter or a digit at each end`
 	}
 	if text, ok := fieldErr.BadValue.(string); ok && text != "object" && text != "" && len(text) <= 100 {
