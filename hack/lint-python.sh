@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
-# Runs ruff and mypy, at their pinned versions, on the benchmark's Python.
+# Runs ruff and mypy, at their pinned versions, on the benchmark's Python and the example solvers.
 set -euo pipefail
 
 cd "$(dirname "$0")/../test/bench/python"
 tools=$(../../../hack/venv.sh requirements-lint.txt)
-"$tools/bin/ruff" check --no-cache --quiet
-"$tools/bin/ruff" format --no-cache --quiet --diff
-"$tools/bin/mypy" --cache-dir "$tools/mypy-cache" --no-error-summary
+folders=(. ../../../examples/solvers)
+"$tools/bin/ruff" check --config pyproject.toml --no-cache --quiet "${folders[@]}"
+"$tools/bin/ruff" format --config pyproject.toml --no-cache --quiet --diff "${folders[@]}"
+"$tools/bin/mypy" --cache-dir "$tools/mypy-cache" --no-error-summary "${folders[@]}"
