@@ -18,6 +18,7 @@ import (
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/internal/outside"
+	"nestsolve.dev/nestsolve/internal/outside/launcher"
 )
 
 const (
@@ -55,6 +56,9 @@ func addSolver(spec *corev1.PodSpec, solver *v1.Solver, o *Options) {
 	memory := limits.Memory()
 	memory.Add(resource.MustParse(launcherMemory))
 	limits[corev1.ResourceMemory] = *memory
+	ownMemory := own.Resources.Limits.Memory()
+	ownMemory.Add(*resource.NewQuantity(launcher.QueueBytes, resource.BinarySI))
+	own.Resources.Limits[corev1.ResourceMemory] = *ownMemory
 
 	shared := addVolume(spec, "shared", sharedFolder, corev1.VolumeSource{EmptyDir: &corev1.EmptyDirVolumeSource{}})
 	own.VolumeMounts = append(own.VolumeMounts, shared)

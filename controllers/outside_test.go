@@ -95,7 +95,7 @@ func checkSolverContainer(t *testing.T, pod *corev1.Pod) {
 	solver := pod.Spec.InitContainers[1]
 	if limits := solver.Resources.Limits; solver.Image != "lab/mine:1" || len(solver.Env)+len(solver.EnvFrom) > 0 ||
 		*solver.SecurityContext.RunAsUser != 65534 || limits.Cpu().MilliValue() != 1000 ||
-		limits.Memory().Value() != pod.Spec.Containers[0].Resources.Limits.Memory().Value()+32<<20 {
+		limits.Memory().Value()-32<<20 != pod.Spec.Containers[0].Resources.Limits.Memory().Value()-96<<20 {
 		t.Errorf("the solver's container is %+v", solver)
 	}
 	for _, mount := range solver.VolumeMounts {

@@ -20,12 +20,8 @@ import (
 // Argument makes the nestsolve program call [Serve] on its standard input and output.
 const Argument = "launch"
 
-const (
-	// acceptTimeout is how long the launcher of a container that has started may take to connect.
-	acceptTimeout = 2 * time.Minute
-	// maxWaiting is how many events may wait to be read. Beyond that the solver's writes block.
-	maxWaiting = 256
-)
+// acceptTimeout is how long the launcher of a container that has started may take to connect.
+const acceptTimeout = 2 * time.Minute
 
 // Client is a connection to a launcher that has been given its command.
 type Client struct {
@@ -54,6 +50,7 @@ func Start(ctx context.Context, command Command) (*Client, error) {
 	}
 	// The launcher must outlive ctx, to end the solver's processes.
 	child := exec.CommandContext(context.WithoutCancel(ctx), self, Argument)
+	child.SysProcAttr = ownGroup()
 	child.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
 		return strings.HasPrefix(variable, "AWS_") || strings.HasPrefix(variable, "NESTSOLVE_")
 	})
@@ -88,7 +85,7 @@ func Accept(ctx context.Context, socket string, command Command) (*Client, error
 }
 
 func connect(command Command, in io.Writer, out io.Reader, stop, release func()) *Client {
-	events := make(chan Event, maxWaiting)
+	events := make(chan Event)
 	_ = gob.NewEncoder(in).Encode(command) // If it fails, no event follows.
 	go func() {
 		defer close(events)
@@ -102,5 +99,5 @@ func connect(command Command, in io.Writer, out io.Reader, stop, release func())
 			}
 		}
 	}()
-	return &Client{Events: events, Stop: stop, release: release}
+	return &Client{Events: queue(events, QueueBytes), Stop: stop, release: release}
 }

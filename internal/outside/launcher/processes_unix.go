@@ -15,6 +15,10 @@ import (
 	"time"
 )
 
+// ownGroup keeps a launcher out of its parent's process group. A signal to that group then cannot kill or suspend it,
+// and leave the solver without limits.
+func ownGroup() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setpgid: true} }
+
 // processes are a command and its descendants.
 type processes struct {
 	// pid is the command's own process, and the id of its process group.
