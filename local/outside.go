@@ -4,8 +4,8 @@ package local
 
 import (
 	"crypto/sha256"
+	"encoding/hex"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -16,45 +16,31 @@ import (
 	"nestsolve.dev/nestsolve/internal/base/text"
 	"nestsolve.dev/nestsolve/internal/execution/access"
 	"nestsolve.dev/nestsolve/internal/outside"
-	"nestsolve.dev/nestsolve/solverpod"
 )
 
 // hashVariable is added to a solver's variables, and so to the keys of its results.
 const hashVariable = "NESTSOLVE_COMMAND_SHA256"
 
-// withCommandHash makes the files that a solver's command names part of its definition, as an image is on a
-// cluster. Otherwise an edited script would be given the results of the old one. The files are the program, if it
-// is given by a path, and the first argument that is a file.
-func (p *planner) withCommandHash(s v1.Solver) v1.Solver {
-	id := commandLine(s.Command)
-	sum, known := p.commandHashes[id]
+// watch makes the files that a solver's command names part of its definition, as an image is on a cluster.
+// Otherwise an edited script would be given the results of the old one. It returns nil for a built-in method.
+func (p *planner) watch(solve *v1.Solve) *outside.Setup {
+	if solve.Solver() == nil {
+		return nil
+	}
+	s := *solve.Solver()
+	id := fmt.Sprintf("%q %q", s.Command, s.Env)
+	files, known := p.watched[id]
 	if !known {
-		hash := sha256.New()
-		add := func(name string) bool { return copyFile(hash, solverpod.LocalPath(p.options.SolverFolder, name)) }
-		program := strings.ContainsRune(filepath.ToSlash(s.Command[0]), '/') && add(s.Command[0])
-		if script := slices.ContainsFunc(s.Command[1:], add); program || script {
-			sum = fmt.Sprintf("%x", hash.Sum(nil))
-		}
-		p.commandHashes[id] = sum
+		files = outside.Watch(p.options.SolverFolder, s)
+		p.watched[id] = files
 	}
-	if sum != "" {
-		s.Env = append(slices.Clip(s.Env), v1.Variable{Name: hashVariable, Value: sum})
+	hash := sha256.New()
+	for _, file := range files {
+		fmt.Fprintln(hash, file.SHA256)
 	}
-	return s
-}
-
-// copyFile reports whether a path is that of a regular file, and writes its bytes.
-func copyFile(to io.Writer, path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer func() { _ = file.Close() }()
-	_, err = io.Copy(to, file)
-	return err == nil
+	s.Env = append(slices.Clip(s.Env), v1.Variable{Name: hashVariable, Value: hex.EncodeToString(hash.Sum(nil))})
+	solve.Solvers = []v1.Solver{s}
+	return &outside.Setup{Dir: p.options.SolverFolder, Watched: files}
 }
 
 // commandLine writes a command so that each of its arguments can be seen, on one line.
@@ -68,7 +54,7 @@ func commandLine(words []string) string {
 	return strings.Join(words, " ")
 }
 
-// outsideCommands returns a line for each outside solver, with its variables and its command.
+// outsideCommands returns a line for each outside solver, with its variables and its command, and one with its files.
 func outsideCommands(studies []*study) (lines []string) {
 	for _, s := range studies {
 		for _, j := range s.jobs {
@@ -82,7 +68,12 @@ func outsideCommands(studies []*study) (lines []string) {
 					words = append(words, variable.Name+"="+variable.Value)
 				}
 			}
-			if line := fmt.Sprintf("  %s: %s", solver.Name, commandLine(append(words, solver.Command...))); !slices.Contains(lines, line) {
+			line := fmt.Sprintf("  %s: %s", solver.Name, commandLine(append(words, solver.Command...)))
+			separator := "\n    its solves are repeated after a change to "
+			for _, file := range j.outside.Watched {
+				line, separator = line+separator+text.Printable(file.Path), ", "
+			}
+			if !slices.Contains(lines, line) {
 				lines = append(lines, line)
 			}
 		}
@@ -108,7 +99,7 @@ func (s *study) setUpOutside() error {
 		if solver == nil {
 			continue
 		}
-		if j.outside = (&outside.Setup{Dir: s.options.SolverFolder}); solver.SecretRef == nil {
+		if j.outside.Scratch = s.scratch; solver.SecretRef == nil {
 			continue
 		}
 		id := [2]string{j.input.namespace, solver.SecretRef.Name}

@@ -44,7 +44,7 @@ type job struct {
 	campaign.Entry
 	input   *input
 	retries *int32
-	// outside is nil for a built-in method, and until the study is open.
+	// outside is nil for a built-in method.
 	outside *outside.Setup
 	// scale is the unit and precision in which the value is shown, once the job has a result.
 	scale measure.Scale
@@ -55,7 +55,7 @@ func plan(manifest *campaign.Manifest, options *Options) ([]*study, error) {
 	if err := options.fillDefaults(); err != nil {
 		return nil, err
 	}
-	p := planner{manifest: manifest, options: options, inputs: map[string]*input{}, seen: map[string]bool{}, commandHashes: map[string]string{}}
+	p := planner{manifest: manifest, options: options, inputs: map[string]*input{}, seen: map[string]bool{}, watched: map[string][]outside.Watched{}}
 	for _, c := range manifest.Campaigns {
 		cells, err := campaign.Expand(c)
 		if err != nil {
@@ -111,8 +111,8 @@ type planner struct {
 	studies  []*study
 	inputs   map[string]*input
 	seen     map[string]bool
-	// commandHashes holds the hash of the files of each outside solver's command.
-	commandHashes map[string]string
+	// watched holds the files of each outside solver's command.
+	watched map[string][]outside.Watched
 }
 
 func (p *planner) add(name, namespace string, execution v1.Execution, cells []campaign.Cell) *study {
@@ -131,9 +131,7 @@ func (p *planner) add(name, namespace string, execution v1.Execution, cells []ca
 	s := p.studies[index]
 	s.names = append(s.names, name)
 	for _, cell := range cells {
-		if solver := cell.Solve.Solver(); solver != nil {
-			cell.Solve.Solvers = []v1.Solver{p.withCommandHash(*solver)}
-		}
+		setup := p.watch(&cell.Solve)
 		solve := cell.Solve
 		source, _ := json.Marshal(solve.Instance) // Strings and integers always encode.
 		id := fmt.Sprintf("%d %s %s", index, namespace, source)
@@ -142,7 +140,7 @@ func (p *planner) add(name, namespace string, execution v1.Execution, cells []ca
 		}
 		if key := store.ResultKey(solve.Instance.Name, id, solve); !p.seen[key] {
 			p.seen[key] = true
-			s.jobs = append(s.jobs, &job{Entry: campaign.Entry{Cell: cell}, input: p.inputs[id], retries: execution.Retries})
+			s.jobs = append(s.jobs, &job{Entry: campaign.Entry{Cell: cell}, input: p.inputs[id], retries: execution.Retries, outside: setup})
 		}
 	}
 	return s

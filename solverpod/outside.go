@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"path"
 	"strings"
 
@@ -62,7 +63,7 @@ func (a *attempt) solveOutside(ctx context.Context, files []outside.File) (*unst
 		return nil, err
 	}
 	log := a.keepLog(ctx, outcome.Log)
-	if failure, failed := errors.AsType[*outside.Failure](err); failed {
+	if failure, failed := errors.AsType[*outside.FailureError](err); failed {
 		return nil, a.outsideFailure(failure, outcome.Result, log)
 	}
 	result := a.record(a.problem, outcome.Result)
@@ -77,12 +78,15 @@ func (a *attempt) isClaimed(r *solver.Result) bool {
 	return a.task.Solve.Solver() != nil && r.Bound > 0 && r.Status != solver.Infeasible
 }
 
-// outsideFailure returns the attempt's error. Its summary has figures only if refuted holds a false bound, which
-// with its plan raises the alarm.
-func (a *attempt) outsideFailure(failure *outside.Failure, refuted *solver.Result, log string) error {
+// outsideFailure returns the attempt's error. Its summary keeps the solver's figures so far, if there are any, so that
+// a false bound raises the alarm however the solve has ended.
+func (a *attempt) outsideFailure(failure *outside.FailureError, figures *solver.Result, log string) error {
 	summary := v1.Summary{Problem: a.problemHash, Seconds: a.announcer.latest().Seconds}
-	if refuted != nil {
-		summary.Value, summary.Bound, summary.BoundIsClaimed = &refuted.Value, &refuted.Bound, true
+	if figures != nil && a.isClaimed(figures) {
+		summary.Bound, summary.BoundIsClaimed = &figures.Bound, true
+	}
+	if figures != nil && !math.IsInf(figures.Value, 1) {
+		summary.Value, summary.ValueIsUpperBound = &figures.Value, figures.ValueIsUpperBound
 	}
 	a.announcer.announce(summary)
 	var err error = failure

@@ -23,6 +23,7 @@ func polled(input io.Reader) (reader io.Reader, undo func()) {
 	if err != nil {
 		return input, func() {}
 	}
+	syscall.CloseOnExec(descriptor)           // An outside solver must not inherit it.
 	_ = syscall.SetNonblock(descriptor, true) // If that fails, reads block as before.
 	pipe := os.NewFile(uintptr(descriptor), file.Name())
 	return pipe, func() {

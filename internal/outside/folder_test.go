@@ -3,7 +3,6 @@
 package outside
 
 import (
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -65,15 +64,8 @@ func TestLargeSparseDistancesAreAListOfPairs(t *testing.T) {
 
 func TestAMillionPointsAreNoMatrix(t *testing.T) {
 	t.Parallel()
-	random, points := rand.New(rand.NewPCG(1, 1)), make([]pcenter.Point, 1e6)
-	for k := range points {
-		points[k] = pcenter.Point{X: float64(random.IntN(1e6)), Y: float64(random.IntN(1e6))}
-	}
 	r := script(t, `say '"open": [["1000000"], ["1000000", "1"]]'`)
-	var err error
-	if r.Problem.Instance.Distances, err = pcenter.NewCoordinates(pcenter.Euclidean, points, nil); err != nil {
-		t.Fatal(err)
-	}
+	r.Problem.Instance = scattered(t, 1e6).Instance
 	p := prepare(t, r)
 	files, _ := os.ReadDir(p.folder)
 	if info, err := files[0].Info(); err != nil || len(files) != 1 || info.Size() > 60e6 {

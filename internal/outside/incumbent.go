@@ -22,6 +22,7 @@ const (
 
 type incumbent struct {
 	problem pcenter.Problem
+	plans   evaluator
 	// own is nil for an objective that needs no own optima. optima are their bounds, and exact says that those are proven.
 	own    []solver.Own
 	optima []float64
@@ -39,7 +40,7 @@ type incumbent struct {
 }
 
 func newIncumbent(problem pcenter.Problem, own []solver.Own) *incumbent {
-	in := &incumbent{problem: problem, own: own, value: math.Inf(1)}
+	in := &incumbent{problem: problem, plans: evaluator{problem: problem}, own: own, value: math.Inf(1)}
 	in.optima, in.exact = ownBounds(own)
 	return in
 }
@@ -48,15 +49,8 @@ func newIncumbent(problem pcenter.Problem, own []solver.Own) *incumbent {
 func (in *incumbent) take(ctx context.Context, r *report, line int) (improved bool, err error) {
 	value := in.value
 	if r.open != nil {
-		plan, evaluation, err := in.evaluate(ctx, r.open)
-		if err != nil {
+		if value, improved, err = in.takePlan(ctx, r.open, line, r.optimal); err != nil {
 			return false, err
-		}
-		value = in.problem.Objective.Value(evaluation.Radii, in.optima)
-		if slices.Contains(evaluation.Radii, math.Inf(1)) {
-			in.unreached = true
-		} else if improved = in.plan == nil || value < in.value; improved {
-			in.plan, in.evaluation, in.value, in.planLine = plan, evaluation, value, line
 		}
 	}
 	claim := 0.0
@@ -78,21 +72,34 @@ func (in *incumbent) take(ctx context.Context, r *report, line int) (improved bo
 	return improved, nil
 }
 
-func (in *incumbent) evaluate(ctx context.Context, ids [][]string) (pcenter.Plan, pcenter.Evaluation, error) {
-	sites, err := in.problem.Instance.FindSites(slices.Concat(ids...))
+// takePlan keeps a plan if it is the best so far. It returns the plan's value, or only a lower bound on that if
+// the plan is no better and exactly is not set.
+func (in *incumbent) takePlan(ctx context.Context, ids [][]string, line int, exactly bool) (value float64, improved bool, err error) {
+	plan, err := in.plans.plan(ids)
 	if err != nil {
-		return nil, pcenter.Evaluation{}, err
+		return 0, false, err
 	}
-	open := make([][]int, len(ids))
-	for h := range ids {
-		open[h], sites = sites[:len(ids[h])], sites[len(ids[h]):]
+	if in.plan != nil && !exactly {
+		// No objective falls when a radius rises, so a plan that is no better on some customers is no better on all.
+		radii, err := in.plans.leastRadii(ctx, plan)
+		if err != nil {
+			return 0, false, err
+		}
+		if value = in.problem.Objective.Value(radii, in.optima); value >= in.value {
+			return value, false, nil
+		}
 	}
-	plan, err := pcenter.NewPlan(in.problem, open)
+	evaluation, err := in.plans.evaluate(ctx, plan)
 	if err != nil {
-		return nil, pcenter.Evaluation{}, err
+		return 0, false, err
 	}
-	evaluation, err := pcenter.EvaluateContext(ctx, in.problem, plan)
-	return plan, evaluation, err
+	value = in.problem.Objective.Value(evaluation.Radii, in.optima)
+	if slices.Contains(evaluation.Radii, math.Inf(1)) {
+		in.unreached = true
+	} else if improved = in.plan == nil || value < in.value; improved {
+		in.plan, in.evaluation, in.value, in.planLine = plan, evaluation, value, line
+	}
+	return value, improved, nil
 }
 
 // scale is the size of the numbers from which the value is computed.

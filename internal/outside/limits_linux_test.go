@@ -136,14 +136,36 @@ func TestWhatASolverIsGiven(t *testing.T) {
 	}
 }
 
+func TestASolverDoesNotWaitForTheEvaluator(t *testing.T) {
+	t.Parallel()
+	r := script(t, sayPlan30+"head -c 30000000 /dev/zero; echo; "+sayPlan20+"touch done")
+	r.Options.Progress = func(*solver.Result) {
+		for start := time.Now(); time.Since(start) < r.Options.TimeLimit; time.Sleep(10 * time.Millisecond) {
+			if _, err := os.Stat(filepath.Join(r.Dir, "done")); err == nil {
+				return
+			}
+		}
+	}
+	wantResult(t, r, feasible, 20)
+}
+
+func TestTheLauncherHasAProcessGroupOfItsOwn(t *testing.T) {
+	t.Parallel()
+	wantResult(t, script(t, `[ "$(cut -d' ' -f5 /proc/$PPID/stat)" = $PPID ] && `+sayPlan30), feasible, 30)
+}
+
 // With cgroup v2 the kernel kills the launcher together with a solver that is out of memory.
 func TestAKilledLauncher(t *testing.T) {
-	for shared, want := range map[string]string{"/shared": "", "": ReasonCrashed} {
-		s := newSession(Request{Setup: Setup{Shared: shared}, Problem: road(t)}, nil)
+	for _, c := range []struct {
+		shared   string
+		oomKills int64
+		want     solver.Status
+	}{{"/shared", -1, solver.MemoryLimit}, {"/shared", math.MaxInt64, feasible}, {"", -1, ""}} {
+		s := newSession(Request{Setup: Setup{Shared: c.shared}, Problem: road(t)}, nil)
+		s.oomKills = c.oomKills
 		s.take(t.Context(), launcher.Event{Output: []byte("{" + plan30 + "}\n")})
-		o, err := s.finish(t.Context())
-		if failure, failed := errors.AsType[*Failure](err); failed && failure.Reason != want || !failed && (want != "" || o.Result.Status != solver.MemoryLimit || o.Result.Value != 30) {
-			t.Errorf("in %q: %+v, %v", shared, o.Result, err)
+		if o, err := s.finish(t.Context()); o.Result.Status != c.want || o.Result.Value != 30 || (err != nil) != (c.want == "") {
+			t.Errorf("%+v: %+v, %v", c, o.Result, err)
 		}
 	}
 }

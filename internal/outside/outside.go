@@ -41,6 +41,10 @@ type Setup struct {
 	Shared string `json:"shared,omitempty"`
 	// Dir is the working directory of a solver on this machine.
 	Dir string `json:"dir,omitempty"`
+	// Scratch holds the folder of a solver on this machine. Where empty, it is the system's temporary folder.
+	Scratch string `json:"scratch,omitempty"`
+	// Watched are the files of a solver on this machine, as they were when the keys of its results were chosen.
+	Watched []Watched `json:"watched,omitempty"`
 	// License is the path at which the solver finds its licence. Where empty, it has none.
 	License string `json:"license,omitempty"`
 }
@@ -82,7 +86,7 @@ func stepTime(limit time.Duration) time.Duration { return max(limit, time.Minute
 func Prepare(ctx context.Context, r Request) (_ *Prepared, err error) {
 	p := &Prepared{request: r}
 	if r.Shared == "" {
-		p.folder, err = os.MkdirTemp("", "nestsolve-problem-")
+		p.folder, err = os.MkdirTemp(r.Scratch, "nestsolve-problem-")
 	} else {
 		p.folder = filepath.Join(r.Shared, "problem")
 		err = os.MkdirAll(p.folder, 0o755)
@@ -118,12 +122,24 @@ func (p *Prepared) fill(ctx context.Context) error {
 // Close removes the folder.
 func (p *Prepared) Close() { _ = os.RemoveAll(p.folder) }
 
-// Run runs the solver. It returns a [*Failure] if the solver gave no result, and with that an outcome that has the
+// Run runs the solver. It returns a [*FailureError] if the solver gave no result, and with that an outcome that has the
 // log. If ctx ends, it stops the solver and returns the context's error.
 func (p *Prepared) Run(ctx context.Context) (*Outcome, error) {
 	if p.infeasible != nil {
 		return &Outcome{Result: p.infeasible}, nil
 	}
+	if err := checkWatched(p.request.Watched); err != nil {
+		return &Outcome{}, err
+	}
+	outcome, err := p.follow(ctx)
+	if changed := checkWatched(p.request.Watched); changed != nil && outcome != nil {
+		return &Outcome{Log: outcome.Log}, changed
+	}
+	return outcome, err
+}
+
+func (p *Prepared) follow(ctx context.Context) (*Outcome, error) {
+	s := newSession(p.request, p.own)
 	var client *launcher.Client
 	var err error
 	if command := p.command(); command.Contained {
@@ -132,10 +148,9 @@ func (p *Prepared) Run(ctx context.Context) (*Outcome, error) {
 		client, err = launcher.Start(ctx, command)
 	}
 	if err != nil {
-		return &Outcome{}, &Failure{Reason: ReasonCrashed, Retry: true, Message: err.Error()}
+		return &Outcome{}, &FailureError{Reason: ReasonCrashed, Retry: true, Message: err.Error()}
 	}
 	defer client.Close()
-	s := newSession(p.request, p.own)
 	for {
 		select {
 		case <-ctx.Done():

@@ -52,7 +52,11 @@ func TestReportsGiveTheStatus(t *testing.T) {
 		`say "$B"; say '"optimal": true'`:            {solver.Optimal, 20, 20, ""},
 		`printf ' {%s}\r\n{%s}' "$A" "$B"`:           {feasible, 20, 0, ""},
 		`say "$A"; say "$B" >&2; echo [1]; say ''`:   {feasible, 30, 0, ""},
-		`say "$A"; say "'bound': 3"`:                 {feasible, 30, 0, "line 2 of its output is not a valid report"},
+		`say "$A"; say "'bound': 3"`:                 {feasible, 30, 0, "line 2 of its output is not a report"},
+		`say "$A"; say '"t": 1, "bound": -Infinity'`: {feasible, 30, 0, "line 2 of its output is not a report"},
+		`say "$A"; printf '{\n %s\n}\n' "$B"`:        {feasible, 30, 0, "line 3 of its output is not a report"},
+		`say "$A"; printf '50%%\r{%s}\n' "$B"`:       {feasible, 30, 0, "line 2 of its output is not a report"},
+		`say "$A"; echo "best bound: 3 ('optimal')"`: {feasible, 30, 0, ""},
 		`say "$A"; echo no licence >&2; exit 3`:      {feasible, 30, 0, "the solver ended with exit code 3: no licence"},
 		`say "$A"; kill -SEGV $$`:                    {feasible, 30, 0, "signal 11"},
 	} {
@@ -84,8 +88,8 @@ func TestInvalidReportsFailWithTheirLineAndReason(t *testing.T) {
 	} {
 		// A valid plan before it does not save the solve, and the solver is not waited for.
 		o, err := prepare(t, script(t, "echo starting; say '"+plan30+"'; say '"+report+"'; sleep 1000")).Run(t.Context())
-		failure, failed := errors.AsType[*Failure](err)
-		if !failed || failure.Reason != ReasonInvalidReport || failure.Retry || o.Result != nil || !strings.HasPrefix(string(o.Log), "starting\n") {
+		failure, failed := errors.AsType[*FailureError](err)
+		if !failed || failure.Reason != ReasonInvalidReport || failure.Retry || o.Result.Status != "" || !strings.HasPrefix(string(o.Log), "starting\n") {
 			t.Fatalf("%s: %+v, %v", report, o, err)
 		}
 		cause, line, _ := strings.Cut(failure.Message, ". The line is ")
@@ -97,7 +101,7 @@ func TestInvalidReportsFailWithTheirLineAndReason(t *testing.T) {
 
 func TestASolverThatGivesNoResultFails(t *testing.T) {
 	t.Parallel()
-	for text, want := range map[string]Failure{
+	for text, want := range map[string]FailureError{
 		"echo thinking":         {Reason: ReasonNoPlan, Message: "reported no plan"},
 		"echo boom >&2; exit 1": {Reason: ReasonCrashed, Message: "exit code 1: boom", Retry: true},
 		`say '"optimal": true'`: {Reason: ReasonInvalidReport, Message: "needs a plan"},
@@ -111,7 +115,7 @@ func TestASolverThatGivesNoResultFails(t *testing.T) {
 			r.Solver.Command = []string{"no-such-program"}
 		}
 		o, err := prepare(t, r).Run(t.Context())
-		got, failed := errors.AsType[*Failure](err)
+		got, failed := errors.AsType[*FailureError](err)
 		if !failed || got.Reason != want.Reason || got.Retry != want.Retry || !strings.Contains(got.Message, want.Message) {
 			t.Errorf("%s: %+v", text, err)
 		}
@@ -146,9 +150,22 @@ func TestAProofCountsOnlyWithinTheTimeLimit(t *testing.T) {
 	for limit, want := range map[time.Duration]solver.Status{time.Second: solver.TimeLimit, 2 * time.Second: solver.Optimal} {
 		s := newSession(Request{Problem: road(t), Options: solver.Options{TimeLimit: limit}}, nil)
 		r := feed(t, s, launcher.TimeLimit, plan30, plan20+`, "optimal": true`)
-		if r.Status != want || r.Value != 20 || want == solver.Optimal && r.Stats.Elapsed != 2*time.Second {
+		if r.Status != want || r.Value != 20 || strings.Contains(r.Message, "after the time limit") == (want == solver.Optimal) || want == solver.Optimal && r.Stats.Elapsed != 2*time.Second {
 			t.Errorf("within %v: %s with %v after %v", limit, r.Status, r.Value, r.Stats.Elapsed)
 		}
+	}
+}
+
+func TestAResultSaysWhatItsStatusHides(t *testing.T) {
+	r := feed(t, newSession(Request{Problem: road(t)}, nil), launcher.MemoryLimit, plan20+`, "bound": 20`)
+	if r.Status != solver.Optimal || !strings.Contains(r.Message, "reached its memory limit") {
+		t.Errorf("%s: %s", r.Status, r.Message)
+	}
+	problem := road(t)
+	problem.Objective = pcenter.MaxRelativeRegret
+	r = feed(t, newSession(Request{Problem: problem}, []solver.Own{{Radius: 10, Bound: 10, Proven: true}, {Proven: true}}), launcher.NotStopped, plan20)
+	if r.Status != feasible || !strings.Contains(r.Message, "regret is infinite") {
+		t.Errorf("%s: %s", r.Status, r.Message)
 	}
 }
 

@@ -18,8 +18,11 @@ type report struct {
 	optimal bool
 }
 
-// meantAsReport matches the lines of a solver that tries to report, as with Python's str of a dict.
-var meantAsReport = regexp.MustCompile(`(?i)^\s*\{\s*['"]?(open|bound|optimal)\b`)
+var fieldName = regexp.MustCompile(`(?i)(\{\s*|['"])(open|bound|optimal)['"]?\s*:`)
+
+// meantAsReport reports whether a line of the log has a report's field, as do Python's str of a dict, JSON with
+// Infinity or with indentation, and a report that follows other text.
+func meantAsReport(line []byte) bool { return bytes.ContainsAny(line, `{'"`) && fieldName.Match(line) }
 
 // parseReport returns nil for a line of the log: one that is no JSON object, or has none of the fields.
 func parseReport(line []byte) (*report, error) {

@@ -9,6 +9,7 @@ import (
 	"math"
 	"time"
 
+	"nestsolve.dev/nestsolve/internal/base/machine"
 	"nestsolve.dev/nestsolve/internal/outside/launcher"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver"
@@ -33,12 +34,14 @@ type session struct {
 	reachedAt time.Duration
 	// overlong is the number of a report that was too long to read.
 	overlong int
-	failure  *Failure
+	failure  *FailureError
 	exit     *launcher.Exit
+	// oomKills is the count of [machine.OOMKills] from before the solver started.
+	oomKills int64
 }
 
 func newSession(r Request, own []solver.Own) *session {
-	return &session{Request: r, best: newIncumbent(r.Problem, own), lines: splitter{limit: maxLineBytes(r.Problem)}}
+	return &session{Request: r, best: newIncumbent(r.Problem, own), lines: splitter{limit: maxLineBytes(r.Problem)}, oomKills: machine.OOMKills()}
 }
 
 func (s *session) take(ctx context.Context, event launcher.Event) {
@@ -79,14 +82,14 @@ func (s *session) readLine(ctx context.Context, number int, line []byte, cut boo
 	}
 	switch best := s.best; {
 	case err != nil:
-		s.failure = &Failure{Reason: ReasonInvalidReport, Message: fmt.Sprintf("line %d of the solver's output: %v. The line is %s", number, err, quote(line))}
+		s.failure = &FailureError{Reason: ReasonInvalidReport, Message: fmt.Sprintf("line %d of the solver's output: %v. The line is %s", number, err, quote(line))}
 	case best.refuted():
-		s.failure = &Failure{Reason: ReasonFalseBound, Message: fmt.Sprintf(
+		s.failure = &FailureError{Reason: ReasonFalseBound, Message: fmt.Sprintf(
 			"line %d of the solver's output claims the bound %.12g, and its plan on line %d has the value %.12g", best.claimLine, best.claim, best.planLine, best.value)}
 	case improved, r != nil && s.history == nil:
 		s.improve()
-	case r == nil && s.misfit == "" && meantAsReport.Match(line):
-		s.misfit = fmt.Sprintf("line %d of its output is not a valid report, and was taken as log: %s", number, quote(line))
+	case r == nil && s.misfit == "" && meantAsReport(line):
+		s.misfit = fmt.Sprintf("line %d of its output is not a report, which is one JSON object on a line of its own, and was taken as log: %s", number, quote(line))
 	}
 }
 

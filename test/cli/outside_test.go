@@ -59,7 +59,7 @@ func TestACommandRunsOnlyIfItIsAllowed(t *testing.T) {
 	s := newRace(t, "touch ran\n"+printsAPlan, `, env: [{name: MODE, value: "a b"}]`)
 	const shown = `mine: "MODE=a b" sh mine.sh`
 	wantText(t, s.Nestsolve(1, "run", "race.yaml"), shown, "give --allow-solvers")
-	wantText(t, s.Nestsolve(0, "run", "race.yaml", "--dry-run", "--allow-solvers"), shown)
+	wantText(t, s.Nestsolve(0, "run", "race.yaml", "--dry-run", "--allow-solvers"), shown, "repeated after a change to ", "/sh, ", "/mine.sh")
 	for _, name := range []string{"ran", "out"} {
 		if _, err := os.Stat(filepath.Join(s.Dir, name)); err == nil {
 			t.Fatalf("%s exists", name)
@@ -78,14 +78,27 @@ func TestAnEditedScriptRunsAgain(t *testing.T) {
 	wantText(t, s.Nestsolve(0, "run", "race.yaml", "--allow-solvers"), "1 run now, 1 already stored")
 }
 
+func TestAScriptThatIsEditedDuringARunGivesNoResult(t *testing.T) {
+	s := newRace(t, printsAPlan+"echo '# edited' >>mine.sh\n", "")
+	wantText(t, s.Nestsolve(1, "run", "race.yaml", "--allow-solvers"), "mine.sh has changed since this run began", "1 of 2 solves failed")
+}
+
+func TestASolverInheritsNoOpenFile(t *testing.T) {
+	s := newRace(t, "for n in 3 4 5 6 7 8 9; do [ -e /dev/fd/$n ] && echo $n >&2 && exit 1; done\n"+printsAPlan, "")
+	s.Nestsolve(0, "run", "race.yaml", "--allow-solvers")
+}
+
 func TestAFalseBoundRaisesTheAlarm(t *testing.T) {
 	for script, want := range map[string]string{
-		printsAPlan + `echo '{"optimal": true}'`: "mine (seed 1) claims a bound of 30, but cover (seed 1) has a plan of value 20",
-		printsAPlan + `echo '{"bound": 31}'`:     "line 2 of the solver's output claims the bound 31, and its plan on line 1 has the value 30",
+		printsAPlan + `echo '{"optimal": true}'`:   "mine (seed 1) claims a bound of 30, but cover (seed 1) has a plan of value 20",
+		printsAPlan + `echo '{"bound": 31}'`:       "line 2 of the solver's output claims the bound 31, and its plan on line 1 has the value 30",
+		`echo '{"bound": 31}'`:                     "mine (seed 1) claims a bound of 31, but cover (seed 1) has a plan of value 20",
+		`echo '{"bound": 31}'; echo '{"open": 1}'`: "mine (seed 1) claims a bound of 31, but cover (seed 1) has a plan of value 20",
 	} {
 		s := newRace(t, script, "")
 		wantText(t, s.Nestsolve(1, "run", "race.yaml", "--allow-solvers"), "ALARM: towns with 1,2 facilities", "ALARM: solves disagree", want)
 		wantText(t, s.Read("out/summary.json"), "claims a bound of 3")
+		wantText(t, s.Nestsolve(1, "verify", "out"), "MISMATCH disagreement", "claims a bound of 3")
 	}
 }
 

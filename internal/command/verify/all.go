@@ -84,7 +84,7 @@ func (v *Verifier) checkAll(ctx context.Context, out io.Writer) (*tally, error) 
 		for _, r := range records {
 			// A report goes by the status, so any other record is checked as a result, wherever it is.
 			if strings.HasPrefix(r.Key, storelayout.Failures) && isFailure(r) {
-				t.failures++
+				t.addFailure(r)
 				continue
 			}
 			outcome, proof, err := v.resultAndProof(ctx, r, "", v.exportFolderOf(r))
@@ -140,6 +140,15 @@ func (t *tally) add(r *store.Result, proof *checkedProof) {
 		t.claimed++
 	}
 	t.entries, t.claims = append(t.entries, entryOf(r)), append(t.claims, claim)
+}
+
+// addFailure counts a solve without a result. A bound that an outside solver had claimed by then is still compared with the plans.
+func (t *tally) addFailure(r *store.Result) {
+	if t.failures++; r.BoundIsClaimed {
+		e := entryOf(r)
+		e.Summary.Value = nil // The record has no plan to check it by.
+		t.entries = append(t.entries, e)
+	}
 }
 
 func (t *tally) print(out io.Writer) {
