@@ -2,14 +2,15 @@ package main
 
 import (
 	"context"
-	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
 	"time"
 
+	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/instance"
+	"nestsolve.dev/nestsolve/internal/outside/launcher"
 	"nestsolve.dev/nestsolve/internal/testonly/testenv"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver"
@@ -17,7 +18,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	if os.Args[len(os.Args)-1] == childArgument {
+	if startedWith(childArgument) || startedWith(launcher.Argument) {
 		main()
 		return
 	}
@@ -116,19 +117,37 @@ func TestLargeGivesTheResultFormatsGapForBothObjectives(t *testing.T) {
 	}
 }
 
-func TestAStoppedPeerKeepsItsBestPlanAndBound(t *testing.T) {
+// measureShell measures a shell script as a peer. The sites "1", "2" and "3" have the values 9, 5 and 7.
+func measureShell(t *testing.T, script string, limit time.Duration) (measurement, error) {
+	t.Helper()
 	distances, err := pcenter.NewMatrix(1, 3, []float64{9, 5, 7})
 	if err != nil {
 		t.Fatal(err)
 	}
 	problem := pcenter.Problem{Instance: &pcenter.Instance{Distances: distances}, Schedule: pcenter.Schedule{1}, Objective: sum}
-	const stopped = `{"sites":[[2]]}` + "\n" + `{"bound":4}` + "\n" + `{"sites":[[0]]}` + "\n"
-	for printed, want := range map[string]measurement{
-		stopped + `{"bou`:                          {Value: 7, Bound: 4, CPU: 30},
-		stopped + `{"sites":[[1]],"cpu":2}` + "\n": {Optimal: true, Value: 5, Bound: 5, CPU: 2},
-	} {
-		if m, err := readReports([]byte(printed), problem, nil, 30); m != want || err != nil {
-			t.Errorf("%q is read as %+v, %v", printed, m, err)
+	return measureOutside(t.Context(), v1.Solver{Name: "peer", Command: []string{"sh", "-c", script}}, problem, limit)
+}
+
+const unfinishedPeer = `echo '{"bound":0}'; echo '{"open":[["3"]]}'; echo '{"bound":4}'; echo '{"open":[["1"]]}'; `
+
+func TestAStoppedPeerKeepsItsBestPlanAndBound(t *testing.T) {
+	m, err := measureShell(t, unfinishedPeer+`printf '{"bou'; sleep 60`, time.Second)
+	if want := (measurement{Value: 7, Bound: 4, CPU: 1}); m != want || err != nil {
+		t.Errorf("the peer is measured as %+v, %v, want %+v", m, err, want)
+	}
+}
+
+func TestLoadingCountsNeitherInAPeersTimeNorInItsLimit(t *testing.T) {
+	m, err := measureShell(t, "sleep 1.5; "+unfinishedPeer+`sleep 0.2; echo '{"open":[["2"]],"optimal":true}'`, time.Second)
+	if want := (measurement{Optimal: true, Value: 5, Bound: 5, CPU: m.CPU}); m != want || err != nil || m.CPU <= 0 || m.CPU > 1 {
+		t.Errorf("the peer is measured as %+v, %v", m, err)
+	}
+}
+
+func TestAPeerThatCrashesFailsTheRun(t *testing.T) {
+	for _, before := range []string{"", unfinishedPeer} {
+		if _, err := measureShell(t, before+"echo broken >&2; exit 3", time.Minute); err == nil || !strings.Contains(err.Error(), "broken") {
+			t.Errorf("after %q, the error is %v", before, err)
 		}
 	}
 }

@@ -22,6 +22,7 @@ import (
 	"syscall"
 	"time"
 
+	"nestsolve.dev/nestsolve/internal/outside/launcher"
 	"nestsolve.dev/nestsolve/test/paper/published"
 )
 
@@ -64,9 +65,12 @@ func suiteNames() string { return strings.Join(slices.Sorted(maps.Keys(suites)),
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	var err error
-	if len(os.Args) == 2 && os.Args[1] == childArgument {
+	switch {
+	case startedWith(childArgument):
 		err = serveTask(ctx, os.Stdin, os.Stdout)
-	} else {
+	case startedWith(launcher.Argument):
+		err = launcher.Serve(os.Stdin, os.Stdout, io.Discard)
+	default:
 		err = run(ctx)
 	}
 	stop()
@@ -76,10 +80,13 @@ func main() {
 	}
 }
 
+// startedWith reports whether the process has that one argument, as those have that the benchmark starts of itself.
+func startedWith(argument string) bool { return slices.Equal(os.Args[1:], []string{argument}) }
+
 func run(ctx context.Context) (err error) {
 	b := benchmark{out: os.Stdout}
 	flag.StringVar(&b.folder, "instances", os.Getenv("NESTSOLVE_INSTANCES"), "the `folder` that holds pmed/ and tsplib/")
-	flag.DurationVar(&b.limit, "limit", 0, "the CPU time of each solve, in place of the suites' own limits")
+	flag.DurationVar(&b.limit, "limit", 0, "the time of each solve, in place of the suites' own limits")
 	only := flag.String("only", "", "a regular `expression` that selects problems by names such as \"eil51 4,5,6 sum\"")
 	flag.Func("problem", "a `name` such as \"a280 10,20,30 sum\", for resume and workers to solve in place of their own problems; may be repeated", func(name string) error {
 		b.problems = append(b.problems, name)

@@ -35,8 +35,9 @@ type measurement struct {
 	Optimal bool    `json:"optimal"`
 	Value   float64 `json:"value"`
 	Bound   float64 `json:"bound"`
-	CPU     float64 `json:"cpu"`
-	// The rest is not measured for the solvers in Python.
+	// CPU is wall-clock time on one core for the solvers in Python.
+	CPU float64 `json:"cpu"`
+	// The rest is not measured for them.
 	Wall      float64 `json:"wall,omitempty"`
 	FirstPlan float64 `json:"firstPlan,omitempty"`
 	// MiB is the peak resident memory of the process, reading included.

@@ -80,7 +80,7 @@ func (b *benchmark) smallProblems(ctx context.Context) (small []published.Proble
 	return small, nil
 }
 
-// compare prints a table of CPU times, and returns for each problem the fastest peer's time divided by cover's.
+// compare prints a table of times, and returns for each problem the fastest peer's time divided by cover's.
 func (b *benchmark) compare(ctx context.Context, title string, problems []problem, peers ...string) ([]ratio, error) {
 	rows := [][]string{slices.Concat([]string{"Instance", "Value", solver.DefaultMethod}, peers, []string{"Ratio"})}
 	var best []ratio
@@ -116,7 +116,7 @@ func (b *benchmark) compare(ctx context.Context, title string, problems []proble
 		for _, ratios := range against {
 			means = append(means, geometricMean(ratios).String())
 		}
-		b.table(title+": CPU milliseconds", append(rows, append(means, "**"+geometricMean(best).String()+"**")))
+		b.table(title+": milliseconds on one core", append(rows, append(means, "**"+geometricMean(best).String()+"**")))
 	}
 	return best, nil
 }

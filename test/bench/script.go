@@ -1,41 +1,31 @@
 package main
 
+// The peers that are written in Python. They run as outside solvers, and print a first report once they have
+// loaded their libraries and the problem. Their time and their limit count from that report.
+
 import (
-	"bytes"
 	"context"
-	"encoding/binary"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
-	"syscall"
+	"time"
 
+	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/outside"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver"
 )
 
 const scriptFolder = "test/bench/python"
 
+// longestLoading is the longest that a peer may take until its first report.
+const longestLoading = 5 * time.Minute
+
 // scripts maps each peer that is written in Python to its file.
 var scripts = map[string]string{"CP-SAT": "with_cpsat.py", "spopt": "with_spopt.py"}
-
-// scriptTask and scriptReport are the messages of protocol.py.
-type scriptTask struct {
-	Customers int              `json:"customers"`
-	Counts    pcenter.Schedule `json:"counts"`
-	Relative  bool             `json:"relative"`
-	Limit     float64          `json:"limit"`
-}
-
-type scriptReport struct {
-	Sites [][]int `json:"sites"`
-	Bound float64 `json:"bound"`
-	CPU   float64 `json:"cpu"`
-}
 
 // measureScript runs a Python peer.
 func (b *benchmark) measureScript(ctx context.Context, t task) (measurement, error) {
@@ -46,84 +36,54 @@ func (b *benchmark) measureScript(ctx context.Context, t task) (measurement, err
 	if err != nil {
 		return measurement{}, err
 	}
-	input := scriptTask{Customers: problem.Instance.Distances.Customers(), Counts: t.Schedule, Limit: t.Limit}
-	var optima []float64
-	switch t.Objective {
-	case pcenter.SumAbsoluteRegret:
-	case pcenter.MaxRelativeRegret:
-		input.Relative = true
-		optima, err = ownOptima(ctx, problem)
-	default:
-		err = fmt.Errorf("unknown objective %q", t.Objective)
+	peer := v1.Solver{
+		Name: v1.Method(t.Solver), Command: []string{b.python, filepath.Join(scriptFolder, scripts[t.Solver])},
+		// Without cached bytecode, spopt's imports take about as long as its solves.
+		Env: []v1.Variable{{Name: "PYTHONDONTWRITEBYTECODE"}},
 	}
-	if err != nil {
-		return measurement{}, err
-	}
-	header, err := json.Marshal(input)
-	if err != nil {
-		return measurement{}, err
-	}
-	child := exec.CommandContext(ctx, b.python, filepath.Join(scriptFolder, scripts[t.Solver]))
-	// Without cached bytecode, spopt's imports take about as long as its solves.
-	child.Env = append(os.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", "PYTHONDONTWRITEBYTECODE=")
-	child.Stdin, child.Stderr = bytes.NewReader(appendMatrix(append(header, '\n'), problem.Instance)), os.Stderr
-	printed, err := child.Output()
-	if err != nil && !endedByTimer(err) {
-		return measurement{}, err
-	}
-	return readReports(printed, problem, optima, t.Limit)
+	return measureOutside(ctx, peer, problem, duration(t.Limit))
 }
 
-// readReports takes a script's best bound, and its best plan by the value that pcenter.Evaluate gives.
-func readReports(printed []byte, problem pcenter.Problem, optima []float64, limit float64) (measurement, error) {
-	m := measurement{Value: unknown, CPU: limit}
-	for line := range bytes.Lines(printed) {
-		if !bytes.HasSuffix(line, []byte("\n")) {
-			break // The limit has cut it short.
+// measureOutside runs an outside solver until it ends, or until the limit has passed since its first report.
+func measureOutside(ctx context.Context, peer v1.Solver, problem pcenter.Problem, limit time.Duration) (measurement, error) {
+	running, stop := context.WithCancel(ctx)
+	defer stop()
+	var first, last *solver.Result
+	follow := func(r *solver.Result) {
+		if first == nil {
+			first = r
+			time.AfterFunc(limit, stop)
 		}
-		var report scriptReport
-		if err := json.Unmarshal(line, &report); err != nil {
-			return m, err
+		if r.Stats.Elapsed-first.Stats.Elapsed <= limit {
+			last = r
 		}
-		if m.Bound = max(m.Bound, report.Bound); report.Sites == nil {
-			continue
-		}
-		plan, err := pcenter.NewPlan(problem, report.Sites)
-		if err != nil {
-			return m, err
-		}
-		evaluation, err := pcenter.Evaluate(problem, plan)
-		if err != nil {
-			return m, err
-		}
-		value := problem.Objective.Value(evaluation.Radii, optima)
-		if m.Value = min(m.Value, value); report.CPU > 0 {
-			m.Optimal, m.Bound, m.CPU = true, max(m.Bound, value), report.CPU
-		}
+	}
+	prepared, err := outside.Prepare(ctx, outside.Request{
+		Solver: peer, Problem: problem, Options: solver.Options{TimeLimit: longestLoading + limit, MemoryLimit: memoryLimit, Progress: follow},
+	})
+	if err != nil {
+		return measurement{}, err
+	}
+	defer prepared.Close()
+
+	outcome, err := prepared.Run(running)
+	switch {
+	case ctx.Err() != nil:
+		return measurement{}, ctx.Err()
+	case errors.Is(err, context.Canceled): // It has reached the limit.
+	case err != nil:
+		return measurement{}, fmt.Errorf("%w\n%s", err, outcome.Log)
+	case outcome.Result.Status != solver.Optimal:
+		return measurement{}, fmt.Errorf("it ended before its limit as %s: %s\n%s", outcome.Result.Status, outcome.Result.Message, outcome.Log)
+	}
+	if last.ValueIsUpperBound {
+		return measurement{}, errors.New("the periods' own optima are not proven, so the value is not known")
+	}
+	m := measurement{Optimal: last.Bound == last.Value, Value: min(last.Value, unknown), Bound: last.Bound, CPU: limit.Seconds()}
+	if m.Optimal {
+		m.CPU = (last.Stats.Elapsed - first.Stats.Elapsed).Seconds()
 	}
 	return m, nil
-}
-
-// ownOptima solves each period by itself, outside a peer's time.
-func ownOptima(ctx context.Context, problem pcenter.Problem) (optima []float64, err error) {
-	for _, count := range problem.Schedule {
-		own, err := solver.Solve(ctx, pcenter.Problem{Instance: problem.Instance, Schedule: pcenter.Schedule{count}}, solver.Options{})
-		if err != nil {
-			return nil, err
-		}
-		optima = append(optima, own.Value)
-	}
-	return optima, nil
-}
-
-// endedByTimer reports whether the kernel ended a script at its limit of CPU time.
-func endedByTimer(err error) bool {
-	var exit *exec.ExitError
-	if !errors.As(err, &exit) {
-		return false
-	}
-	status, ok := exit.Sys().(syscall.WaitStatus)
-	return ok && status.Signal() == syscall.SIGPROF
 }
 
 func (b *benchmark) installPython(ctx context.Context) error {
@@ -138,14 +98,4 @@ func (b *benchmark) installPython(ctx context.Context) error {
 	}
 	b.python = filepath.Join(strings.TrimSpace(string(folder)), "bin", "python")
 	return nil
-}
-
-func appendMatrix(b []byte, in *pcenter.Instance) []byte {
-	b = slices.Grow(b, 4*in.Distances.Customers()*in.Distances.Sites())
-	for customer := range in.Distances.Customers() {
-		for site := range in.Distances.Sites() {
-			b = binary.LittleEndian.AppendUint32(b, uint32(in.Distance(customer, site)))
-		}
-	}
-	return b
 }

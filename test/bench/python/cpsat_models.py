@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from ortools.sat.python import cp_model
 
-from protocol import Matrix, Plan, report
+from protocol import Matrix, Plan, report_bound
 
 
 def undominated(rows: Matrix | NDArray[np.bool_]) -> NDArray[np.intp]:
@@ -99,7 +99,7 @@ def least_sum(distances: Matrix, counts: list[int], optima: list[int], slack: in
     regret = cp_model.LinearExpr.weighted_sum(reached, steps)
     nested.model.add(regret <= slack)
     nested.model.minimize(regret)
-    nested.solver.best_bound_callback = lambda bound: report(
-        bound=sum(optima) + min(math.floor(bound), slack + 1)
+    nested.solver.best_bound_callback = lambda bound: report_bound(
+        sum(optima) + min(math.floor(bound), slack + 1)
     )
     return nested.solve()

@@ -1,17 +1,15 @@
-"""The protocol of a solver in Python.
+"""What the peers share as outside solvers: reading the problem, and printing plans and bounds.
 
-In come one line of JSON and then the distances, row by row, as 32-bit integers with the lowest
-byte first. Out goes a line of JSON for each plan and each bound, and a last one with the CPU time
-if the last plan is optimal.
+docs/outside-solvers.md describes the protocol. The peers take only the benchmark's problems:
+integer distances, counts that rise, and no existing sites.
 """
 
 import json
-import signal
-import sys
-import time
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeAlias
+from pathlib import Path
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,23 +23,40 @@ class Task:
     """A nested p-center problem with integer distances, a row for each customer."""
 
     distances: Matrix
+    site_ids: list[str]
     counts: list[int]
     relative: bool
 
+    def report_plan(self, plan: Plan, optimal: bool = False) -> None:
+        """Report the open sites of each period."""
+        ids = [[self.site_ids[site] for site in sites] for sites in plan]
+        print(json.dumps({"open": ids, "optimal": optimal}), flush=True)
 
-def report(**fields: Plan | float) -> None:
-    """Report "sites", the open ones of each period, or "bound", which no plan is below."""
-    sys.stdout.write(json.dumps(fields) + "\n")
-    sys.stdout.flush()
+
+def report_bound(bound: float) -> None:
+    """Report a value that no plan is below."""
+    print(json.dumps({"bound": bound}), flush=True)
+
+
+def read_distances(folder: Path, problem: dict[str, Any]) -> Matrix:
+    """Read the matrix, or compute it for an instance that is too large to have one."""
+    if "distances" in problem:
+        return np.loadtxt(folder / problem["distances"], np.int64, delimiter=",", ndmin=2)
+    if problem.get("metric") != "rounded-euclidean" or "weights" in problem:
+        raise ValueError("without a matrix, only unweighted rounded-euclidean distances are known")
+    sites = np.array(problem["sitePoints"])
+    distances = np.empty((len(problem["customers"]), len(sites)), np.int64)
+    for row, point in zip(distances, problem["customerPoints"], strict=True):
+        row[:] = np.floor(np.sqrt(((sites - point) ** 2).sum(axis=1)) + 0.5)
+    return distances
 
 
 def serve(solve: Callable[[Task], Plan]) -> None:
-    """Solve the task on standard input. At its limit of CPU time, SIGPROF ends the process."""
-    request = json.loads(sys.stdin.buffer.readline())
-    distances = np.frombuffer(sys.stdin.buffer.read(), "<i4").reshape(request["customers"], -1)
-    task = Task(distances.astype(np.int64), request["counts"], request["relative"])
-    start = time.process_time()
-    signal.setitimer(signal.ITIMER_PROF, request["limit"])
-    plan = solve(task)
-    signal.setitimer(signal.ITIMER_PROF, 0)
-    report(sites=plan, cpu=time.process_time() - start)
+    """Solve the problem with a function that returns an optimal plan."""
+    folder = Path(os.environ["NESTSOLVE_PROBLEM"])
+    problem = json.loads((folder / "problem.json").read_text(encoding="utf-8"))
+    # problem["optima"] is not read: finding the own optima counts in cover's time, and in a peer's.
+    relative = problem["objective"] == "max-relative-regret"
+    task = Task(read_distances(folder, problem), problem["sites"], problem["facilities"], relative)
+    report_bound(0)  # The benchmark's clock starts at this line.
+    task.report_plan(solve(task), optimal=True)

@@ -8,7 +8,7 @@ include only the customers that an earlier plan left too far away.
 import numpy as np
 
 from cpsat_models import cover, least_sum
-from protocol import Matrix, Plan, Task, report, serve
+from protocol import Matrix, Plan, Task, report_bound, serve
 
 
 def radii_of(plan: Plan, distances: Matrix) -> list[int]:
@@ -73,11 +73,11 @@ class Search:
             if plan := self.cover(counts, radii):
                 best, high = plan, rank(plan)
                 if whole:
-                    report(sites=self.fill(plan))
+                    self.task.report_plan(self.fill(plan))
             else:
                 low = middle + 1
                 if whole and self.task.relative and len(counts) > 1:
-                    report(bound=float(values[low]))
+                    report_bound(float(values[low]))
             middle = (low + high) // 2
         return best
 
@@ -88,7 +88,7 @@ class Search:
             plan = least_sum(included, counts, optima, slack)
             if plan is None:
                 break
-            report(sites=self.fill(plan))
+            self.task.report_plan(self.fill(plan))
             best = min(best, plan, key=lambda plan: sum(radii_of(plan, self.distances)))
             if not self.add_uncovered(plan, list(map(max, radii_of(plan, included), optima))):
                 break
@@ -98,7 +98,7 @@ class Search:
 def solve(task: Task) -> Plan:
     """Solve a task whose counts rise, and whose own optima are above 0."""
     search = Search(task)
-    report(sites=search.fill([]))
+    task.report_plan(search.fill([]))
     optima = [
         radii_of(search.least_largest([count], [search.levels]), task.distances)[0]
         for count in task.counts
@@ -108,7 +108,7 @@ def solve(task: Task) -> Plan:
         ratios = [regret / optimum for regret, optimum in zip(regrets, optima, strict=True)]
         plan = search.least_largest(task.counts, ratios)
     else:
-        report(bound=sum(optima))
+        report_bound(sum(optima))
         plan = search.least_sum(task.counts, optima, search.least_largest(task.counts, regrets))
     return search.fill(plan)
 
