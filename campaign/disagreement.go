@@ -33,36 +33,40 @@ func (d Disagreement) String() string {
 
 // Disagreements returns, for each problem on which a solve's bound exceeds a solve's value,
 // the highest bound and the lowest value. A proof that no plan exists is an infinite bound.
+// The claims of each outside solver are compared apart, so that one false bound hides no other.
 // Problems are told apart by [v1.Summary.Problem], and come in the order of the entries.
 // A solve counts once it has ended, and while it runs.
 func Disagreements(entries []Entry) []Disagreement {
-	type extremes struct{ bound, value *Entry }
-	var problems []extremes
-	index := map[string]int{}
+	// claimant is empty for the built-in methods.
+	type source struct {
+		problem  string
+		claimant v1.Method
+	}
+	var bounds []*Entry
+	index, values := map[source]int{}, map[string]*Entry{}
 	for k := range entries {
 		e := &entries[k]
 		if e.Summary.Problem == "" || e.Summary.Outcome == "" && !e.Running {
 			continue
 		}
-		at, found := index[e.Summary.Problem]
-		if !found {
-			index[e.Summary.Problem] = len(problems)
-			problems = append(problems, extremes{e, e})
-			continue
+		from := source{problem: e.Summary.Problem}
+		if e.Summary.BoundIsClaimed {
+			from.claimant = e.Solve.Method
 		}
-		p := &problems[at]
-		if claimedBound(&e.Summary) > claimedBound(&p.bound.Summary) {
-			p.bound = e
+		if at, found := index[from]; !found {
+			index[from], bounds = len(bounds), append(bounds, e)
+		} else if claimedBound(&e.Summary) > claimedBound(&bounds[at].Summary) {
+			bounds[at] = e
 		}
-		if foundValue(&e.Summary) < foundValue(&p.value.Summary) {
-			p.value = e
+		if best := values[from.problem]; best == nil || foundValue(&e.Summary) < foundValue(&best.Summary) {
+			values[from.problem] = e
 		}
 	}
 	var all []Disagreement
-	for _, p := range problems {
-		value := foundValue(&p.value.Summary)
-		if claimedBound(&p.bound.Summary) > value+disagreementTolerance*math.Abs(value) {
-			all = append(all, Disagreement{Bound: *p.bound, Value: *p.value})
+	for _, bound := range bounds {
+		best := values[bound.Summary.Problem]
+		if value := foundValue(&best.Summary); claimedBound(&bound.Summary) > value+disagreementTolerance*math.Abs(value) {
+			all = append(all, Disagreement{Bound: *bound, Value: *best})
 		}
 	}
 	return all

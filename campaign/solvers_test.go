@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	v1 "nestsolve.dev/nestsolve/api/v1"
 )
 
 const race = `instances: [{uri: a.tsp, facilities: ["4"]}]
@@ -47,5 +49,21 @@ func TestTheSolveListKeepsTheSolvers(t *testing.T) {
 	read, err := ReadLedger(&list)
 	if diff := cmp.Diff(entries, read); err != nil || diff != "" {
 		t.Errorf("%v\n%s", err, diff)
+	}
+}
+
+func TestOneFalseClaimHidesNoOtherBound(t *testing.T) {
+	entry := func(method v1.Method, bound float64, claimed bool) (e Entry) {
+		e.Solve.Method, e.Summary = method, v1.Summary{Problem: "p", Outcome: v1.Failed, Bound: &bound, BoundIsClaimed: claimed}
+		return e
+	}
+	entries := []Entry{entry("wild", 90, true), entry("wild", 99, true), entry("near", 21, true), entry("cover", 22, false), entry("right", 20, true)}
+	entries[4].Summary.Value = new(20.0)
+	var got []float64
+	for _, d := range Disagreements(entries) {
+		got = append(got, *d.Bound.Summary.Bound)
+	}
+	if !slices.Equal(got, []float64{99, 21, 22}) {
+		t.Errorf("the false bounds are %v", got)
 	}
 }

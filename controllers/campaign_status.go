@@ -160,7 +160,11 @@ func firstDisagreement(entries []campaign.Entry) *cause {
 	if len(all) == 0 {
 		return nil
 	}
-	return &cause{reasonDisagreement, fmt.Sprintf("%s; see the NestedSolves %s and %s; problems in dispute: %d", all[0], all[0].Bound.Name, all[0].Value.Name, len(all))}
+	problems := map[string]bool{}
+	for _, d := range all {
+		problems[d.Bound.Summary.Problem] = true
+	}
+	return &cause{reasonDisagreement, fmt.Sprintf("%s; see the NestedSolves %s and %s; problems in dispute: %d", all[0], all[0].Bound.Name, all[0].Value.Name, len(problems))}
 }
 
 func displayCampaign(s *v1.CampaignStatus, entries []campaign.Entry) v1.Display {

@@ -41,11 +41,8 @@ func (st *study) compareWithBest() {
 			continue
 		}
 		for _, s := range p {
-			if !s.Status.Finished() {
-				continue
-			}
 			s.refuted = s.BoundIsClaimed && len(campaign.Disagreements([]campaign.Entry{best.entry(), s.entry()})) > 0
-			if s.Value != nil && !s.ValueIsUpperBound {
+			if s.Status.Finished() && s.Value != nil && !s.ValueIsUpperBound {
 				s.excess = excessOver(best.value(), s.value(), s.Objective)
 			}
 		}

@@ -21,7 +21,8 @@ const summaryVersion = 1
 type Summary struct {
 	SchemaVersion int    `json:"schemaVersion"`
 	Title         string `json:"title"`
-	// Disagreements describes each problem on which one solve's bound exceeds another's value.
+	// Disagreements describes each problem on which one solve's bound exceeds another's value, once for
+	// the built-in methods and once for each outside solver.
 	// One of the two is wrong.
 	Disagreements []string `json:"disagreements"`
 	// Warnings names the stored records that could not be read.

@@ -102,6 +102,13 @@ func TestAFalseBoundRaisesTheAlarm(t *testing.T) {
 	}
 }
 
+func TestVerifyComparesTheFiguresOfAFailedSolve(t *testing.T) {
+	s := newRace(t, printsAPlan+`echo '{"bound": 31}'`, "")
+	s.Write("race.yaml", strings.Replace(s.Read("race.yaml"), "cover, ", "", 1))
+	s.Nestsolve(1, "run", "race.yaml", "--allow-solvers")
+	wantText(t, s.Nestsolve(1, "verify", "out"), "claims a bound of 31, but mine (seed 1) has a plan of value 30")
+}
+
 func TestAPlanThatIsNotNestedFailsItsSolve(t *testing.T) {
 	s := newRace(t, "echo thinking\n"+`echo '{"open": [["1"], ["2", "4"]]}'`, "")
 	wantText(t, s.Nestsolve(1, "run", "race.yaml", "--allow-solvers"), "line 2 of the solver's output", "nested", "The end of its output is in", "1 of 2 solves failed")

@@ -43,10 +43,10 @@ func (v *Verifier) runOnStore(ctx context.Context, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	if t.plans+t.withoutPlan+t.bad == 0 {
+	disagreements := campaign.Disagreements(t.entries)
+	if t.plans+t.withoutPlan+t.bad+len(disagreements) == 0 {
 		return fmt.Errorf("%s holds no results to check", v.Store)
 	}
-	disagreements := campaign.Disagreements(t.entries)
 	for _, d := range disagreements {
 		fmt.Fprintln(out, "MISMATCH disagreement:", d)
 	}
@@ -142,12 +142,10 @@ func (t *tally) add(r *store.Result, proof *checkedProof) {
 	t.entries, t.claims = append(t.entries, entryOf(r)), append(t.claims, claim)
 }
 
-// addFailure counts a solve without a result. A bound that an outside solver had claimed by then is still compared with the plans.
+// addFailure counts a solve without a result. An outside solver's figures are still compared with the others, as in its run.
 func (t *tally) addFailure(r *store.Result) {
-	if t.failures++; r.BoundIsClaimed {
-		e := entryOf(r)
-		e.Summary.Value = nil // The record has no plan to check it by.
-		t.entries = append(t.entries, e)
+	if t.failures++; r.Solver != nil {
+		t.entries = append(t.entries, entryOf(r))
 	}
 }
 
