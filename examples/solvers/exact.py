@@ -22,6 +22,8 @@ from numpy.typing import ArrayLike, NDArray
 
 # A bound b is lowered by MARGIN * (unit + b). This is ten times HiGHS's feasibility tolerance.
 MARGIN = 1e-5
+# With larger distances, the errors of HiGHS exceed that margin.
+LARGEST_DISTANCE = 1e9
 # A bound is printed during a solve once it has risen by this factor, which keeps the output short.
 BOUND_STEP = 1.0001
 
@@ -43,6 +45,8 @@ class Search:
         self.optima: list[float] | None = problem.get("optima")  # Only for relative regret.
         self.gap: float = problem["limits"]["gap"]
         self.distances = np.loadtxt(folder / problem["distances"], delimiter=",", ndmin=2)
+        if self.distances[np.isfinite(self.distances)].max() > LARGEST_DISTANCE:
+            sys.exit(f"exact.py needs weighted distances of at most {LARGEST_DISTANCE:g}")
         self.integer_values = not self.optima and (self.distances == self.distances.round()).all()
         # An error in a radius moves a relative regret by that error over the own optimum.
         self.unit = max([1, *(1 / optimum for optimum in self.optima or [] if optimum > 0)])

@@ -188,6 +188,13 @@ func TestExactExampleReportsAsItGoesAndStopsAtTheGapLimit(t *testing.T) {
 	}
 }
 
+func TestExactExampleRefusesDistancesBeyondItsMargin(t *testing.T) {
+	s := withExactExample(t)
+	huge := exampleMatrix(3, func(r *rand.Rand) float64 { return 1e12 * r.Float64() })
+	writeRace(s, []string{`{name: huge, facilities: ["2"], ` + huge + "}"}, map[string]string{"exact": "command: [python3, exact.py], formulation: A3-B"}, "time: 1m")
+	wantText(t, s.Nestsolve(1, "run", "race.yaml", "--allow-solvers"), "needs weighted distances of at most 1e+09")
+}
+
 func TestExampleCampaignOfOutsideSolvers(t *testing.T) {
 	for _, r := range runRace(t, withExactExample(t), "campaign.yaml", 12) {
 		if (r.Status == store.Optimal) == (r.Method == "greedy") {
