@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"math"
 	"path"
+	"runtime"
 	"strings"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
@@ -56,6 +57,8 @@ func (a *attempt) solveOutside(ctx context.Context, files []outside.File) (*unst
 		return nil, err
 	}
 	defer prepared.Close()
+	// With one thread, the solver's output would wait for the evaluator, and the solver with it.
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
 	watcher, stopWatching := a.watch(ctx)
 	outcome, err := prepared.Run(ctx)
 	stopWatching()

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -22,11 +23,17 @@ type Watched struct {
 	SHA256 string `json:"sha256"`
 }
 
+// ownStream matches the paths that mean another file in each process, such as /dev/stdout.
+var ownStream = regexp.MustCompile(`^/(dev/std|dev/fd/|proc/)`)
+
 // Watch returns the program of a solver that starts in dir, and each of its arguments that is a file.
 func Watch(dir string, s v1.Solver) (files []Watched) {
 	for _, name := range slices.Concat([]string{findProgram(s)}, s.Command[1:]) {
 		if !filepath.IsAbs(name) {
 			name = filepath.Join(dir, name)
+		}
+		if ownStream.MatchString(name) {
+			continue
 		}
 		if sum := hashFile(name); sum != "" {
 			files = append(files, Watched{Path: name, SHA256: sum})

@@ -21,7 +21,7 @@ func TestTheProgramAndEachFileOfACommandAreWatched(t *testing.T) {
 		}
 	}
 	for _, program := range []string{"mine", "./mine", filepath.Join(dir, "mine")} {
-		s := v1.Solver{Command: []string{program, "-x", "a.json", ".", "b.json"}, Env: []v1.Variable{{Name: "PATH", Value: "/bin:" + dir}}}
+		s := v1.Solver{Command: []string{program, "-x", "a.json", ".", "/proc/self/stat", "b.json"}, Env: []v1.Variable{{Name: "PATH", Value: "/bin:" + dir}}}
 		var names []string
 		for _, file := range Watch(dir, s) {
 			names = append(names, strings.TrimPrefix(file.Path, dir))
