@@ -18,7 +18,6 @@ import (
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/internal/outside"
-	"nestsolve.dev/nestsolve/internal/outside/launcher"
 )
 
 const (
@@ -57,7 +56,7 @@ func addSolver(spec *corev1.PodSpec, solver *v1.Solver, o *Options) {
 	memory.Add(resource.MustParse(launcherMemory))
 	limits[corev1.ResourceMemory] = *memory
 	ownMemory := own.Resources.Limits.Memory()
-	ownMemory.Add(*resource.NewQuantity(launcher.QueueBytes, resource.BinarySI))
+	ownMemory.Add(*resource.NewQuantity(outside.QueueBytes, resource.BinarySI))
 	own.Resources.Limits[corev1.ResourceMemory] = *ownMemory
 
 	shared := addVolume(spec, "shared", sharedFolder, corev1.VolumeSource{EmptyDir: &corev1.EmptyDirVolumeSource{}})

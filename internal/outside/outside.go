@@ -31,6 +31,9 @@ const (
 // SocketName is the file in [Setup.Shared] to which the launcher connects.
 const SocketName = "launcher.sock"
 
+// QueueBytes is the memory that a solver's output may take while it waits to be evaluated.
+const QueueBytes = launcher.QueueBytes
+
 // defaultVariables keep common libraries to one thread, and make Python write each line at once.
 var defaultVariables = []string{"OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", "MKL_NUM_THREADS=1", "PYTHONUNBUFFERED=1"}
 
