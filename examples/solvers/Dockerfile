@@ -1,7 +1,7 @@
 # The image of the two example solvers. It needs nothing of nestsolve's.
 #
 #   docker build --tag registry.example.org/or-lab/solvers:1 examples/solvers
-FROM docker.io/library/python:3.13-slim-bookworm
+FROM python:3.13-slim-bookworm
 # A solver's command starts in this folder.
 WORKDIR /solvers
 COPY requirements.txt ./
