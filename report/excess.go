@@ -40,8 +40,10 @@ func (st *study) compareWithBest() {
 		if best == nil {
 			continue
 		}
+		// Without its bound, so that a disagreement can only be the other solve's.
+		plan := campaign.Entry{Summary: v1.Summary{Outcome: v1.Feasible, Problem: best.Problem, Value: best.Value}}
 		for _, s := range p {
-			s.refuted = s.BoundIsClaimed && len(campaign.Disagreements([]campaign.Entry{best.entry(), s.entry()})) > 0
+			s.refuted = s.BoundIsClaimed && len(campaign.Disagreements([]campaign.Entry{plan, s.entry()})) > 0
 			if s.Status.Finished() && s.Value != nil && !s.ValueIsUpperBound {
 				s.excess = excessOver(best.value(), s.value(), s.Objective)
 			}

@@ -174,6 +174,19 @@ func TestOutsideSolvesWithoutAResult(t *testing.T) {
 	wantText(t, ts.file("tables/sum-absolute-regret.md"), "| FB | 100 |")
 }
 
+func TestAFailedSolveIsNotBlamedForAnothersFalseBound(t *testing.T) {
+	r := solved(t, towns(t, "town", 20, 1), sum, 2, 3)
+	for bound, want := range map[float64]bool{50: false, 200: true} {
+		failed := byOutside(r, "failed", 100, bound)
+		failed.Status = store.Failed
+		p := problem{newSolve(byOutside(r, "a-liar", 150, 150), 1), newSolve(failed, 1)}
+		st := &study{solves: p, problems: []problem{p}}
+		if st.compareWithBest(); p[1].refuted != want {
+			t.Errorf("with the bound %v, refuted is %v", bound, p[1].refuted)
+		}
+	}
+}
+
 func TestEveryMethodHasItsOwnLine(t *testing.T) {
 	for _, objective := range pcenter.Objectives() {
 		var all []series
