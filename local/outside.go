@@ -9,7 +9,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
@@ -43,17 +42,6 @@ func (p *planner) watch(solve *v1.Solve) *outside.Setup {
 	return &outside.Setup{Dir: p.options.SolverFolder, Watched: files}
 }
 
-// commandLine writes a command so that each of its arguments can be seen, on one line.
-func commandLine(words []string) string {
-	words = slices.Clone(words)
-	for k, word := range words {
-		if quoted := strconv.Quote(word); word == "" || quoted != `"`+word+`"` || strings.ContainsAny(word, " '") {
-			words[k] = quoted
-		}
-	}
-	return strings.Join(words, " ")
-}
-
 // outsideCommands returns a line for each outside solver, with its variables and its command, and one with its files.
 func outsideCommands(studies []*study) (lines []string) {
 	for _, s := range studies {
@@ -68,7 +56,7 @@ func outsideCommands(studies []*study) (lines []string) {
 					words = append(words, variable.Name+"="+variable.Value)
 				}
 			}
-			line := fmt.Sprintf("  %s: %s", solver.Name, commandLine(append(words, solver.Command...)))
+			line := fmt.Sprintf("  %s: %s", solver.Name, text.CommandLine(append(words, solver.Command...)))
 			separator := "\n    its solves are repeated after a change to "
 			for _, file := range j.outside.Watched {
 				line, separator = line+separator+text.Printable(file.Path), ", "

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"nestsolve.dev/nestsolve/internal/base/text"
-	"nestsolve.dev/nestsolve/internal/result/describe"
 	"nestsolve.dev/nestsolve/internal/result/effort"
 	"nestsolve.dev/nestsolve/internal/result/measure"
 	"nestsolve.dev/nestsolve/report/internal/baseline"
@@ -129,7 +128,7 @@ func (c contents) pageSolves() (solves []page.Solve, drawn []page.Map) {
 			row.ValueText, row.BoundText = page.ValueAndBound(scales.Of(s.scale), &s.Result)
 			row.SetProof(s.Proof)
 			if s.Solver != nil {
-				row.Solver = &page.Solver{Command: describe.Command(s.Solver), Image: s.Solver.Image}
+				row.Solver = &page.Solver{Command: text.CommandLine(s.Solver.Command), Image: s.Solver.Image}
 			}
 			if s.ended() {
 				row.Seconds = &s.Seconds

@@ -3,6 +3,7 @@ package text
 // This file formats parts of messages.
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -14,6 +15,18 @@ func Count(n int, noun string) string {
 		noun += "s"
 	}
 	return strconv.Itoa(n) + " " + noun
+}
+
+// CommandLine writes a command on one line. A word is quoted if it is empty, or has a space, a quote or a
+// character that needs an escape.
+func CommandLine(words []string) string {
+	words = slices.Clone(words)
+	for k, word := range words {
+		if quoted := strconv.Quote(word); word == "" || quoted != `"`+word+`"` || strings.ContainsAny(word, " '") {
+			words[k] = quoted
+		}
+	}
+	return strings.Join(words, " ")
 }
 
 // Printable replaces control characters by spaces, so that text from a file or a manifest cannot

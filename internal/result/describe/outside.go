@@ -5,10 +5,8 @@ package describe
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
-	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/internal/base/gaplimit"
 	"nestsolve.dev/nestsolve/internal/base/text"
 	"nestsolve.dev/nestsolve/internal/result/measure"
@@ -22,17 +20,6 @@ func StatusName(r *store.Result) string {
 		return string(r.Status) + " (claimed)"
 	}
 	return string(r.Status)
-}
-
-// Command returns a solver's command on one line. An argument is quoted if it is empty, or has a space or a quote.
-func Command(s *v1.Solver) string {
-	words := slices.Clone(s.Command)
-	for k, word := range words {
-		if quoted := strconv.Quote(word); word == "" || strings.ContainsAny(word, " '") || quoted != `"`+word+`"` {
-			words[k] = quoted
-		}
-	}
-	return strings.Join(words, " ")
 }
 
 // outsideStatus is statusSentence for an outside solver that was started.
@@ -77,7 +64,7 @@ func outsideSolver(o Outcome) string {
 		return ""
 	}
 	var out strings.Builder
-	for _, line := range [][2]string{{"Outside solver", Command(s)}, {"Image", s.Image}, {"Log", o.Record.Log}} {
+	for _, line := range [][2]string{{"Outside solver", text.CommandLine(s.Command)}, {"Image", s.Image}, {"Log", o.Record.Log}} {
 		if line[1] != "" {
 			fmt.Fprintf(&out, "%s: %s\n", line[0], text.Printable(line[1]))
 		}
