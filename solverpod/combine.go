@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"nestsolve.dev/nestsolve/internal/base/downsample"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver"
 )
@@ -100,5 +101,5 @@ func joinHistories(earlier, current *solver.Result, end solver.Improvement) []so
 		add(step)
 	}
 	add(end)
-	return downsample(history)
+	return downsample.History(history)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"nestsolve.dev/nestsolve/internal/base/downsample"
 	"nestsolve.dev/nestsolve/internal/result/restore"
 	"nestsolve.dev/nestsolve/internal/testonly/bruteforce"
 	"nestsolve.dev/nestsolve/pcenter"
@@ -88,11 +89,11 @@ func TestDroppedBoundsAddNothingToAResumedSolve(t *testing.T) {
 }
 
 func TestDownsampleKeepsBothEnds(t *testing.T) {
-	history := make([]solver.Improvement, 3*maxHistory)
+	history := make([]solver.Improvement, 3*downsample.MaxHistory)
 	for k := range history {
 		history[k].Bound = float64(k + 1)
 	}
-	if kept := downsample(history); len(kept) > maxHistory || kept[0].Bound != 1 || kept[len(kept)-1].Bound != 3*maxHistory {
+	if kept := downsample.History(history); len(kept) > downsample.MaxHistory || kept[0].Bound != 1 || kept[len(kept)-1].Bound != 3*downsample.MaxHistory {
 		t.Errorf("%d entries, from %v to %v", len(kept), kept[0], kept[len(kept)-1])
 	}
 }

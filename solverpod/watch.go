@@ -12,16 +12,13 @@ import (
 	v1 "nestsolve.dev/nestsolve/api/v1"
 	"nestsolve.dev/nestsolve/internal/base/checkpointinterval"
 	"nestsolve.dev/nestsolve/internal/base/delay"
+	"nestsolve.dev/nestsolve/internal/base/downsample"
 	"nestsolve.dev/nestsolve/solver"
 )
 
-const (
-	// For quietStart only the first plan is announced. Improvements come fastest then, and most solves
-	// end before anyone could read them.
-	quietStart = 100 * time.Millisecond
-
-	maxHistory = 512
-)
+// For quietStart only the first plan is announced. Improvements come fastest then, and most solves
+// end before anyone could read them.
+const quietStart = 100 * time.Millisecond
 
 // watcher follows a running solve, to announce its progress and write its checkpoints.
 type watcher struct {
@@ -65,7 +62,7 @@ func (w *watcher) improved(result *solver.Result) {
 	if origin := time.Now().Add(-result.Stats.Elapsed); origin.Before(w.origin) {
 		w.origin = origin
 	}
-	w.history = downsample(append(w.history, solver.Improvement{Elapsed: result.Stats.Elapsed, Value: result.Value, Bound: result.Bound}))
+	w.history = downsample.History(append(w.history, solver.Improvement{Elapsed: result.Stats.Elapsed, Value: result.Value, Bound: result.Bound}))
 	w.mu.Unlock()
 	if firstPlan || time.Since(w.started) >= quietStart && w.limiter.Allow() {
 		w.announce()
@@ -125,15 +122,4 @@ func (w *watcher) checkpoint(ctx context.Context) error {
 	state := w.state()
 	w.mu.Unlock()
 	return w.attempt.saveCheckpoint(ctx, state)
-}
-
-// downsample drops every other entry until a history fits. It keeps the first and the last.
-func downsample(history []solver.Improvement) []solver.Improvement {
-	for n := len(history); n > maxHistory; n = len(history) {
-		for k := range n / 2 {
-			history[k] = history[2*k]
-		}
-		history = append(history[:n/2], history[n-1])
-	}
-	return history
 }

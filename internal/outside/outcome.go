@@ -69,7 +69,7 @@ func (s *session) finish(ctx context.Context) (*Outcome, error) {
 		if status == solver.MemoryLimit {
 			trouble.Message = "after its last report the solver reached its memory limit"
 		}
-		status, r.Stats.Elapsed = s.goal, max(s.reachedAt, s.history[len(s.history)-1].Elapsed)
+		status, r.Stats.Elapsed = s.goal, s.history[len(s.history)-1].Elapsed
 	case status == feasible && r.Plan != nil:
 		o.Reason = trouble.Reason
 	case status == feasible && trouble.Reason == "":

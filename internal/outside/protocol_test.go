@@ -10,6 +10,7 @@ import (
 	"time"
 
 	v1 "nestsolve.dev/nestsolve/api/v1"
+	"nestsolve.dev/nestsolve/internal/base/downsample"
 	"nestsolve.dev/nestsolve/internal/outside/launcher"
 	"nestsolve.dev/nestsolve/internal/testonly/bruteforce"
 	"nestsolve.dev/nestsolve/pcenter"
@@ -181,11 +182,11 @@ func TestClaimsAreNotUsedWithoutProvenOwnOptima(t *testing.T) {
 
 func TestHistoryIsBoundedAndKeepsItsEnds(t *testing.T) {
 	reports := []string{plan20}
-	for k := range 3 * maxHistory {
+	for k := range 3 * downsample.MaxHistory {
 		reports = append(reports, `"bound": 1.`+strings.Repeat("0", 4)+string(appendDistance(nil, float64(10000+k))))
 	}
 	r := feed(t, newSession(Request{Problem: road(t)}, nil), launcher.NotStopped, reports...)
-	if n := len(r.History); n > maxHistory || n < maxHistory/2 || r.History[0].Elapsed != time.Second || r.History[n-1].Bound != r.Bound {
+	if n := len(r.History); n > downsample.MaxHistory || n < downsample.MaxHistory/2 || r.History[0].Elapsed != time.Second || r.History[n-1].Bound != r.Bound {
 		t.Errorf("%d steps, from %+v to %+v", n, r.History[0], r.History[n-1])
 	}
 }

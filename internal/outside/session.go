@@ -9,13 +9,12 @@ import (
 	"math"
 	"time"
 
+	"nestsolve.dev/nestsolve/internal/base/downsample"
 	"nestsolve.dev/nestsolve/internal/base/machine"
 	"nestsolve.dev/nestsolve/internal/outside/launcher"
 	"nestsolve.dev/nestsolve/pcenter"
 	"nestsolve.dev/nestsolve/solver"
 )
-
-const maxHistory = 512
 
 type session struct {
 	Request
@@ -29,9 +28,8 @@ type session struct {
 	elapsed time.Duration
 	usage   launcher.Usage
 	history []solver.Improvement
-	// goal is Optimal or GapLimit once a line has reached that within the time limit, and reachedAt is that line's time.
-	goal      solver.Status
-	reachedAt time.Duration
+	// goal is Optimal or GapLimit once a line has reached that within the time limit.
+	goal solver.Status
 	// overlong is the number of a report that was too long to read.
 	overlong int
 	failure  *FailureError
@@ -96,20 +94,14 @@ func (s *session) readLine(ctx context.Context, number int, line []byte, cut boo
 // improve records a better plan or bound.
 func (s *session) improve() {
 	value, bound := s.best.value, s.best.bound()
-	if n := len(s.history); n >= maxHistory {
-		for k := range n / 2 {
-			s.history[k] = s.history[2*k]
-		}
-		s.history = s.history[:n/2]
-	}
-	s.history = append(s.history, solver.Improvement{Elapsed: s.elapsed, Value: value, Bound: bound})
+	s.history = downsample.History(append(s.history, solver.Improvement{Elapsed: s.elapsed, Value: value, Bound: bound}))
 	// A plan that answers SIGTERM stands, but a proof after the time limit earns no status.
 	switch o := s.Options; {
 	case o.TimeLimit > 0 && s.elapsed > o.TimeLimit, s.goal == solver.Optimal:
 	case s.best.closed():
-		s.goal, s.reachedAt = solver.Optimal, s.elapsed
+		s.goal = solver.Optimal
 	case s.goal == "" && o.GapLimit > 0 && !math.IsInf(value, 1) && pcenter.Gap(value, bound) <= o.GapLimit:
-		s.goal, s.reachedAt = solver.GapLimit, s.elapsed
+		s.goal = solver.GapLimit
 	}
 	if s.Options.Progress != nil {
 		s.Options.Progress(s.result())
